@@ -1,0 +1,168 @@
+package io.kernelpool.cli;
+
+import io.kernelpool.backtest.Backtest;
+import io.kernelpool.backtest.HubSubmission;
+import io.kernelpool.backtest.OutputFolder;
+import io.kernelpool.backtest.Summariser;
+import io.kernelpool.backtest.Summary;
+import io.kernelpool.backtest.SummaryTable;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Pooled;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.event.Result;
+import io.kernelpool.event.ResultKind;
+import io.kernelpool.event.Scores;
+import io.kernelpool.event.Times;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.source.EventFiles;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import me.tongfei.progressbar.ProgressBar;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "backtest",
+    description =
+        "Replays files through the engine, with no broker, and prints how each member and scheme"
+            + " scored.",
+    footer = {"", "Example: kernelpool backtest forecasts.jsonl --schemes all --out results"})
+final class BacktestCommand extends Subcommand {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Write every result, summary.json and report.html here.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--from",
+      paramLabel = "DATE",
+      description =
+          "Summarise outcomes observed from this date on. Earlier rounds still train the weights.")
+  private @Nullable String from;
+
+  @Option(
+      names = "--to",
+      paramLabel = "DATE",
+      description = "Summarise outcomes observed up to and including this date.")
+  private @Nullable String to;
+
+  @Option(
+      names = "--hub-out",
+      paramLabel = "DIR",
+      description = "hub: write the pooled forecasts as a submission, under DIR/model-output.")
+  private @Nullable Path hubOut;
+
+  @Option(
+      names = "--hub-model",
+      paramLabel = "TEAM-MODEL",
+      description = "hub: the submission's model id.")
+  private String hubModel = "kernelpool-pool";
+
+  @Mixin private final FileOptions files = new FileOptions();
+  @Mixin private final ConfigOption config = new ConfigOption();
+
+  @Override
+  public Integer call() throws IOException {
+    Settings settings = PoolOptions.resolve(this, config.read(terminal()), PoolSettings::builder);
+    long start = from == null ? Long.MIN_VALUE : time("--from", from);
+    long end =
+        to == null
+            ? Long.MAX_VALUE
+            : time("--to", to)
+                + (to.length() <= "2024-12-31".length() ? Duration.ofDays(1).toMillis() : 1);
+    if (start >= end) {
+      throw Reason.INVALID.because("--from", "is after --to");
+    }
+    try (OutputFolder folder = openFolder();
+        Summariser summariser = new Summariser(settings, start, end)) {
+      Backtest.Sink writer = folder == null ? result -> () -> {} : folder::prepare;
+      RejectionLog log = new RejectionLog(terminal(), rejected -> writer.prepare(rejected).run());
+      try (EventFiles events = files.read(terminal(), 0, log)) {
+        HubSubmission submission = submission(events);
+        replay(
+            events.timeline(),
+            new Backtest(settings, result -> route(result, writer, log, summariser, submission)));
+        if (submission != null) {
+          submission.write();
+        }
+      }
+      Summary summary = summariser.finish();
+      if (folder != null) {
+        folder.finish(summary);
+      }
+      terminal().print(SummaryTable.of(summary));
+      return log.finish();
+    }
+  }
+
+  private static Runnable route(
+      Result result,
+      Backtest.Sink writer,
+      RejectionLog log,
+      Summariser summariser,
+      @Nullable HubSubmission submission) {
+    if (result instanceof Rejected rejected) {
+      return () -> log.rejected(rejected);
+    }
+    Runnable write = writer.prepare(result);
+    if (result instanceof Scores scores) {
+      return () -> {
+        write.run();
+        summariser.add(scores);
+      };
+    }
+    if (result instanceof Pooled pooled && submission != null) {
+      return () -> {
+        write.run();
+        submission.add(pooled);
+      };
+    }
+    return write;
+  }
+
+  private void replay(EventFiles.Timeline timeline, Backtest backtest) {
+    try (ProgressBar progress = terminal().progress("Backtest", timeline.size())) {
+      backtest.run(timeline.events(), progress::stepBy);
+    }
+  }
+
+  private @Nullable OutputFolder openFolder() throws IOException {
+    if (out == null) {
+      return null;
+    }
+    for (ResultKind kind : ResultKind.values()) {
+      if (files.includes(out.resolve(kind + ".jsonl"))) {
+        throw Reason.INVALID.because("--out", "would overwrite the input " + kind + ".jsonl");
+      }
+    }
+    return new OutputFolder(out);
+  }
+
+  private @Nullable HubSubmission submission(EventFiles events) {
+    if (hubOut == null) {
+      return null;
+    }
+    if (events.hubTasks().isEmpty()) {
+      throw Reason.INVALID.because(
+          "--hub-out", "needs a hub as input, whose targets and locations it repeats");
+    }
+    if (!hubModel.matches("[\\w+-]+")) {
+      throw Reason.INVALID.because("--hub-model", "may hold only letters, digits, _, + and -");
+    }
+    return new HubSubmission(hubOut, hubModel, events.hubTasks());
+  }
+
+  private static long time(String flag, String text) {
+    Instant instant = Times.parse(text);
+    if (instant == null) {
+      throw Reason.INVALID.because(flag, "'" + text + "' is not an ISO date such as 2024-12-31");
+    }
+    return instant.toEpochMilli();
+  }
+}

@@ -1,0 +1,25 @@
+package io.kernelpool.cli;
+
+import io.kernelpool.source.EventFiles;
+import io.kernelpool.wire.Json;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "convert",
+    description = "Prints files' events as JSON Lines, in time order.",
+    footer = {"", "Example: kernelpool convert surveys.csv --outcome actual --horizon 4"})
+final class ConvertCommand extends Subcommand {
+  @Mixin private final FileOptions files = new FileOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    RejectionLog log = new RejectionLog(terminal(), rejected -> {});
+    try (EventFiles events = files.read(terminal(), 0, log);
+        JsonLinesOutput out = terminal().jsonLines()) {
+      events.timeline().events().forEachRemaining(event -> out.write(Json.of(event)));
+    }
+    return log.finish();
+  }
+}

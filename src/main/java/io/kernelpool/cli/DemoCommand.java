@@ -1,0 +1,144 @@
+package io.kernelpool.cli;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Event;
+import io.kernelpool.event.Outcome;
+import io.kernelpool.event.ResultKind;
+import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.stream.InputSender;
+import io.kernelpool.stream.ResultReader;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import me.tongfei.progressbar.ProgressBar;
+import org.apache.commons.io.file.PathUtils;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "demo",
+    description =
+        "Streams real exchange rates through an embedded broker and the topology, with every scheme"
+            + " and the dashboard.",
+    footer = {"", "Example: kernelpool demo --exit"})
+final class DemoCommand extends Subcommand {
+  /** These days are sent at once, so that the dashboard opens with something to see. */
+  private static final int HEAD_START_DAYS = 80;
+
+  private static final Duration POLL = Duration.ofMillis(50);
+
+  @Option(
+      names = "--exit",
+      description = "Replay at full speed, on any free ports, then print the scores and stop.")
+  private boolean exit;
+
+  @Option(names = "--pace", paramLabel = "DAYS", description = "Trading days replayed per second.")
+  private double pace = 3;
+
+  @Mixin private final ServiceOptions options = new ServiceOptions();
+  @Mixin private final ConfigOption config = new ConfigOption();
+
+  @Override
+  public Integer call() throws IOException {
+    if (!(pace > 0)) {
+      throw Reason.INVALID.because("--pace", "must be above 0");
+    }
+    Settings settings =
+        PoolOptions.resolve(
+            this,
+            config.read(terminal()),
+            () ->
+                PoolSettings.builder()
+                    .schemes(List.of("all"))
+                    .publish("auto")
+                    .grace(Duration.ofSeconds(1)));
+    Windows windows = options.windows(DemoData.WINDOWS);
+    List<Event> events = DemoData.events(windows, new RejectionLog(terminal(), rejected -> {}));
+    if (events.isEmpty()) {
+      return Main.BAD_USAGE;
+    }
+    try (Service service = new Service(terminal())) {
+      Path folder =
+          options.dataDir() == null
+              ? Files.createTempDirectory("kernelpool-demo")
+              : Files.createTempDirectory(Files.createDirectories(options.dataDir()), "demo");
+      service.own(() -> () -> PathUtils.deleteDirectory(folder));
+      terminal().say("starting a Kafka broker and the topology");
+      Service.Running running =
+          service.start(
+              new Service.Plan(
+                  settings,
+                  windows,
+                  folder,
+                  options.brokerPort(port(Service.USUAL_BROKER_PORT)),
+                  options.access(port(Service.USUAL_HTTP_PORT)),
+                  options,
+                  new KafkaOptions()));
+      terminal()
+          .say(
+              "dashboard at "
+                  + running.address()
+                  + (exit ? "" : " (" + running.cluster() + "; Ctrl-C stops it)"));
+      replay(events, service, running);
+      if (!exit) {
+        service.awaitEnd(running.application());
+      }
+    }
+    return Main.DONE;
+  }
+
+  /** The usual port where it is free and a person will look for it; otherwise any. */
+  private int port(int usual) {
+    try (ServerSocket free =
+        new ServerSocket(exit ? 0 : usual, 1, InetAddress.getLoopbackAddress())) {
+      return exit ? 0 : free.getLocalPort();
+    } catch (IOException taken) {
+      return 0;
+    }
+  }
+
+  private void replay(List<Event> events, Service service, Service.Running running)
+      throws IOException {
+    long rounds = events.stream().filter(Outcome.class::isInstance).count();
+    Collection<List<Event>> days =
+        events.stream()
+            .collect(Collectors.groupingBy(Event::time, TreeMap::new, Collectors.toList()))
+            .values();
+    DemoScores scores = new DemoScores();
+    try (InputSender sender = new InputSender(running.cluster());
+        ResultReader reader =
+            new ResultReader(running.cluster(), null, List.of(ResultKind.SCORES), true);
+        ProgressBar progress = terminal().progress("Rounds scored", rounds)) {
+      reader.attach();
+      InputSender.Batch batch = sender.newBatch();
+      Iterator<List<Event>> unsent = days.iterator();
+      long started = System.nanoTime();
+      for (int sent = 0; scores.rounds() < rounds && !service.isClosing(); ) {
+        for (;
+            unsent.hasNext()
+                && (exit || sent < HEAD_START_DAYS + pace * (System.nanoTime() - started) / 1e9);
+            sent++) {
+          unsent.next().forEach(batch::send);
+        }
+        batch.confirm();
+        reader.poll(POLL, (kind, json) -> scores.add(json));
+        progress.stepTo(scores.rounds());
+        service.checkAlive(running.application());
+      }
+    }
+    if (scores.rounds() == rounds) {
+      terminal().print(scores.table());
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.kernelpool.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.stream.Cluster;
+import io.kernelpool.stream.Topics;
+import io.kernelpool.wire.SchemaRegistry;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Map;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Help.Visibility;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How to reach Kafka and the schema registry. */
+final class KafkaOptions {
+  private static final String USUAL_ADDRESS = "localhost:9092";
+
+  @Mixin private final ConfigOption config = new ConfigOption();
+
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description =
+          "The Kafka cluster. Without it, run starts a broker of its own, and clients use"
+              + " localhost:9092.")
+  private @Nullable String bootstrapServers;
+
+  @Option(
+      names = "--topic-prefix",
+      paramLabel = "TEXT",
+      description = "What every topic's name starts with.")
+  private String prefix = Topics.DEFAULT_PREFIX;
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      showDefaultValue = Visibility.NEVER,
+      description = "A Confluent-compatible registry, for Confluent-framed Avro.")
+  private @Nullable String registry;
+
+  @Option(
+      names = "--schema-registry-auth",
+      paramLabel = "USER:PASSWORD",
+      showDefaultValue = Visibility.NEVER,
+      description = "The registry's basic authentication; better set in the environment.")
+  private @Nullable String registryAuth;
+
+  SettingsFile file(Terminal terminal) {
+    return config.read(terminal);
+  }
+
+  /** The cluster that the user named, if any. */
+  @Nullable String givenServers(Terminal terminal) {
+    return bootstrapServers != null
+        ? bootstrapServers
+        : file(terminal).kafka().get(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG);
+  }
+
+  Cluster cluster(Terminal terminal) {
+    return cluster(terminal, requireNonNullElse(givenServers(terminal), USUAL_ADDRESS));
+  }
+
+  Cluster cluster(Terminal terminal, String servers) {
+    Map<String, String> overrides = file(terminal).kafka();
+    if (!overrides
+        .getOrDefault(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2)
+        .equals(StreamsConfig.EXACTLY_ONCE_V2)) {
+      throw Reason.INVALID.because("kafka", "processing.guarantee is always exactly_once_v2");
+    }
+    return new Cluster(servers, new Topics(prefix), overrides);
+  }
+
+  @Nullable SchemaRegistry registry(Terminal terminal) {
+    try {
+      String credentials =
+          registryAuth != null ? registryAuth : file(terminal).kafka().get("basic.auth.user.info");
+      return registry == null ? null : new SchemaRegistry(new URI(registry), credentials);
+    } catch (URISyntaxException notAUrl) {
+      throw Reason.INVALID.because("--schema-registry", "is not a URL");
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package io.kernelpool.cli;
+
+import com.google.errorprone.annotations.Immutable;
+import io.kernelpool.pool.PoolSettings;
+import java.util.Arrays;
+import java.util.Locale;
+import org.apache.commons.text.CaseUtils;
+
+/** The pool settings. Each is a key in the settings file, a flag and an environment variable. */
+enum PoolKey {
+  SCORE(
+      "RULE",
+      "crps, tw-crps, energy, squared-error, brier or rps. Default: crps for numbers, energy for"
+          + " vectors, brier for labels.",
+      (to, value) -> to.score(value.keyword())),
+  WINDOW(
+      "N",
+      "Settled rounds that weights are learned from. Default: 125.",
+      (to, value) -> to.window(value.integer())),
+  MIN_HISTORY(
+      "N",
+      "Rounds of equal weights before learning starts. Default: 16.",
+      (to, value) -> to.minHistory(value.integer())),
+  SCHEMES(
+      "LIST",
+      "From equal, static, dynamic, deepest, quantile, online, rescaled, adjusted and auto; or all."
+          + " Default: equal,static,dynamic.",
+      (to, value) -> to.schemes(value.items().stream().map(Setting::keyword).toList())),
+  PUBLISH(
+      "SCHEME",
+      "The scheme whose forecast is published. Default: dynamic.",
+      (to, value) -> to.publish(value.keyword())),
+  DEADLINE(
+      "TIME",
+      "How long a round waits for missing members. Default: 2s.",
+      (to, value) -> to.deadline(value.duration())),
+  GRACE(
+      "TIME",
+      "How long an outcome waits for forecasts that it may have overtaken. Default: 5s.",
+      (to, value) -> to.grace(value.duration())),
+  GUARD(
+      "FACTOR",
+      "Publish static for dynamic weights when the largest divergence is this many times the usual;"
+          + " 0 is off. Default: 5.",
+      (to, value) -> to.guard(value.number())),
+  RESOLUTION(
+      "N",
+      "The most components in a published distribution. Default: 256.",
+      (to, value) -> to.resolution(value.integer())),
+  REVISABLE(
+      "N",
+      "How many of a track's last rounds can be corrected. Default: 16.",
+      (to, value) -> to.revisable(value.integer())),
+  EXPIRY(
+      "TIME",
+      "How long, in event time, a round and an outcome wait for each other. Default: 1100d.",
+      (to, value) -> to.expiry(value.duration())),
+  MEMBERS(
+      "LIST",
+      "Who is expected in every round. Default: those of the last three rounds.",
+      (to, value) -> to.members(value.texts())),
+  LEVELS(
+      "LIST",
+      "The levels of the published quantiles. Default: the 23 of the forecast hubs.",
+      (to, value) -> to.levels(value.items().stream().map(Setting::number).toList())),
+  CATEGORIES(
+      "LIST",
+      "Every possible label, in order. rps needs it.",
+      (to, value) -> to.categories(value.texts())),
+  MATRIX(
+      "ROWS",
+      "The matrix of multivariate squared error, as in '[[2,0.5],[0.5,1]]'.",
+      (to, value) -> to.matrix(value.matrix())),
+  THRESHOLDS(
+      "RANGE",
+      "The range that tw-crps scores, as in lower=0.5.",
+      (to, value) -> to.thresholds(value.range())),
+  BOUNDS(
+      "RANGE",
+      "The outcome's possible range, as in lower=0 or lower=0,upper=1.",
+      (to, value) -> to.bounds(value.range())),
+  DRESS(
+      "N",
+      "Turn point forecasts into samples with the member's last N errors. Default: 0, off.",
+      (to, value) -> to.dress(value.integer())),
+  FALSE_ALARMS(
+      "RATE",
+      "False calibration alerts allowed per subject in 1,000 rounds; 0 is off. Default: 1.",
+      (to, value) -> to.falseAlarms(value.number()));
+
+  private final String label;
+  private final String help;
+  private final Setter setter;
+
+  @Immutable
+  @FunctionalInterface
+  private interface Setter {
+    void set(PoolSettings.Builder builder, Setting value);
+  }
+
+  PoolKey(String label, String help, Setter setter) {
+    this.label = label;
+    this.help = help;
+    this.setter = setter;
+  }
+
+  static boolean isFlag(String name) {
+    return Arrays.stream(values()).anyMatch(key -> key.flag().equals(name));
+  }
+
+  static PoolKey named(String key) {
+    return Arrays.stream(values()).filter(each -> each.key().equals(key)).findFirst().orElseThrow();
+  }
+
+  /** As in the settings file: {@code minHistory}. */
+  String key() {
+    return CaseUtils.toCamelCase(name(), false, '_');
+  }
+
+  String flag() {
+    return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  String label() {
+    return label;
+  }
+
+  String help() {
+    return help;
+  }
+
+  void apply(PoolSettings.Builder builder, Setting value) {
+    setter.set(builder, value);
+  }
+}

@@ -1,0 +1,52 @@
+package io.kernelpool.cli;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.source.Remarks;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Tells the user of the first few rejections, counts them all, and passes each on. */
+final class RejectionLog implements Remarks {
+  private static final int MOST_SHOWN = 10;
+
+  private final Terminal terminal;
+  private final Consumer<Rejected> next;
+  private final Map<Reason, Long> counts = new EnumMap<>(Reason.class);
+  private long total;
+
+  RejectionLog(Terminal terminal, Consumer<Rejected> next) {
+    this.terminal = terminal;
+    this.next = next;
+  }
+
+  @Override
+  public void rejected(Rejected rejected) {
+    counts.merge(rejected.reason(), 1L, Long::sum);
+    if (++total <= MOST_SHOWN) {
+      terminal.say(rejected.origin() + ": " + rejected.reason().code() + ": " + rejected.message());
+    }
+    next.accept(rejected);
+  }
+
+  @Override
+  public void notice(String message) {
+    terminal.say(message);
+  }
+
+  /** Reports the count, and returns the command's exit status. */
+  int finish() {
+    if (total == 0) {
+      return Main.DONE;
+    }
+    String byReason =
+        counts.entrySet().stream()
+            .map(each -> each.getValue() + " " + each.getKey().code())
+            .collect(Collectors.joining(", "));
+    terminal.say(
+        total + (total == 1 ? " event was" : " events were") + " rejected (" + byReason + ")");
+    return Main.SOME_REJECTED;
+  }
+}

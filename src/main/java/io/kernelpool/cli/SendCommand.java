@@ -1,0 +1,87 @@
+package io.kernelpool.cli;
+
+import io.kernelpool.event.Input;
+import io.kernelpool.event.Tick;
+import io.kernelpool.source.EventFiles;
+import io.kernelpool.stream.Cluster;
+import io.kernelpool.stream.InputSender;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import me.tongfei.progressbar.ProgressBar;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "send",
+    description = "Publishes files' events to Kafka, in time order.",
+    footer = {"", "Example: kernelpool send forecasts.jsonl outcomes.jsonl"})
+final class SendCommand extends Subcommand {
+  @Option(
+      names = "--prices",
+      description =
+          "rates: send the prices themselves to the rates topic, and let the service make the"
+              + " forecasts.")
+  private boolean prices;
+
+  @Mixin private final KafkaOptions kafka = new KafkaOptions();
+  @Mixin private final FileOptions files = new FileOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Cluster cluster = kafka.cluster(terminal());
+    // Kafka is contacted when there is something to send, so that a bad path is reported at once.
+    try (Connection connection = new Connection(cluster)) {
+      RejectionLog log =
+          new RejectionLog(terminal(), rejected -> connection.batch().forward(rejected));
+      try (EventFiles events = files.read(terminal(), System.currentTimeMillis(), log)) {
+        if (prices) {
+          List<Tick> ticks = events.prices();
+          send(connection.batch(), ticks.iterator(), ticks.size());
+        } else {
+          EventFiles.Timeline timeline = events.timeline();
+          send(connection.batch(), timeline.events(), timeline.size());
+        }
+      }
+      return log.finish();
+    }
+  }
+
+  private void send(InputSender.Batch batch, Iterator<? extends Input> inputs, long count) {
+    try (ProgressBar progress = terminal().progress("Sending", count)) {
+      while (inputs.hasNext()) {
+        batch.send(inputs.next());
+        progress.step();
+      }
+      batch.confirm();
+    }
+    terminal().say("sent " + count + (prices ? " prices" : " events"));
+  }
+
+  private static final class Connection implements AutoCloseable {
+    private final Cluster cluster;
+    private @Nullable InputSender sender;
+    private InputSender.@Nullable Batch batch;
+
+    Connection(Cluster cluster) {
+      this.cluster = cluster;
+    }
+
+    InputSender.Batch batch() {
+      if (batch == null) {
+        sender = new InputSender(cluster);
+        batch = sender.newBatch();
+      }
+      return batch;
+    }
+
+    @Override
+    public void close() {
+      if (sender != null) {
+        sender.close();
+      }
+    }
+  }
+}

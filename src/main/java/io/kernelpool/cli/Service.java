@@ -1,0 +1,154 @@
+package io.kernelpool.cli;
+
+import io.kernelpool.engine.Settings;
+import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.stream.Cluster;
+import io.kernelpool.stream.DataDirectory;
+import io.kernelpool.stream.EmbeddedBroker;
+import io.kernelpool.stream.Pause;
+import io.kernelpool.stream.PoolApplication;
+import io.kernelpool.stream.PoolTopology;
+import io.kernelpool.web.Access;
+import io.kernelpool.web.Meters;
+import io.kernelpool.web.WebServer;
+import io.kernelpool.wire.SchemaRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance: the web server, the broker if it is embedded, and the topology. */
+final class Service implements AutoCloseable {
+  static final int USUAL_BROKER_PORT = 9092;
+  static final int USUAL_HTTP_PORT = 8080;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+  /** The share of the heap that decoded state may take. */
+  private static final double CACHE_SHARE = 0.35;
+
+  /** What has been started, last first. */
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+
+  private final Terminal terminal;
+  private volatile boolean closing;
+
+  /** Everything that the command line decides. */
+  record Plan(
+      Settings settings,
+      Windows windows,
+      Path dataDir,
+      int brokerPort,
+      Access access,
+      ServiceOptions options,
+      KafkaOptions kafka) {}
+
+  /** A started instance. */
+  record Running(
+      Cluster cluster,
+      @Nullable SchemaRegistry registry,
+      PoolApplication application,
+      String address) {}
+
+  /** From here on, a signal closes whatever has been started. */
+  Service(Terminal terminal) {
+    this.terminal = terminal;
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close, "kernelpool-shutdown"));
+  }
+
+  /** Adds something to be closed after all that is started later. */
+  synchronized <T extends AutoCloseable> T own(Supplier<T> part) {
+    if (closing) {
+      throw new IllegalStateException("Stopped while starting");
+    }
+    T started = part.get();
+    parts.push(started);
+    return started;
+  }
+
+  /** Returns once the topology is running. */
+  Running start(Plan plan) {
+    int partitions = plan.options.partitions();
+    SchemaRegistry registry = plan.kafka.registry(terminal);
+    String given = plan.kafka.cluster(terminal).bootstrapServers();
+    WeightSolver solver = new WeightSolver();
+    Meters meters = new Meters(solver);
+    DataDirectory data = own(() -> new DataDirectory(plan.dataDir));
+    WebServer web = own(() -> new WebServer(plan.access, meters));
+    boolean embedded = plan.kafka.givenServers(terminal) == null;
+    Cluster cluster =
+        plan.kafka.cluster(
+            terminal,
+            embedded
+                ? own(() -> new EmbeddedBroker(data.brokerFolder(), plan.brokerPort))
+                    .bootstrapServers()
+                : given);
+    long cacheBytes = (long) (CACHE_SHARE * Runtime.getRuntime().maxMemory());
+    PoolApplication.TopologyFactory topology =
+        (count, caughtUpTo) ->
+            new PoolTopology(
+                cluster.topics(),
+                plan.settings,
+                plan.windows,
+                plan.options.output(),
+                registry,
+                count,
+                caughtUpTo,
+                cacheBytes,
+                solver,
+                meters);
+    PoolApplication application =
+        own(() -> new PoolApplication(cluster, data, partitions, topology));
+    if (registry != null) {
+      own(() -> registry);
+    }
+    meters.watchLag(application::lag);
+    web.serve(application, cluster, registry);
+    own(() -> web::detach);
+    application.start();
+    while (!application.isReady()) {
+      checkAlive(application);
+      Pause.of(Duration.ofMillis(50));
+    }
+    return new Running(cluster, registry, application, web.address());
+  }
+
+  /** Throws what stopped the topology, if anything but a shutdown has. */
+  void checkAlive(PoolApplication application) {
+    if (application.failure().isDone() && !closing) {
+      throw application.failure().join();
+    }
+  }
+
+  /** Whether a signal has begun to stop the process; failures from then on mean nothing. */
+  boolean isClosing() {
+    return closing;
+  }
+
+  /** Blocks until the topology fails or a signal stops the process. */
+  void awaitEnd(PoolApplication application) {
+    while (!closing) {
+      checkAlive(application);
+      Pause.of(Duration.ofMillis(200));
+    }
+  }
+
+  @Override
+  public void close() {
+    closing = true;
+    synchronized (this) {
+      while (!parts.isEmpty()) {
+        try {
+          parts.pop().close();
+        } catch (Exception problem) {
+          LOG.warn("A part did not stop cleanly: {}", problem.toString());
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package io.kernelpool.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.feed.Windows;
+import io.kernelpool.stream.TopicSetup;
+import io.kernelpool.web.Access;
+import io.kernelpool.wire.WireFormat;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Help.Visibility;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How to run an instance. Where a value is null, the command chooses. */
+final class ServiceOptions {
+  static final Path USUAL_DATA_DIR = Path.of("kernelpool-data");
+
+  private static final int LAST_PORT = 65_535;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description =
+          "Local state, and the embedded broker's topics. Default: kernelpool-data; for the demo, a"
+              + " temporary folder.")
+  private @Nullable Path dataDir;
+
+  @Option(
+      names = "--broker-port",
+      paramLabel = "PORT",
+      description = "The embedded broker's port; 0 for any. Default: 9092.")
+  private @Nullable Integer brokerPort;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "PORT",
+      description = "The dashboard's port; 0 for any. Default: 8080.")
+  private @Nullable Integer httpPort;
+
+  @Option(
+      names = "--http-host",
+      paramLabel = "ADDRESS",
+      description = "The address to listen on. Beyond loopback, a token is needed.")
+  private String httpHost = "127.0.0.1";
+
+  @Option(
+      names = "--http-token",
+      paramLabel = "SECRET",
+      showDefaultValue = Visibility.NEVER,
+      description = "Needed for every route but health; better set in the environment.")
+  private @Nullable String httpToken;
+
+  @Option(
+      names = "--output-format",
+      paramLabel = "avro|json",
+      description = "How results are written.")
+  private WireFormat.Encoding output = WireFormat.Encoding.AVRO;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description =
+          "Partitions of the topics that it creates, and so the most instances. Fixed at the first"
+              + " start.")
+  private int partitions = TopicSetup.DEFAULT_PARTITIONS;
+
+  @Mixin private final WindowsOption windows = new WindowsOption();
+
+  @Nullable Path dataDir() {
+    return dataDir;
+  }
+
+  int brokerPort(int otherwise) {
+    return port("--broker-port", requireNonNullElse(brokerPort, otherwise));
+  }
+
+  Access access(int otherwise) {
+    return new Access(
+        httpHost, port("--http-port", requireNonNullElse(httpPort, otherwise)), httpToken);
+  }
+
+  WireFormat.Encoding output() {
+    return output;
+  }
+
+  int partitions() {
+    if (partitions < 1) {
+      throw Reason.INVALID.because("--partitions", "must be 1 or more");
+    }
+    return partitions;
+  }
+
+  Windows windows(Windows otherwise) {
+    return windows.windows(otherwise);
+  }
+
+  private static int port(String flag, int port) {
+    if (port < 0 || port > LAST_PORT) {
+      throw Reason.INVALID.because(flag, "must be from 0 to " + LAST_PORT);
+    }
+    return port;
+  }
+}

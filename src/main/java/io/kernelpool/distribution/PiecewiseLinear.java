@@ -1,0 +1,164 @@
+package io.kernelpool.distribution;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A CDF that is linear between knots. Equal values make a point mass. Whatever probability lies
+ * outside the knots follows the normal through the two outermost on that side.
+ */
+public sealed class PiecewiseLinear implements ScalarDistribution permits Histogram, Quantiles {
+  private final double[] values;
+  private final double[] levels;
+  private final int last;
+  private final Tail lower;
+  private final Tail upper;
+
+  /** The shortfall and the excess at each knot. */
+  private final double[] areasBelow;
+
+  private final double[] areasAbove;
+
+  /** A normal tail seen from its knot, at standard score {@code z}; distances run outwards. */
+  private record Tail(double z, double sd) {
+    static Tail through(double outerMass, double innerMass, double width) {
+      double z = StandardNormal.quantile(outerMass);
+      double sd = width / (StandardNormal.quantile(innerMass) - z);
+      return sd > 0 && sd < Double.POSITIVE_INFINITY ? new Tail(z, sd) : new Tail(0, 0);
+    }
+
+    double massBeyond(double distance) {
+      return sd == 0 ? 0 : StandardNormal.cdf(z - distance / sd);
+    }
+
+    double areaBeyond(double distance) {
+      return StandardNormal.shortfall(z * sd - distance, sd);
+    }
+
+    double distanceTo(double massBeyond) {
+      return sd * (z - StandardNormal.quantile(massBeyond));
+    }
+
+    double[] knots(double start, double direction) {
+      int count = sd == 0 ? 0 : Math.max(1, (int) Math.ceil(z + StandardNormal.REACH));
+      return IntStream.rangeClosed(1, count).mapToDouble(i -> start + direction * i * sd).toArray();
+    }
+  }
+
+  /** Takes over two non-decreasing arrays of one length. */
+  PiecewiseLinear(double[] values, double[] levels) {
+    this.values = values;
+    this.levels = levels;
+    last = values.length - 1;
+    int second = Math.min(1, last);
+    int penultimate = last - second;
+    lower = Tail.through(levels[0], levels[second], values[second] - values[0]);
+    upper =
+        Tail.through(1 - levels[last], 1 - levels[penultimate], values[last] - values[penultimate]);
+    areasBelow = new double[values.length];
+    areasAbove = new double[values.length];
+    areasBelow[0] = lower.areaBeyond(0);
+    for (int i = 1; i <= last; i++) {
+      areasBelow[i] =
+          areasBelow[i - 1] + (values[i] - values[i - 1]) * (levels[i - 1] + levels[i]) / 2;
+    }
+    areasAbove[last] = upper.areaBeyond(0);
+    for (int i = last; i > 0; i--) {
+      areasAbove[i - 1] =
+          areasAbove[i] + (values[i] - values[i - 1]) * (1 - (levels[i - 1] + levels[i]) / 2);
+    }
+  }
+
+  /** The same distribution, stated as quantiles in order. */
+  final Quantiles asQuantiles() {
+    return new Quantiles(levels, values);
+  }
+
+  @Override
+  public int numbers() {
+    return 2 * values.length;
+  }
+
+  @Override
+  public final double cdf(double x) {
+    if (x < values[0]) {
+      return lower.massBeyond(values[0] - x);
+    }
+    if (x >= values[last]) {
+      return 1 - upper.massBeyond(x - values[last]);
+    }
+    return levelAt(Vectors.countUpTo(values, x) - 1, x);
+  }
+
+  private double levelAt(int piece, double x) {
+    double along = (x - values[piece]) / (values[piece + 1] - values[piece]);
+    return levels[piece] + along * (levels[piece + 1] - levels[piece]);
+  }
+
+  @Override
+  public final double quantile(double level) {
+    int knot = Vectors.countUpTo(levels, Math.nextDown(level));
+    if (knot <= last && levels[knot] == level) {
+      return values[knot];
+    }
+    if (knot == 0) {
+      return values[0] - lower.distanceTo(level);
+    }
+    if (knot > last) {
+      return values[last] + upper.distanceTo(1 - level);
+    }
+    double along = (level - levels[knot - 1]) / (levels[knot] - levels[knot - 1]);
+    return values[knot - 1] + along * (values[knot] - values[knot - 1]);
+  }
+
+  @Override
+  public final double shortfall(double x) {
+    if (x < values[0]) {
+      return lower.areaBeyond(values[0] - x);
+    }
+    if (x >= values[last]) {
+      double distance = x - values[last];
+      return areasBelow[last] + distance - (areasAbove[last] - upper.areaBeyond(distance));
+    }
+    int piece = Vectors.countUpTo(values, x) - 1;
+    return areasBelow[piece] + (x - values[piece]) * (levels[piece] + levelAt(piece, x)) / 2;
+  }
+
+  @Override
+  public final double excess(double x) {
+    if (x >= values[last]) {
+      return upper.areaBeyond(x - values[last]);
+    }
+    if (x < values[0]) {
+      double distance = values[0] - x;
+      return areasAbove[0] + distance - (areasBelow[0] - lower.areaBeyond(distance));
+    }
+    int piece = Vectors.countUpTo(values, x) - 1;
+    return areasAbove[piece + 1]
+        + (values[piece + 1] - x) * (1 - (levelAt(piece, x) + levels[piece + 1]) / 2);
+  }
+
+  @Override
+  public final double[] knots() {
+    return Vectors.union(List.of(lower.knots(values[0], -1), values, upper.knots(values[last], 1)));
+  }
+
+  @Override
+  public final PiecewiseLinear affine(double shift, double scale) {
+    return new PiecewiseLinear(Vectors.affine(values, shift, scale), levels);
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other instanceof PiecewiseLinear that
+        && Arrays.equals(values, that.values)
+        && Arrays.equals(levels, that.levels);
+  }
+
+  @Override
+  public final int hashCode() {
+    return 31 * Arrays.hashCode(values) + Arrays.hashCode(levels);
+  }
+}

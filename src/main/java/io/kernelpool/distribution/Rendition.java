@@ -1,0 +1,116 @@
+package io.kernelpool.distribution;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A distribution restated in a type that users can send, with a bounded number of components.
+ *
+ * @param exact false if {@code distribution} is a sample that only stands in for the original
+ */
+public record Rendition(Distribution distribution, boolean exact) {
+
+  public static Rendition of(Distribution original, int resolution) {
+    if (original instanceof ScalarDistribution scalar) {
+      Distribution exact = exactly(scalar, resolution);
+      return exact != null
+          ? new Rendition(exact, true)
+          : new Rendition(thinned(scalar, resolution), false);
+    }
+    if (original instanceof VectorSample sample && sample.size() > resolution) {
+      return ofManyVectors(sample, resolution);
+    }
+    return new Rendition(original, true);
+  }
+
+  private static @Nullable Distribution exactly(ScalarDistribution original, int resolution) {
+    if (original instanceof Normal || original instanceof StudentT) {
+      return original;
+    }
+    if (original instanceof Sample sample && sample.steps().size() <= resolution) {
+      return Sample.ofSteps(sample.steps());
+    }
+    if (original instanceof Histogram histogram) {
+      double[] probabilities = Vectors.normalised(histogram.probabilities());
+      return probabilities.length > resolution
+          ? null
+          : new Histogram(histogram.edges(), probabilities);
+    }
+    if (original instanceof PiecewiseLinear linear && linear.numbers() <= 2 * resolution) {
+      return linear.asQuantiles();
+    }
+    return original instanceof Mixture mixture ? asNormals(mixture, resolution) : null;
+  }
+
+  /** A draw is a normal component without spread. */
+  private static @Nullable Distribution asNormals(Mixture mixture, int resolution) {
+    Map<Normal, Double> components = new LinkedHashMap<>();
+    for (int i = 0; i < mixture.parts().size(); i++) {
+      ScalarDistribution part = mixture.parts().get(i);
+      if (part instanceof Normal normal) {
+        components.merge(normal, mixture.share(i), Double::sum);
+      } else if (part instanceof Sample sample && sample.steps().size() <= resolution) {
+        Steps steps = sample.steps();
+        for (int step = 0; step < steps.size(); step++) {
+          components.merge(
+              new Normal(steps.value(step), 0), mixture.share(i) * steps.mass(step), Double::sum);
+        }
+      } else {
+        return null;
+      }
+    }
+    double[] weights = components.values().stream().mapToDouble(Double::doubleValue).toArray();
+    return weights.length > resolution
+        ? null
+        : new Mixture(weights, List.copyOf(components.keySet()));
+  }
+
+  /**
+   * One draw for each of R slices of probability, cut at sin²(πk / 2R). A slice at level p is about
+   * π √(p(1 − p)) / R wide, so the divergence ∫(F − G)² stays near (π / 2R)² of the entropy ∫F(1 −
+   * F) at worst, whatever the tails. Equal slices have no such bound.
+   */
+  private static Sample thinned(ScalarDistribution original, int size) {
+    double[] draws = new double[size];
+    double[] weights = new double[size];
+    double from = 0;
+    for (int k = 0; k < size; k++) {
+      double to = Math.pow(Math.sin(Math.PI * (k + 1) / (2 * size)), 2);
+      draws[k] = original.quantile((from + to) / 2);
+      weights[k] = to - from;
+      from = to;
+    }
+    return Sample.derived(draws, weights);
+  }
+
+  /** Merges repeated draws and, if too many remain, takes them at even steps of probability. */
+  private static Rendition ofManyVectors(VectorSample original, int size) {
+    double[] shares = original.shares();
+    SortedMap<double[], Double> distinct = new TreeMap<>(Arrays::compare);
+    for (int draw = 0; draw < shares.length; draw++) {
+      if (shares[draw] > 0) {
+        distinct.merge(original.draw(draw), shares[draw], Double::sum);
+      }
+    }
+    double[][] draws = distinct.keySet().toArray(double[][]::new);
+    double[] weights = distinct.values().stream().mapToDouble(Double::doubleValue).toArray();
+    if (draws.length <= size) {
+      return new Rendition(VectorSample.weighted(draws, weights), true);
+    }
+    double[][] chosen = new double[size][];
+    int draw = 0;
+    double reached = weights[0];
+    for (int k = 0; k < size; k++) {
+      while (reached < (k + 0.5) / size) {
+        reached += weights[++draw];
+      }
+      chosen[k] = draws[draw];
+    }
+    return new Rendition(VectorSample.of(chosen), false);
+  }
+}

@@ -1,0 +1,139 @@
+package io.kernelpool.distribution;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The empirical distribution of some draws, optionally weighted. A point is a single draw. */
+public final class Sample implements ScalarDistribution {
+  private static final double[] UNWEIGHTED = {};
+
+  private final double[] draws;
+  private final double[] weights;
+
+  /** Sorted on first use: a sample that is only passed along never needs it. */
+  private volatile @Nullable Steps steps;
+
+  private Sample(double[] draws, double[] weights) {
+    this.draws = draws;
+    this.weights = weights;
+  }
+
+  public static Sample point(double value) {
+    return new Sample(new double[] {Require.number("value", value)}, UNWEIGHTED);
+  }
+
+  public static Sample of(double... draws) {
+    return new Sample(Require.numbers("values", draws), UNWEIGHTED);
+  }
+
+  /** Draws with weights on any positive scale. */
+  public static Sample weighted(double[] draws, double[] weights) {
+    double[] checked = Require.numbers("values", draws);
+    Require.length("weights", weights, draws.length, "one entry per draw");
+    return new Sample(checked, Require.weights("weights", weights));
+  }
+
+  /** Takes over arrays that were computed from valid distributions. */
+  static Sample derived(double[] draws, double[] weights) {
+    return new Sample(draws, weights);
+  }
+
+  static Sample ofSteps(Steps steps) {
+    double[] masses = new double[steps.size()];
+    Arrays.setAll(masses, steps::mass);
+    Sample sample = new Sample(steps.values(), steps.size() == 1 ? UNWEIGHTED : masses);
+    sample.steps = steps;
+    return sample;
+  }
+
+  public double[] draws() {
+    return draws.clone();
+  }
+
+  /** The weights as given; empty if there are none. */
+  public double[] weights() {
+    return weights.clone();
+  }
+
+  /** The mean probability of a draw: one over the effective sample size. */
+  public double drawShare() {
+    if (weights.length == 0) {
+      return 1.0 / draws.length;
+    }
+    double[] shares = Vectors.normalised(weights);
+    return Vectors.dot(shares, shares);
+  }
+
+  public Steps steps() {
+    Steps sorted = steps;
+    if (sorted == null) {
+      sorted = weights.length == 0 ? Steps.ofDraws(draws) : Steps.ofWeightedDraws(draws, weights);
+      steps = sorted;
+    }
+    return sorted;
+  }
+
+  @Override
+  public int numbers() {
+    return draws.length + weights.length;
+  }
+
+  @Override
+  public double cdf(double x) {
+    return steps().cdf(x);
+  }
+
+  @Override
+  public double quantile(double level) {
+    return steps().quantile(level);
+  }
+
+  @Override
+  public double shortfall(double x) {
+    Steps sorted = steps();
+    double sum = 0;
+    for (int i = 0; i < sorted.size() && sorted.value(i) < x; i++) {
+      sum += sorted.mass(i) * (x - sorted.value(i));
+    }
+    return sum;
+  }
+
+  @Override
+  public double excess(double x) {
+    Steps sorted = steps();
+    double sum = 0;
+    for (int i = sorted.size() - 1; i >= 0 && sorted.value(i) > x; i--) {
+      sum += sorted.mass(i) * (sorted.value(i) - x);
+    }
+    return sum;
+  }
+
+  @Override
+  public double variance() {
+    Steps sorted = steps();
+    double mean = mean();
+    double sum = 0;
+    for (int i = 0; i < sorted.size(); i++) {
+      double gap = sorted.value(i) - mean;
+      sum += sorted.mass(i) * gap * gap;
+    }
+    return sum;
+  }
+
+  @Override
+  public double[] knots() {
+    return steps().values();
+  }
+
+  @Override
+  public Sample affine(double shift, double scale) {
+    Steps sorted = steps();
+    Sample moved = new Sample(Vectors.affine(draws, shift, scale), weights);
+    moved.steps = new Steps(Vectors.affine(sorted.values(), shift, scale), sorted.levels());
+    return moved;
+  }
+
+  Sample clamped(Range range) {
+    return new Sample(Arrays.stream(draws).map(range::clamp).toArray(), weights);
+  }
+}

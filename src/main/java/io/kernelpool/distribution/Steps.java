@@ -1,0 +1,116 @@
+package io.kernelpool.distribution;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** A step CDF: distinct increasing values, and the probability at or below each. */
+public final class Steps {
+  /** Sums of weights miss a round level such as 0.5 by rounding alone. */
+  static final double LEVEL_SLACK = 1e-13;
+
+  private final double[] values;
+  private final double[] levels;
+
+  Steps(double[] values, double[] levels) {
+    this.values = values;
+    this.levels = levels;
+  }
+
+  static Steps ofDraws(double[] draws) {
+    double[] values = draws.clone();
+    Arrays.sort(values);
+    double[] levels = new double[values.length];
+    int size = 0;
+    for (int i = 0; i < values.length; i++) {
+      if (i + 1 == values.length || values[i + 1] != values[i]) {
+        values[size] = values[i];
+        levels[size++] = (i + 1.0) / values.length;
+      }
+    }
+    return trimmed(values, levels, size);
+  }
+
+  static Steps ofWeightedDraws(double[] draws, double[] weights) {
+    double[] shares = Vectors.normalised(weights);
+    double[] values = Vectors.union(List.of(draws));
+    double[] levels = new double[values.length];
+    for (int i = 0; i < draws.length; i++) {
+      levels[Vectors.countUpTo(values, draws[i]) - 1] += shares[i];
+    }
+    double total = Vectors.sum(levels);
+    double below = 0;
+    int size = 0;
+    for (int i = 0; i < values.length; i++) {
+      if (levels[i] > 0) {
+        below += levels[i];
+        values[size] = values[i];
+        levels[size++] = below / total;
+      }
+    }
+    return trimmed(values, levels, size);
+  }
+
+  static Steps trimmed(double[] values, double[] levels, int size) {
+    levels[size - 1] = 1;
+    return size == values.length
+        ? new Steps(values, levels)
+        : new Steps(Arrays.copyOf(values, size), Arrays.copyOf(levels, size));
+  }
+
+  public int size() {
+    return values.length;
+  }
+
+  public double value(int step) {
+    return values[step];
+  }
+
+  /** The probability at or below a step's value. */
+  public double level(int step) {
+    return levels[step];
+  }
+
+  public double mass(int step) {
+    return step == 0 ? levels[0] : levels[step] - levels[step - 1];
+  }
+
+  double[] values() {
+    return values.clone();
+  }
+
+  double[] levels() {
+    return levels.clone();
+  }
+
+  double cdf(double x) {
+    int count = Vectors.countUpTo(values, x);
+    return count == 0 ? 0 : levels[count - 1];
+  }
+
+  double quantile(double level) {
+    return values[Math.min(Vectors.countUpTo(levels, level - LEVEL_SLACK), size() - 1)];
+  }
+
+  /** The mixture in which {@code other} has the given share. */
+  Steps mixedWith(Steps other, double share) {
+    double[] merged = new double[size() + other.size()];
+    double[] mixed = new double[merged.length];
+    double own = 0;
+    double theirs = 0;
+    int count = 0;
+    for (int i = 0, j = 0; i < size() || j < other.size(); count++) {
+      double x = i < size() ? values[i] : Double.POSITIVE_INFINITY;
+      double y = j < other.size() ? other.values[j] : Double.POSITIVE_INFINITY;
+      if (x <= y) {
+        own = levels[i++];
+      }
+      if (y <= x) {
+        theirs = other.levels[j++];
+      }
+      merged[count] = Math.min(x, y);
+      // Both terms only grow, so rounding can't make the CDF dip.
+      mixed[count] = Math.min(1, (1 - share) * own + share * theirs);
+    }
+    return trimmed(merged, mixed, count);
+  }
+}

@@ -1,0 +1,202 @@
+package io.kernelpool.engine;
+
+import io.kernelpool.distribution.Categorical;
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Mixture;
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.distribution.Shape;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.distribution.VectorSample;
+import io.kernelpool.event.Event;
+import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Limits;
+import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Times;
+import io.kernelpool.score.EnergyScore;
+import io.kernelpool.score.ScoringRule;
+import io.kernelpool.state.EventCodecs;
+import io.kernelpool.state.OpenRound;
+import io.kernelpool.state.SettledTarget;
+import io.kernelpool.state.Waiting;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Whether an event fits its series and its round. Each check refuses or does nothing. */
+final class Admission {
+  private final Ledger ledger;
+  private final OpenRounds rounds;
+  private final WaitingOutcomes waiting;
+  private final SettledTargets settled;
+
+  Admission(Ledger ledger, OpenRounds rounds, WaitingOutcomes waiting, SettledTargets settled) {
+    this.ledger = ledger;
+    this.rounds = rounds;
+    this.waiting = waiting;
+    this.settled = settled;
+  }
+
+  /** Whether the forecast has the series' shape, and a score under its rule. */
+  void checkFit(Forecast forecast) {
+    Distribution distribution = forecast.distribution();
+    ScoringRule rule = checkShape("distribution", distribution.shape());
+    try {
+      rule.checkForecast(distribution);
+    } catch (RefusedException refusal) {
+      throw refusal.within("distribution");
+    }
+    if (distribution instanceof Categorical categorical) {
+      categorical.labels().forEach(label -> checkLabel("distribution.probabilities", label));
+    }
+  }
+
+  void checkFit(Outcome outcome) {
+    checkShape("value", outcome.value().shape());
+    Range bounds = ledger.settings().bounds();
+    if (outcome.value() instanceof Value.Label label) {
+      checkLabel("value", label.label());
+    } else if (outcome.value() instanceof Value.Scalar scalar
+        && !bounds.contains(scalar.number())) {
+      throw Reason.MISMATCH.because(
+          "value", scalar.number() + " lies outside the series' bounds, " + bounds);
+    }
+  }
+
+  private ScoringRule checkShape(String field, Shape shape) {
+    Shape own = ledger.head().shape();
+    if (own == null) {
+      ScoringRule rule = ledger.settings().score().rule(shape);
+      rule.checkShape(shape);
+      return rule;
+    }
+    if (!own.equals(shape)) {
+      throw Reason.MISMATCH.because(field, "the series holds " + own + ", not " + shape);
+    }
+    return ledger.pooler().rule();
+  }
+
+  private void checkLabel(String field, String label) {
+    List<String> categories = ledger.settings().score().categories();
+    if (!categories.isEmpty() && !categories.contains(label)) {
+      throw Reason.MISMATCH.because(field, "'" + label + "' is not among the series' categories");
+    }
+  }
+
+  void check(Outcome outcome) {
+    checkFit(outcome);
+    if (settled.predates(outcome)
+        && settled.get(outcome.target()) == null
+        && rounds.keysFor(outcome).isEmpty()) {
+      throw olderThanMemory("observedAt");
+    }
+    Limits.require(
+        "target", waiting.size() + 1L, Limits.WAITING_OUTCOMES, "waiting outcomes in the series");
+  }
+
+  boolean isRepeat(Outcome outcome) {
+    long fingerprint = EventCodecs.fingerprint(outcome);
+    return wasSeen(outcome, fingerprint)
+        || waiting.at(outcome.target()).stream()
+            .anyMatch(each -> EventCodecs.fingerprint(each.outcome()) == fingerprint);
+  }
+
+  /** Without a time of its own, a forecast that goes back to an earlier one is no repeat. */
+  boolean isRepeat(Forecast forecast, long fingerprint, @Nullable OpenRound round) {
+    if (round == null) {
+      return wasSeen(forecast, fingerprint);
+    }
+    for (OpenRound.Entry entry : forecast.timeGiven() ? round.entries() : round.latest()) {
+      if (entry.fingerprint() == fingerprint) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean wasSeen(Event event, long fingerprint) {
+    SettledTarget memory = settled.get(event.target());
+    return memory != null && memory.hasSeen(fingerprint);
+  }
+
+  OpenRound.Entry entry(Forecast forecast, long fingerprint) {
+    Distribution distribution = forecast.distribution();
+    int parts = distribution instanceof Normal ? 1 : 0;
+    if (distribution instanceof Mixture mixture) {
+      parts = mixture.parts().size();
+    } else if (distribution instanceof VectorSample sample
+        && ledger.pooler().rule().name().equals(EnergyScore.NAME)) {
+      parts = sample.size();
+    }
+    return new OpenRound.Entry(
+        forecast.member(),
+        forecast.issuedAt(),
+        ledger.takeSerial(),
+        fingerprint,
+        distribution.numbers(),
+        parts);
+  }
+
+  /** Whether the forecast is in time for its round, and the round has room for it. */
+  void checkPlace(Forecast forecast, OpenRound round, OpenRound.Entry entry) {
+    if (round.entries().isEmpty()) {
+      checkMayOpen(forecast);
+    }
+    List<OpenRound.Entry> latest = round.with(entry).latest();
+    long numbers = 0;
+    long parts = 0;
+    for (OpenRound.Entry each : latest) {
+      numbers += each.numbers();
+      parts += each.parts();
+    }
+    Limits.require("member", latest.size(), Limits.MEMBERS, "members in the round");
+    Limits.require("distribution", numbers, Limits.NUMBERS_IN_ROUND, "numbers in the round");
+    switch (forecast.distribution().shape().kind()) {
+      case SCALAR ->
+          Limits.require(
+              "distribution", parts, Limits.NORMAL_COMPONENTS, "normal components in the round");
+      case VECTOR ->
+          Limits.require(
+              "distribution", parts, Limits.ENERGY_DRAWS, "draws in an energy-score round");
+      case LABEL ->
+          Limits.require("distribution", numbers, Limits.LABELS_IN_ROUND, "labels in the round");
+    }
+  }
+
+  private void checkMayOpen(Forecast forecast) {
+    for (Waiting each : waiting.at(forecast.target())) {
+      if (each.outcome().settles(forecast.horizon())
+          && each.outcome().observedAt() <= forecast.issuedAt()) {
+        throw issuedTooLate(forecast, each.outcome().observedAt());
+      }
+    }
+    SettledTarget memory = settled.get(forecast.target());
+    if (memory != null && memory.hasSettled(forecast.horizon())) {
+      throw memory.settledAt() <= forecast.issuedAt()
+          ? issuedTooLate(forecast, memory.settledAt())
+          : Reason.LATE.because(
+              "target", "its round had already settled when the forecast arrived");
+    }
+    if (memory == null && settled.predates(forecast)) {
+      throw olderThanMemory("issuedAt");
+    }
+    Limits.require("target", rounds.size() + 1L, Limits.OPEN_ROUNDS, "open rounds in the series");
+  }
+
+  static RefusedException issuedTooLate(Forecast forecast, long observedAt) {
+    return Reason.LATE.because(
+        "issuedAt",
+        Times.format(forecast.issuedAt())
+            + " is not before the outcome, observed at "
+            + Times.format(observedAt));
+  }
+
+  private static RefusedException olderThanMemory(String field) {
+    return Reason.LATE.because(
+        field,
+        "is older than the "
+            + SettledTargets.REMEMBERED
+            + " settled targets that the series remembers");
+  }
+}

@@ -1,0 +1,300 @@
+package io.kernelpool.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kernelpool.event.Alert;
+import io.kernelpool.event.Limits;
+import io.kernelpool.event.RoundId;
+import io.kernelpool.event.Scores;
+import io.kernelpool.monitor.AlertKind;
+import io.kernelpool.monitor.Departure;
+import io.kernelpool.monitor.Detector;
+import io.kernelpool.monitor.DisagreementLevels;
+import io.kernelpool.monitor.NeweyWest;
+import io.kernelpool.monitor.Surprise;
+import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.PastRound;
+import io.kernelpool.pool.Schemes;
+import io.kernelpool.score.Geometry;
+import io.kernelpool.state.OpenRound;
+import io.kernelpool.state.Pooling;
+import io.kernelpool.state.Roster;
+import io.kernelpool.state.Row;
+import io.kernelpool.state.Track;
+import io.kernelpool.state.Watch;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Raises and clears a series' alerts, each once. */
+final class Alerts {
+  /** A member that has been gone this many rounds has left, and is no longer watched. */
+  private static final int ROUNDS_UNTIL_GONE = 1000;
+
+  /** Keeps the state of a panel that is always changing within one Kafka record. */
+  private static final int MOST_WATCHED = 2 * Limits.MEMBERS;
+
+  private static final Alert.Subject EQUAL_POOL = new Alert.Subject(Schemes.EQUAL, false);
+
+  private final Ledger ledger;
+  private final Tracks tracks;
+
+  Alerts(Ledger ledger, Tracks tracks) {
+    this.ledger = ledger;
+    this.tracks = tracks;
+  }
+
+  /** Compares a round that was just published with the window that it knew. */
+  void judgeDisagreement(OpenRound.Key key, Pooling pooling) {
+    Track track = tracks.get(key.horizon());
+    Combination combination = pooling.combination();
+    if (combination.members().size() < 2 || pooling.issuedAt() < track.judgedAt()) {
+      return;
+    }
+    double[] history =
+        tracks
+            .knownAt(key.horizon(), pooling.issuedAt())
+            .history()
+            .window(ledger.settings().window())
+            .stream()
+            .filter(round -> round.members().size() > 1)
+            .mapToDouble(round -> round.geometry().equalDisagreement())
+            .toArray();
+    if (history.length < Math.max(ledger.settings().warmUp(), DisagreementLevels.FEWEST_ROUNDS)) {
+      return;
+    }
+    DisagreementLevels levels = DisagreementLevels.of(history);
+    Geometry geometry = combination.memberGeometry();
+    boolean disagreeing =
+        geometry.equalDisagreement() > (track.disagreeing() ? levels.clearing() : levels.raising());
+    tracks.put(track.judged(disagreeing, pooling.issuedAt()));
+    if (disagreeing != track.disagreeing()) {
+      Alert.Tension evidence =
+          new Alert.Tension(
+              geometry.equalDisagreement(),
+              levels.raising(),
+              furthestApart(combination.members(), geometry));
+      RoundId round = ledger.roundId(key.horizon(), key.target());
+      ledger.emit(
+          new Alert(
+              round,
+              pooling.issuedAt(),
+              AlertKind.DISAGREEMENT,
+              disagreeing,
+              EQUAL_POOL,
+              AlertWording.disagreement(disagreeing, evidence),
+              evidence));
+    }
+  }
+
+  private static List<String> furthestApart(List<String> members, Geometry geometry) {
+    for (int i = 1; ; i++) {
+      for (int j = 0; j < i; j++) {
+        if (geometry.divergence(i, j) == geometry.largestDivergence()) {
+          return List.of(members.get(j), members.get(i));
+        }
+      }
+    }
+  }
+
+  /** Feeds a round that has just entered the window to its track's detectors. */
+  void judgeSettlement(Assessment result) {
+    int horizon = result.round().horizon();
+    String scheme = ledger.settings().publish();
+    Watch watch = requireNonNullElse(ledger.tables().watches().get(horizon), Watch.empty(scheme));
+    Occasion now = new Occasion(result.round(), result.outcome().observedAt());
+    double noise = result.noise();
+    Detector ofScheme = watch.ofScheme();
+    if (!watch.scheme().equals(scheme)) {
+      stopWatching(now, new Alert.Subject(watch.scheme(), false), new Watch.Member(ofScheme, 0));
+      ofScheme = Detector.NEW;
+    }
+    ofScheme =
+        observe(
+            now,
+            result,
+            new Alert.Subject(scheme, false),
+            ofScheme,
+            result.publishedSurprise(noise));
+
+    List<String> present = result.pooling().combination().members();
+    SortedMap<String, Watch.Member> members = new TreeMap<>(watch.members());
+    ledger.settings().members().forEach(name -> members.putIfAbsent(name, Watch.Member.NEW));
+    present.forEach(name -> members.putIfAbsent(name, Watch.Member.NEW));
+    members.replaceAll(
+        (name, member) -> {
+          Alert.Subject subject = new Alert.Subject(name, true);
+          int at = Collections.binarySearch(present, name);
+          int missed = at < 0 ? member.missed() + 1 : 0;
+          if (isSilent(missed) != isSilent(member.missed())) {
+            Alert.Silence evidence = new Alert.Silence(Math.max(missed, member.missed()));
+            emit(
+                now,
+                AlertKind.MEMBER_SILENT,
+                at < 0,
+                subject,
+                AlertWording.silence(at < 0, name, evidence),
+                evidence);
+          }
+          return new Watch.Member(
+              observe(
+                  now,
+                  result,
+                  subject,
+                  member.detector(),
+                  at < 0 ? null : result.memberSurprise(at, noise)),
+              missed);
+        });
+    dropThoseWhoLeft(now, members);
+    ledger.tables().watches().put(horizon, new Watch(scheme, ofScheme, members));
+  }
+
+  /** Ends every alert of a track whose history is about to be dropped. */
+  void clearAll(int horizon) {
+    Occasion now = new Occasion(ledger.roundId(horizon, ""), ledger.head().forecastClock());
+    Watch watch = ledger.tables().watches().get(horizon);
+    if (watch != null) {
+      stopWatching(
+          now, new Alert.Subject(watch.scheme(), false), new Watch.Member(watch.ofScheme(), 0));
+      watch
+          .members()
+          .forEach((name, member) -> stopWatching(now, new Alert.Subject(name, true), member));
+      ledger.tables().watches().delete(horizon);
+    }
+    Track track = tracks.get(horizon);
+    if (track.disagreeing()) {
+      emit(
+          now,
+          AlertKind.DISAGREEMENT,
+          false,
+          EQUAL_POOL,
+          AlertWording.unwatched(EQUAL_POOL),
+          new Alert.Silence(0));
+      tracks.put(track.judged(false, track.judgedAt()));
+    }
+  }
+
+  private record Occasion(RoundId round, long time) {}
+
+  private static boolean isSilent(int missed) {
+    return missed >= Roster.MEMORY;
+  }
+
+  private Detector observe(
+      Occasion now,
+      Assessment result,
+      Alert.Subject subject,
+      Detector detector,
+      @Nullable Surprise surprise) {
+    if (surprise == null) {
+      return detector;
+    }
+    double budget = ledger.settings().falseAlarms();
+    if (budget == 0) {
+      stopWatching(now, subject, new Watch.Member(detector, 0));
+      return Detector.NEW;
+    }
+    Detector.Step step =
+        detector.observe(surprise, result.pooling().issuedAt(), now.time, 1000 / budget);
+    for (Departure departure : step.cleared()) {
+      emit(
+          now,
+          departure.kind(),
+          false,
+          subject,
+          AlertWording.recovery(subject, departure),
+          calibration(now.round.horizon(), subject));
+    }
+    for (Departure departure : step.raised()) {
+      Alert.Calibration evidence = calibration(now.round.horizon(), subject);
+      emit(
+          now,
+          departure.kind(),
+          true,
+          subject,
+          AlertWording.departure(subject, departure, result.outcome().value().shape(), evidence),
+          evidence);
+    }
+    return step.next();
+  }
+
+  private void dropThoseWhoLeft(Occasion now, SortedMap<String, Watch.Member> members) {
+    while (true) {
+      Optional<Map.Entry<String, Watch.Member>> longest =
+          members.entrySet().stream()
+              .filter(
+                  each ->
+                      each.getValue().missed()
+                          > (members.size() > MOST_WATCHED ? 0 : ROUNDS_UNTIL_GONE))
+              .filter(each -> !ledger.settings().members().contains(each.getKey()))
+              .max(Comparator.comparingInt(each -> each.getValue().missed()));
+      if (longest.isEmpty()) {
+        return;
+      }
+      stopWatching(now, new Alert.Subject(longest.get().getKey(), true), longest.get().getValue());
+      members.remove(longest.get().getKey());
+    }
+  }
+
+  private void stopWatching(Occasion now, Alert.Subject subject, Watch.Member state) {
+    List<AlertKind> raised = new ArrayList<>(state.detector().raisedKinds());
+    if (isSilent(state.missed())) {
+      raised.add(AlertKind.MEMBER_SILENT);
+    }
+    raised.forEach(
+        kind ->
+            emit(
+                now,
+                kind,
+                false,
+                subject,
+                AlertWording.unwatched(subject),
+                new Alert.Silence(state.missed())));
+  }
+
+  private Alert.Calibration calibration(int horizon, Alert.Subject subject) {
+    List<Scores.Score> record = new ArrayList<>();
+    for (Row row : tracks.window(horizon)) {
+      PastRound round = row.knownAt(Long.MAX_VALUE);
+      int at = Collections.binarySearch(round.members(), subject.name());
+      if (!subject.isMember()) {
+        record.add(row.published());
+      } else if (at >= 0) {
+        record.add(new Scores.Score(round.scores()[at], round.geometry().entropy(at), null));
+      }
+    }
+    OptionalDouble test =
+        NeweyWest.tStatistic(
+            record.stream().mapToDouble(each -> each.score() - each.entropy()).toArray());
+    OptionalDouble disagreement =
+        record.stream()
+            .map(Scores.Score::disagreement)
+            .filter(Objects::nonNull)
+            .mapToDouble(Double::doubleValue)
+            .average();
+    return new Alert.Calibration(
+        record.size(),
+        record.stream().mapToDouble(Scores.Score::score).average().orElseThrow(),
+        record.stream().mapToDouble(Scores.Score::entropy).average().orElseThrow(),
+        test.isPresent() ? test.getAsDouble() : null,
+        disagreement.isPresent() ? disagreement.getAsDouble() : null);
+  }
+
+  private void emit(
+      Occasion now,
+      AlertKind kind,
+      boolean raised,
+      Alert.Subject subject,
+      String message,
+      Alert.Evidence evidence) {
+    ledger.emit(new Alert(now.round, now.time, kind, raised, subject, message, evidence));
+  }
+}

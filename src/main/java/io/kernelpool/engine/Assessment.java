@@ -1,0 +1,111 @@
+package io.kernelpool.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.event.Outcome;
+import io.kernelpool.event.RoundId;
+import io.kernelpool.event.Scores;
+import io.kernelpool.monitor.Surprise;
+import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.Pooler;
+import io.kernelpool.score.Geometry;
+import io.kernelpool.score.RankedProbabilityScore;
+import io.kernelpool.state.Pooling;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.codec.digest.MurmurHash3;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pooled round set against an outcome.
+ *
+ * @param scores one per component
+ * @param order the labels in order, where the score gives them one
+ */
+record Assessment(
+    RoundId round,
+    Pooling pooling,
+    Outcome outcome,
+    List<Distribution> components,
+    double[] scores,
+    List<String> order) {
+
+  static Assessment of(Ledger ledger, int horizon, Pooling pooling, Outcome outcome) {
+    Pooler pooler = ledger.pooler();
+    List<Distribution> components =
+        pooler.components(pooling.combination(), ledger.distributions(pooling.forecasts()));
+    return new Assessment(
+        ledger.roundId(horizon, outcome.target()),
+        pooling,
+        outcome,
+        components,
+        pooling.combination().scores(pooler.rule(), components, outcome.value()),
+        pooler.rule() instanceof RankedProbabilityScore
+            ? ledger.settings().score().categories()
+            : List.of());
+  }
+
+  Scores.Score published() {
+    return ofScheme(pooling.combination().published());
+  }
+
+  private Scores.Score ofScheme(String scheme) {
+    Combination combination = pooling.combination();
+    Geometry geometry = combination.geometry();
+    double[] weights = combination.weightsOf(scheme);
+    return new Scores.Score(
+        geometry.poolScore(weights, scores),
+        geometry.poolEntropy(weights),
+        combination.poolsMembers(scheme) ? geometry.disagreement(weights) : null);
+  }
+
+  Scores toScores(int revision) {
+    Combination combination = pooling.combination();
+    Map<String, Scores.Score> members = new LinkedHashMap<>();
+    for (int i = 0; i < combination.members().size(); i++) {
+      members.put(
+          combination.members().get(i),
+          new Scores.Score(scores[i], combination.geometry().entropy(i), null));
+    }
+    Map<String, Scores.Score> schemes = new LinkedHashMap<>();
+    combination.reported().forEach(scheme -> schemes.put(scheme, ofScheme(scheme)));
+    Surprise surprise = publishedSurprise(noise());
+    return new Scores(
+        round,
+        revision,
+        outcome.observedAt(),
+        outcome.value(),
+        combination.published(),
+        members,
+        schemes,
+        surprise == null ? null : surprise.rank(),
+        combination);
+  }
+
+  /**
+   * Uniform on (0, 1) and seeded by series and target, so that a replay breaks ties the same way.
+   */
+  double noise() {
+    long hash = MurmurHash3.hash128x64((round.series() + '\0' + round.target()).getBytes(UTF_8))[0];
+    return ((hash >>> 12) + 0.5) * 0x1p-52;
+  }
+
+  /** Null where the published forecast has no spread. */
+  @Nullable Surprise publishedSurprise(double noise) {
+    Combination combination = pooling.combination();
+    double[] weights = combination.weightsOf(combination.published());
+    return combination.geometry().poolEntropy(weights) > 0
+        ? Surprise.of(components, weights, outcome.value(), order, noise)
+        : null;
+  }
+
+  /** Null where the member has no spread. */
+  @Nullable Surprise memberSurprise(int member, double noise) {
+    return pooling.combination().geometry().entropy(member) > 0
+        ? Surprise.of(
+            List.of(components.get(member)), new double[] {1}, outcome.value(), order, noise)
+        : null;
+  }
+}

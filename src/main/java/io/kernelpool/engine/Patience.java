@@ -1,0 +1,118 @@
+package io.kernelpool.engine;
+
+import io.kernelpool.state.OpenRound;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one series is waiting for by the wall clock. It decides when results are published, never
+ * their numbers, so it is not stored: after a restart every wait begins again.
+ */
+public final class Patience {
+  public static final long NEVER = Long.MAX_VALUE;
+
+  private final String series;
+
+  /** Both maps are in order of due time, since each wait has one length. */
+  private final Map<OpenRound.Key, Long> deadlines = new LinkedHashMap<>();
+
+  private final Map<Long, Long> graces = new LinkedHashMap<>();
+  private long lastForecastAt = Long.MIN_VALUE;
+  private long refreshAt = NEVER;
+  private OpenRounds.@Nullable Slot refreshedThrough;
+
+  public Patience(String series) {
+    this.series = series;
+  }
+
+  public String series() {
+    return series;
+  }
+
+  /** When the first round stops waiting for missing members. */
+  public long firstDeadline() {
+    return first(deadlines);
+  }
+
+  private static long first(Map<?, Long> dueTimes) {
+    return dueTimes.isEmpty() ? NEVER : dueTimes.values().iterator().next();
+  }
+
+  void awaitMembers(OpenRound.Key round, long due) {
+    deadlines.putIfAbsent(round, due);
+  }
+
+  boolean awaitsMembers(OpenRound.Key round) {
+    return deadlines.containsKey(round);
+  }
+
+  void stopAwaitingMembers(OpenRound.Key round) {
+    deadlines.remove(round);
+  }
+
+  void stopAwaitingMembers() {
+    deadlines.clear();
+  }
+
+  OpenRound.@Nullable Key takeOverdueRound(long now) {
+    if (firstDeadline() > now) {
+      return null;
+    }
+    OpenRound.Key round = deadlines.keySet().iterator().next();
+    deadlines.remove(round);
+    return round;
+  }
+
+  void forecastArrived(long now) {
+    lastForecastAt = now;
+  }
+
+  void awaitForecasts(long outcome, long due) {
+    graces.putIfAbsent(outcome, due);
+  }
+
+  void stopAwaitingForecasts(long outcome) {
+    graces.remove(outcome);
+  }
+
+  /** When the first outcome has had its grace, counted from it and from the last forecast. */
+  long graceEnds(long grace) {
+    return Math.max(first(graces), lastForecastAt + grace);
+  }
+
+  /** The outcomes whose own grace is over, which no longer wait for the clock. */
+  List<Long> takeOutOfGrace(long caughtUpTo) {
+    List<Long> outcomes = new ArrayList<>();
+    while (first(graces) <= caughtUpTo) {
+      Long outcome = graces.keySet().iterator().next();
+      graces.remove(outcome);
+      outcomes.add(outcome);
+    }
+    return outcomes;
+  }
+
+  /** Asks for a pass over the provisional rounds, once the input is caught up to a time. */
+  void refreshFromStart(long due) {
+    refreshAt = due;
+    refreshedThrough = null;
+  }
+
+  long refreshAt() {
+    return refreshAt;
+  }
+
+  OpenRounds.@Nullable Slot refreshedThrough() {
+    return refreshedThrough;
+  }
+
+  /** Notes the pass's progress; null ends it. */
+  void refreshed(OpenRounds.@Nullable Slot slot) {
+    refreshedThrough = slot;
+    if (slot == null) {
+      refreshAt = NEVER;
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package io.kernelpool.engine;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.pool.Pooler;
+import io.kernelpool.state.OpenRound;
+import io.kernelpool.state.Pooling;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Pools open rounds, publishes each change as a revision, and seals them as outcomes pass. */
+final class Publisher {
+  private final Ledger ledger;
+  private final OpenRounds rounds;
+  private final Tracks tracks;
+  private final Alerts alerts;
+
+  /** A pool, with its components if they are at hand. */
+  private record Draft(Pooling pooling, @Nullable List<Distribution> components) {}
+
+  Publisher(Ledger ledger, OpenRounds rounds, Tracks tracks, Alerts alerts) {
+    this.ledger = ledger;
+    this.rounds = rounds;
+    this.tracks = tracks;
+    this.alerts = alerts;
+  }
+
+  /** Publishes the pool of the latest forecasts, unless that is what was last published. */
+  void publishIfChanged(OpenRound round) {
+    rounds.stopWaiting(round.key());
+    Draft draft = draft(round, OpenRound.NEVER);
+    if (!draft.pooling.hasSameBasisAs(round.published())) {
+      rounds.put(publish(round, draft));
+    }
+  }
+
+  /** Fixes the pool of all forecasts issued before a time, while the window is as they knew it. */
+  void sealBefore(long time) {
+    for (OpenRounds.Slot slot = rounds.unsealedAfter(null);
+        slot != null && slot.unsealedFrom() < time;
+        slot = rounds.unsealedAfter(null)) {
+      OpenRound round = rounds.require(slot.key());
+      Draft draft = draft(round, time);
+      round = round.sealedAs(draft.pooling, time);
+      // With later forecasts in hand, publishing this pool would be a step back.
+      if (round.unsealedFrom() == OpenRound.NEVER) {
+        rounds.stopWaiting(round.key());
+        round = publish(round, draft);
+      }
+      rounds.put(round);
+    }
+  }
+
+  /** The pool that an outcome at this time scores, published if it has not been. */
+  Pooling publishFinal(OpenRound round, long observedAt) {
+    Draft draft = draft(round, observedAt);
+    publish(round, draft);
+    return draft.pooling;
+  }
+
+  private Draft draft(OpenRound round, long before) {
+    List<OpenRound.Entry> entries = round.latestBefore(before);
+    List<Long> serials = entries.stream().map(OpenRound.Entry::serial).toList();
+    Pooling sealed = round.sealed();
+    if (sealed != null && sealed.forecasts().equals(serials)) {
+      return new Draft(sealed, null);
+    }
+    int horizon = round.key().horizon();
+    long lessons = tracks.get(horizon).lessons();
+    Pooling published = round.published();
+    if (published != null
+        && published.lessons() == lessons
+        && published.forecasts().equals(serials)) {
+      return new Draft(published, null);
+    }
+    long issuedAt = entries.stream().mapToLong(OpenRound.Entry::issuedAt).max().orElseThrow();
+    Tracks.Knowledge known = tracks.knownAt(horizon, issuedAt);
+    List<String> members = entries.stream().map(OpenRound.Entry::member).toList();
+    Pooler.Combined combined =
+        ledger.pooler().combine(members, ledger.distributions(serials), known.history());
+    return new Draft(
+        new Pooling(serials, lessons, issuedAt, known.asOf(), combined.combination()),
+        combined.components());
+  }
+
+  private OpenRound publish(OpenRound round, Draft draft) {
+    Pooling pooling = draft.pooling;
+    if (pooling.hasSameBasisAs(round.published())) {
+      return round;
+    }
+    List<Distribution> components =
+        draft.components != null
+            ? draft.components
+            : ledger
+                .pooler()
+                .components(pooling.combination(), ledger.distributions(pooling.forecasts()));
+    ledger.emit(Reports.pooled(ledger, round, pooling, components));
+    alerts.judgeDisagreement(round.key(), pooling);
+    return round.publishedAs(pooling);
+  }
+}

@@ -1,0 +1,115 @@
+package io.kernelpool.engine;
+
+import io.kernelpool.distribution.Categorical;
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.LinearPool;
+import io.kernelpool.distribution.Rendition;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.VectorSample;
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.event.Pooled;
+import io.kernelpool.event.RoundId;
+import io.kernelpool.event.Weights;
+import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.Panel;
+import io.kernelpool.pool.PastRound;
+import io.kernelpool.pool.Schemes;
+import io.kernelpool.score.Geometry;
+import io.kernelpool.state.OpenRound;
+import io.kernelpool.state.Pooling;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Builds the pooled and weights results. */
+final class Reports {
+  private static final double[] NONE = {};
+  private static final double[] SKETCH_LEVELS = {0.05, 0.25, 0.5, 0.75, 0.95};
+
+  /** Beyond this many axes or labels a sketch would only make the record large. */
+  private static final int LONGEST_SKETCH = 32;
+
+  private Reports() {}
+
+  static Pooled pooled(
+      Ledger ledger, OpenRound round, Pooling pooling, List<Distribution> components) {
+    Combination combination = pooling.combination();
+    List<String> members = combination.members();
+    Map<String, double[]> weights = new LinkedHashMap<>();
+    for (String scheme : combination.reported()) {
+      if (combination.poolsMembers(scheme)) {
+        weights.put(scheme, Arrays.copyOf(combination.weightsOf(scheme), members.size()));
+      }
+    }
+    double[] published = combination.weightsOf(combination.published());
+    double[] split = weights.getOrDefault(combination.published(), Vectors.even(members.size()));
+    Distribution pool = LinearPool.of(components, published);
+    Geometry geometry = combination.memberGeometry();
+    return new Pooled(
+        ledger.roundId(round.key().horizon(), round.key().target()),
+        round.nextRevision(),
+        pooling.issuedAt(),
+        pooling.asOf(),
+        ledger.pooler().rule().name(),
+        combination.published(),
+        members,
+        round.missingAmong(members),
+        weights,
+        Rendition.of(pool, ledger.settings().resolution()),
+        summary(pool, ledger.settings().levels()),
+        combination.geometry().poolEntropy(published),
+        geometry.memberEntropy(split),
+        geometry.disagreement(split),
+        geometry,
+        combination.corrections(),
+        combination.shares(),
+        components.subList(0, members.size()).stream().map(member -> sketch(member, pool)).toList(),
+        combination.notes());
+  }
+
+  private static Pooled.Summary summary(Distribution pool, List<Double> wanted) {
+    if (pool instanceof ScalarDistribution scalar) {
+      double sd = Math.sqrt(scalar.variance());
+      double[] levels = wanted.stream().mapToDouble(Double::doubleValue).toArray();
+      return new Pooled.Summary(
+          new double[] {scalar.mean()},
+          Double.isFinite(sd) ? new double[] {sd} : NONE,
+          levels,
+          scalar.quantiles(levels));
+    }
+    if (pool instanceof VectorSample sample) {
+      return new Pooled.Summary(
+          sample.mean(), Arrays.stream(sample.variances()).map(Math::sqrt).toArray(), NONE, NONE);
+    }
+    return new Pooled.Summary(NONE, NONE, NONE, NONE);
+  }
+
+  private static double[] sketch(Distribution member, Distribution pool) {
+    if (member instanceof ScalarDistribution scalar) {
+      return scalar.quantiles(SKETCH_LEVELS);
+    }
+    if (member instanceof VectorSample sample) {
+      return Arrays.stream(sample.mean()).limit(LONGEST_SKETCH).toArray();
+    }
+    return ((Categorical) pool)
+        .labels().stream()
+            .limit(LONGEST_SKETCH)
+            .mapToDouble(((Categorical) member)::probability)
+            .toArray();
+  }
+
+  static Weights weights(
+      Ledger ledger, RoundId round, List<PastRound> window, List<String> members, Geometry newest) {
+    Panel panel = new Panel(window, members);
+    boolean warmingUp = window.size() < ledger.settings().warmUp();
+    Map<String, double[]> weights = new LinkedHashMap<>();
+    weights.put(
+        Schemes.STATIC,
+        warmingUp ? Vectors.even(members.size()) : panel.staticWeights(ledger.solver()));
+    weights.put(
+        Schemes.DYNAMIC,
+        warmingUp ? Vectors.even(members.size()) : panel.dynamicWeights(newest, ledger.solver()));
+    return new Weights(round, window.size(), members, weights, panel.meanScores());
+  }
+}

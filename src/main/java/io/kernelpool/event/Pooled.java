@@ -1,0 +1,45 @@
+package io.kernelpool.event;
+
+import io.kernelpool.distribution.Rendition;
+import io.kernelpool.pool.Adjustment;
+import io.kernelpool.score.Geometry;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A round's combined forecast.
+ *
+ * @param weights by scheme, in the order of {@code members}
+ * @param memberSketches a few numbers that outline each member, in the order of {@code members}
+ */
+public record Pooled(
+    RoundId round,
+    int revision,
+    long issuedAt,
+    @Nullable Long asOf,
+    String scoringRule,
+    String scheme,
+    List<String> members,
+    List<String> missing,
+    Map<String, double[]> weights,
+    Rendition distribution,
+    Summary summary,
+    double entropy,
+    double memberEntropy,
+    double disagreement,
+    Geometry geometry,
+    List<Adjustment> adjustments,
+    Map<String, Double> shares,
+    List<double[]> memberSketches,
+    List<String> notes)
+    implements Result {
+
+  /** The exact pool in a few numbers. An array is empty where it would make no sense. */
+  public record Summary(double[] mean, double[] sd, double[] levels, double[] quantiles) {}
+
+  @Override
+  public ResultKind kind() {
+    return ResultKind.POOLED;
+  }
+}

@@ -1,0 +1,37 @@
+package io.kernelpool.event;
+
+import io.kernelpool.distribution.Value;
+import io.kernelpool.pool.Combination;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a settled round's members and schemes did.
+ *
+ * @param pit where the outcome fell in the published forecast; null if that has no spread
+ * @param combination what was scored, for summaries; it is not sent out
+ */
+public record Scores(
+    RoundId round,
+    int revision,
+    long observedAt,
+    Value value,
+    String scheme,
+    Map<String, Score> members,
+    Map<String, Score> schemes,
+    @Nullable Double pit,
+    Combination combination)
+    implements Result {
+
+  /**
+   * One forecast's result.
+   *
+   * @param disagreement null unless the forecast is a linear pool of the members
+   */
+  public record Score(double score, double entropy, @Nullable Double disagreement) {}
+
+  @Override
+  public ResultKind kind() {
+    return ResultKind.SCORES;
+  }
+}

@@ -1,0 +1,21 @@
+package io.kernelpool.monitor;
+
+/** What an alert is about. */
+public enum AlertKind {
+  OVERCONFIDENT("overconfident"),
+  UNDERCONFIDENT("underconfident"),
+  BIASED("biased"),
+  DISAGREEMENT("disagreement"),
+  MEMBER_SILENT("member-silent");
+
+  private final String code;
+
+  AlertKind(String code) {
+    this.code = code;
+  }
+
+  /** The stable code that users see. */
+  public String code() {
+    return code;
+  }
+}

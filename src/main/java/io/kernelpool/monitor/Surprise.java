@@ -1,0 +1,134 @@
+package io.kernelpool.monitor;
+
+import io.kernelpool.distribution.Categorical;
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.LinearPool;
+import io.kernelpool.distribution.Sample;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.StandardNormal;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.distribution.VectorSample;
+import io.kernelpool.distribution.Vectors;
+import java.util.List;
+
+/**
+ * Where an outcome fell in a forecast, as figures that are standard normal if it is calibrated.
+ *
+ * @param rank the probability integral transform (PIT), uniform under calibration; for vectors and
+ *     unordered labels, the outcome's rank from most to least expected
+ * @param size large in absolute value where the outcome was unexpected
+ * @param directions per axis, positive where the outcome lay above the forecast
+ */
+public record Surprise(double rank, double size, double[] directions) {
+  /** No single outcome can raise an alert, however far out it falls. */
+  private static final double LARGEST = 3;
+
+  private static final int MOST_AXES = 16;
+  private static final double[] UNORDERED = {};
+
+  /**
+   * The surprise for a linear pool of forecasts.
+   *
+   * @param order the labels in order, or empty if they have none
+   * @param noise uniform on (0, 1), to break ties
+   */
+  public static Surprise of(
+      List<Distribution> forecasts,
+      double[] weights,
+      Value outcome,
+      List<String> order,
+      double noise) {
+    if (outcome instanceof Value.Scalar scalar) {
+      return ordered(rankOfNumber(forecasts, weights, scalar.number(), noise));
+    }
+    Distribution pool = LinearPool.of(forecasts, weights);
+    if (outcome instanceof Value.Label label) {
+      return ofLabel((Categorical) pool, label.label(), order, noise);
+    }
+    return ofVector((VectorSample) pool, outcome.toArray(), noise);
+  }
+
+  private static Surprise ordered(double rank) {
+    double score = normalScore(rank);
+    return new Surprise(rank, score, new double[] {score});
+  }
+
+  private static double normalScore(double rank) {
+    return Math.max(-LARGEST, Math.min(LARGEST, StandardNormal.quantile(Math.min(1, rank))));
+  }
+
+  /**
+   * A sample of M draws misses the outcome 2 times in M + 1 even when all come from the truth, so
+   * the outcome counts as one more draw.
+   */
+  private static double rank(double below, double tied, double drawShare, double noise) {
+    return (below + noise * (tied + drawShare)) / (1 + drawShare);
+  }
+
+  private static double rankOfNumber(
+      List<Distribution> forecasts, double[] weights, double outcome, double noise) {
+    double below = 0;
+    double upTo = 0;
+    double drawShare = 0;
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) {
+        ScalarDistribution forecast = (ScalarDistribution) forecasts.get(i);
+        below += weights[i] * forecast.cdf(Math.nextDown(outcome));
+        upTo += weights[i] * forecast.cdf(outcome);
+        drawShare +=
+            forecast instanceof Sample sample ? weights[i] * weights[i] * sample.drawShare() : 0;
+      }
+    }
+    return rank(below, upTo - below, drawShare, noise);
+  }
+
+  private static Surprise ofLabel(
+      Categorical forecast, String outcome, List<String> order, double noise) {
+    double own = forecast.probability(outcome);
+    if (!order.isEmpty()) {
+      double below =
+          order.subList(0, order.indexOf(outcome)).stream()
+              .mapToDouble(forecast::probability)
+              .sum();
+      return ordered(rank(below, own, 0, noise));
+    }
+    double[] probabilities =
+        forecast.labels().stream().mapToDouble(forecast::probability).toArray();
+    double rank = rankAmong(Vectors.affine(probabilities, 0, -1), probabilities, -own, 0, noise);
+    return new Surprise(rank, normalScore((1 + rank) / 2), UNORDERED);
+  }
+
+  /** Ranks by distance from the mean, which takes one pass; the energy score would take M. */
+  private static Surprise ofVector(VectorSample forecast, double[] outcome, double noise) {
+    double[] shares = forecast.shares();
+    double drawShare = Vectors.dot(shares, shares);
+    double[] mean = forecast.mean();
+    double[] distances = new double[shares.length];
+    double distance = 0;
+    double[] directions = new double[Math.min(outcome.length, MOST_AXES)];
+    for (int axis = 0; axis < outcome.length; axis++) {
+      double[] draws = forecast.axis(axis);
+      double centre = mean[axis] + (outcome[axis] - mean[axis]) * drawShare / (1 + drawShare);
+      distance += (outcome[axis] - centre) * (outcome[axis] - centre);
+      for (int j = 0; j < draws.length; j++) {
+        distances[j] += (draws[j] - centre) * (draws[j] - centre);
+      }
+      if (axis < directions.length) {
+        directions[axis] = normalScore(rankAmong(draws, shares, outcome[axis], drawShare, noise));
+      }
+    }
+    double rank = rankAmong(distances, shares, distance, drawShare, noise);
+    return new Surprise(rank, normalScore((1 + rank) / 2), directions);
+  }
+
+  private static double rankAmong(
+      double[] values, double[] shares, double value, double drawShare, double noise) {
+    double below = 0;
+    double tied = 0;
+    for (int j = 0; j < values.length; j++) {
+      below += values[j] < value ? shares[j] : 0;
+      tied += values[j] == value ? shares[j] : 0;
+    }
+    return rank(below, tied, drawShare, noise);
+  }
+}

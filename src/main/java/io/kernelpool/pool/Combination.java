@@ -1,0 +1,71 @@
+package io.kernelpool.pool;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.score.Geometry;
+import io.kernelpool.score.ScoringRule;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Everything that was decided for a round before its outcome. Every scheme is a linear pool of the
+ * round's <em>components</em>: its members, then one reshaped forecast per adjustment.
+ *
+ * @param members sorted by name
+ * @param dressings per member, the past errors added to its point forecast; empty without dressing
+ * @param geometry of the components; divergences that no scheme's weights reach are left at 0
+ * @param weights each scheme's weights over the components, including those that only auto uses
+ * @param shares auto's weight on each scheme; empty without auto
+ * @param reported the schemes that results show
+ */
+public record Combination(
+    List<String> members,
+    List<double[][]> dressings,
+    List<Adjustment> adjustments,
+    Geometry geometry,
+    Map<String, double[]> weights,
+    Map<String, Double> shares,
+    List<String> reported,
+    String published,
+    List<String> notes,
+    Traits traits) {
+
+  public double[] weightsOf(String scheme) {
+    return requireNonNull(weights.get(scheme));
+  }
+
+  /** Whether a scheme is a linear pool of the members alone. */
+  public boolean poolsMembers(String scheme) {
+    if (scheme.equals(Schemes.AUTO.name())) {
+      return adjustments.isEmpty();
+    }
+    return adjustments.stream().noneMatch(adjustment -> adjustment.scheme().equals(scheme));
+  }
+
+  public Geometry memberGeometry() {
+    return geometry.first(members.size());
+  }
+
+  /** The adjustments worth showing: the quantile combination makes none. */
+  public List<Adjustment> corrections() {
+    return adjustments.stream()
+        .filter(each -> !each.scheme().equals(QuantileCombination.NAME))
+        .toList();
+  }
+
+  /** Each component's score. */
+  public double[] scores(ScoringRule rule, List<Distribution> components, Value outcome) {
+    double[] scores = new double[components.size()];
+    Arrays.setAll(scores, i -> rule.score(components.get(i), geometry.entropy(i), outcome));
+    return scores;
+  }
+
+  /** What the window keeps, given the components' scores. */
+  public PastRound settled(Value outcome, double[] scores) {
+    return new PastRound(
+        members, memberGeometry(), traits, outcome, Arrays.copyOf(scores, members.size()));
+  }
+}

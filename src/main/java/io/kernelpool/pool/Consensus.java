@@ -1,0 +1,65 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.distribution.Censored;
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.QuantileAverage;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.ScalarDistribution;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The quantile average of a round's scalar forecasts, built when first needed. */
+final class Consensus {
+  private static final Normal STANDARD = Normal.of(0, 1);
+
+  private final List<ScalarDistribution> members;
+  private final Range bounds;
+  private @Nullable ScalarDistribution exact;
+  private @Nullable ScalarDistribution working;
+
+  Consensus(List<Distribution> members, Range bounds) {
+    this.members = members.stream().map(ScalarDistribution.class::cast).toList();
+    this.bounds = bounds;
+  }
+
+  ScalarDistribution exact() {
+    if (exact == null) {
+      exact = QuantileAverage.of(members);
+    }
+    return exact;
+  }
+
+  /** The exact average where it has a simple type, else a table of its quantiles. */
+  private ScalarDistribution working() {
+    if (working == null) {
+      working = exact() instanceof QuantileAverage average ? average.tabulated() : exact();
+    }
+    return working;
+  }
+
+  double[] memberMeans() {
+    return members.stream().mapToDouble(ScalarDistribution::mean).toArray();
+  }
+
+  /** The absolute error that the average expects of its own mean. */
+  double deviation() {
+    return working().meanDistance(working().mean());
+  }
+
+  ScalarDistribution moved(Adjustment adjustment) {
+    double mean = working().mean();
+    if (adjustment.scale() == 0) {
+      return spreadOut(adjustment);
+    }
+    return Censored.of(
+        working().affine(mean * (1 - adjustment.scale()) + adjustment.shift(), adjustment.scale()),
+        bounds);
+  }
+
+  /** A normal about the shifted mean, with the adjustment's scale as its sd. */
+  ScalarDistribution spreadOut(Adjustment adjustment) {
+    return Censored.of(
+        STANDARD.affine(working().mean() + adjustment.shift(), adjustment.scale()), bounds);
+  }
+}

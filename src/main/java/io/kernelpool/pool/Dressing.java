@@ -1,0 +1,65 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.Sample;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.VectorSample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** Turns a point forecast into a sample by adding the member's own recent errors to it. */
+final class Dressing {
+  private static final double[] NO_POINT = {};
+
+  /** The largest number that a forecast may hold. */
+  private static final Range USABLE = new Range(-1e100, 1e100);
+
+  private Dressing() {}
+
+  /** The forecast's coordinates if it is a point, else an empty array. */
+  static double[] pointOf(Distribution forecast) {
+    if (forecast instanceof VectorSample sample && sample.size() == 1) {
+      return sample.draw(0);
+    }
+    boolean isPoint =
+        (forecast instanceof Sample sample && sample.numbers() == 1)
+            || (forecast instanceof Normal normal && normal.sd() == 0);
+    return isPoint ? new double[] {((ScalarDistribution) forecast).mean()} : NO_POINT;
+  }
+
+  /** Up to {@code count} errors of a member's past point forecasts, newest first. */
+  static double[][] recentErrors(String member, List<PastRound> rounds, int count) {
+    List<double[]> errors = new ArrayList<>();
+    for (int t = rounds.size() - 1; t >= 0 && errors.size() < count; t--) {
+      PastRound round = rounds.get(t);
+      int at = Collections.binarySearch(round.members(), member);
+      double[] point =
+          at < 0 || round.traits().points().isEmpty() ? NO_POINT : round.traits().points().get(at);
+      if (point.length > 0) {
+        double[] error = round.outcome().toArray();
+        Arrays.setAll(error, axis -> error[axis] - point[axis]);
+        errors.add(error);
+      }
+    }
+    return errors.toArray(double[][]::new);
+  }
+
+  static Distribution dressed(Distribution forecast, double[][] errors) {
+    if (errors.length == 0) {
+      return forecast;
+    }
+    double[] point = pointOf(forecast);
+    double[][] draws = new double[errors.length][point.length];
+    for (int k = 0; k < errors.length; k++) {
+      double[] error = errors[k];
+      Arrays.setAll(draws[k], axis -> USABLE.clamp(point[axis] + error[axis]));
+    }
+    return forecast instanceof VectorSample
+        ? VectorSample.of(draws)
+        : Sample.of(Arrays.stream(draws).mapToDouble(draw -> draw[0]).toArray());
+  }
+}

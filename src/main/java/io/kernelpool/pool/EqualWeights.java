@@ -1,0 +1,22 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.score.Geometry;
+
+/** The same weight for everyone. */
+final class EqualWeights implements Scheme.Weighting {
+  @Override
+  public String name() {
+    return Schemes.EQUAL;
+  }
+
+  @Override
+  public boolean learns() {
+    return false;
+  }
+
+  @Override
+  public double[] weights(Situation round, Geometry geometry) {
+    return Vectors.even(geometry.size());
+  }
+}

@@ -1,0 +1,40 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.distribution.Vectors;
+import java.util.Arrays;
+import java.util.List;
+
+/** A track's running states: {@code online}'s over members, and {@code auto}'s over schemes. */
+public record Experience(Regrets ofMembers, Regrets ofSchemes) {
+  public static final Experience NONE = new Experience(Regrets.NONE, Regrets.NONE);
+
+  /** The states after a round whose components got these scores. */
+  public Experience after(Combination round, double[] scores) {
+    return new Experience(membersAfter(round, scores), schemesAfter(round, scores));
+  }
+
+  private Regrets membersAfter(Combination round, double[] scores) {
+    double[] weights = round.weights().get(Schemes.ONLINE);
+    if (weights == null) {
+      return ofMembers;
+    }
+    double[] gradient = round.geometry().gradient(weights, scores);
+    return ofMembers.after(
+        round.members(), Arrays.copyOf(weights, round.members().size()), gradient, 1);
+  }
+
+  private Regrets schemesAfter(Combination round, double[] scores) {
+    if (round.shares().isEmpty()) {
+      return ofSchemes;
+    }
+    double[] gradient = round.geometry().gradient(round.weightsOf(Schemes.AUTO.name()), scores);
+    List<String> candidates = List.copyOf(round.shares().keySet());
+    return ofSchemes.after(
+        candidates,
+        round.shares().values().stream().mapToDouble(Double::doubleValue).toArray(),
+        candidates.stream()
+            .mapToDouble(name -> Vectors.dot(round.weightsOf(name), gradient))
+            .toArray(),
+        Schemes.AUTO.forgetting());
+  }
+}

@@ -1,0 +1,23 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.distribution.ScalarDistribution;
+
+/** The equally weighted average of the members' quantile functions. */
+final class QuantileCombination implements Scheme.Reshaping {
+  static final String NAME = "quantile";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Adjustment fit(Situation round) {
+    return new Adjustment(NAME, 0, 1);
+  }
+
+  @Override
+  public ScalarDistribution build(Consensus consensus, Adjustment adjustment) {
+    return consensus.exact();
+  }
+}

@@ -1,0 +1,21 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.score.Geometry;
+
+/** The weights that would have scored best over the window. */
+final class StaticWeights implements Scheme.Weighting {
+  @Override
+  public String name() {
+    return Schemes.STATIC;
+  }
+
+  @Override
+  public boolean learns() {
+    return true;
+  }
+
+  @Override
+  public double[] weights(Situation round, Geometry geometry) {
+    return round.panel().staticWeights(round.solver());
+  }
+}

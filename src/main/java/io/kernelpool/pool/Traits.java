@@ -1,0 +1,13 @@
+package io.kernelpool.pool;
+
+import java.util.List;
+
+/**
+ * What some schemes need to remember of a round's forecasts, besides their geometry. Each part is
+ * empty unless a setting calls for it.
+ *
+ * @param means each member's mean
+ * @param deviation the absolute error that the quantile average expected
+ * @param points each member's point forecast before dressing; an empty array if it sent no point
+ */
+public record Traits(double[] means, double deviation, List<double[]> points) {}

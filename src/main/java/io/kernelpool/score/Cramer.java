@@ -1,0 +1,128 @@
+package io.kernelpool.score;
+
+import io.kernelpool.distribution.Mixture;
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Quadrature;
+import io.kernelpool.distribution.QuantileAverage;
+import io.kernelpool.distribution.Sample;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.StandardNormal;
+import io.kernelpool.distribution.Steps;
+import io.kernelpool.distribution.StudentT;
+import io.kernelpool.distribution.Vectors;
+import java.util.List;
+import org.apache.commons.numbers.gamma.LogBeta;
+
+/**
+ * The terms of the kernel |a − b|: entropy ∫F(1 − F) and Cramér's divergence ∫(F − G)². Closed
+ * forms are used where they exist, and quadrature between the CDFs' knots elsewhere.
+ */
+final class Cramer {
+  private Cramer() {}
+
+  static double entropy(ScalarDistribution forecast) {
+    if (forecast instanceof Sample sample) {
+      return stepEntropy(sample.steps());
+    }
+    if (isGaussian(forecast)) {
+      return gaussianDistance(forecast, forecast) / 2;
+    }
+    if (forecast instanceof StudentT t) {
+      double df = t.df();
+      double betas = Math.exp(LogBeta.value(0.5, df - 0.5) - 2 * LogBeta.value(0.5, df / 2));
+      return t.scale() * 2 * Math.sqrt(df) / (df - 1) * betas;
+    }
+    if (forecast instanceof QuantileAverage average) {
+      return Vectors.mean(average.parts().stream().mapToDouble(Cramer::entropy).toArray());
+    }
+    // E|X − m| less the score at m: unlike F(1 − F), that integrand is square in heavy tails.
+    ScalarDistribution centred = forecast.affine(-forecast.quantile(0.5), 1);
+    return Math.max(0, centred.meanDistance(0) - integrated(centred, Sample.point(0)));
+  }
+
+  static double divergence(
+      ScalarDistribution a, double entropyA, ScalarDistribution b, double entropyB) {
+    if (a instanceof Sample first && b instanceof Sample second) {
+      return stepDivergence(first.steps(), second.steps());
+    }
+    if (a instanceof Sample sample) {
+      return Geometry.divergenceFrom(meanDistance(sample.steps(), b), entropyA, entropyB);
+    }
+    if (b instanceof Sample sample) {
+      return Geometry.divergenceFrom(meanDistance(sample.steps(), a), entropyA, entropyB);
+    }
+    if (isGaussian(a) && isGaussian(b)) {
+      return Geometry.divergenceFrom(gaussianDistance(a, b), entropyA, entropyB);
+    }
+    // Nodes far from zero would lose digits to rounding. The narrower forecast needs them most.
+    double centre = (entropyA < entropyB ? a : b).mean();
+    return integrated(a.affine(-centre, 1), b.affine(-centre, 1));
+  }
+
+  private static double stepEntropy(Steps steps) {
+    double sum = 0;
+    for (int i = 1; i < steps.size(); i++) {
+      double level = steps.level(i - 1);
+      sum += level * (1 - level) * (steps.value(i) - steps.value(i - 1));
+    }
+    return sum;
+  }
+
+  private static double stepDivergence(Steps a, Steps b) {
+    double levelA = 0;
+    double levelB = 0;
+    double at = Math.min(a.value(0), b.value(0));
+    double sum = 0;
+    for (int i = 0, j = 0; i < a.size() || j < b.size(); ) {
+      double x = i < a.size() ? a.value(i) : Double.POSITIVE_INFINITY;
+      double y = j < b.size() ? b.value(j) : Double.POSITIVE_INFINITY;
+      double next = x < y ? x : y;
+      sum += (levelA - levelB) * (levelA - levelB) * (next - at);
+      at = next;
+      if (x <= y) {
+        levelA = a.level(i++);
+      }
+      if (y <= x) {
+        levelB = b.level(j++);
+      }
+    }
+    return sum;
+  }
+
+  private static double meanDistance(Steps steps, ScalarDistribution other) {
+    double sum = 0;
+    for (int i = 0; i < steps.size(); i++) {
+      sum += steps.mass(i) * other.meanDistance(steps.value(i));
+    }
+    return sum;
+  }
+
+  private static boolean isGaussian(ScalarDistribution forecast) {
+    return forecast instanceof Normal
+        || (forecast instanceof Mixture mixture && mixture.allNormal());
+  }
+
+  /** E|X − Y| for normals and their mixtures: a difference of normals is normal. */
+  private static double gaussianDistance(ScalarDistribution a, ScalarDistribution b) {
+    if (a instanceof Mixture mixture) {
+      double sum = 0;
+      for (int i = 0; i < mixture.parts().size(); i++) {
+        sum += mixture.share(i) * gaussianDistance(b, mixture.parts().get(i));
+      }
+      return sum;
+    }
+    if (b instanceof Mixture) {
+      return gaussianDistance(b, a);
+    }
+    return StandardNormal.meanDistance(a.mean() - b.mean(), Math.sqrt(a.variance() + b.variance()));
+  }
+
+  private static double integrated(ScalarDistribution a, ScalarDistribution b) {
+    return Quadrature.over(
+        Vectors.union(List.of(a.knots(), b.knots())),
+        x -> {
+          double gap = a.cdf(x) - b.cdf(x);
+          return gap * gap;
+        });
+  }
+}

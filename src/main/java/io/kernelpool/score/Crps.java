@@ -1,0 +1,68 @@
+package io.kernelpool.score;
+
+import io.kernelpool.distribution.Censored;
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.Shape;
+import io.kernelpool.distribution.Value;
+import java.util.List;
+
+/**
+ * The continuous ranked probability score, with kernel |v(a) − v(b)|. Plainly v is the identity; in
+ * the threshold-weighted form it clamps, so that only the CDF between the thresholds counts.
+ */
+public final class Crps implements ScoringRule {
+  private final String name;
+  private final Range thresholds;
+
+  private Crps(String name, Range thresholds) {
+    this.name = name;
+    this.thresholds = thresholds;
+  }
+
+  public static Crps plain() {
+    return new Crps("crps", Range.ALL);
+  }
+
+  public static Crps between(Range thresholds) {
+    return new Crps("tw-crps", thresholds);
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public String signature() {
+    return name + thresholds;
+  }
+
+  @Override
+  public void checkShape(Shape shape) {
+    if (!shape.equals(Shape.SCALAR)) {
+      throw Reason.MISMATCH.because("score", name + " needs numbers, not " + shape);
+    }
+  }
+
+  @Override
+  public Geometry geometry(List<? extends Distribution> forecasts) {
+    List<ScalarDistribution> clamped = forecasts.stream().map(this::clamped).toList();
+    double[] entropies = clamped.stream().mapToDouble(Cramer::entropy).toArray();
+    return Geometry.of(
+        entropies,
+        (i, j) -> Cramer.divergence(clamped.get(i), entropies[i], clamped.get(j), entropies[j]));
+  }
+
+  @Override
+  public double score(Distribution forecast, double entropy, Value outcome) {
+    double observed = thresholds.clamp(((Value.Scalar) outcome).number());
+    return Math.max(0, clamped(forecast).meanDistance(observed) - entropy);
+  }
+
+  private ScalarDistribution clamped(Distribution forecast) {
+    return Censored.of((ScalarDistribution) forecast, thresholds);
+  }
+}

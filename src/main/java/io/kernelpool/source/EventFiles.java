@@ -1,0 +1,193 @@
+package io.kernelpool.source;
+
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.event.Event;
+import io.kernelpool.event.Limits;
+import io.kernelpool.event.Reading;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.event.Tick;
+import io.kernelpool.wire.InputDecoder;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Reads files of any format, and gives their events in time order. */
+public final class EventFiles implements Closeable {
+  private static final long SORT_BUDGET = Math.min(48 << 20, Runtime.getRuntime().maxMemory() / 8);
+  private static final Pattern JSON_NAME = Pattern.compile("(?i).*\\.(jsonl|ndjson|json)(\\.gz)?");
+  private static final Pattern JSON_START = Pattern.compile("(?m)^\\s*\\[?\\s*\\{");
+
+  private final ReadOptions options;
+  private final Remarks remarks;
+  private final InputDecoder decoder = new InputDecoder(null, Clock.systemUTC());
+  private final EventSorter sorter = new EventSorter(SORT_BUDGET);
+  private final RateBook rates;
+  private final Hub hub;
+  private long lastTime;
+  private boolean severalFiles;
+  private Map<String, HubTask> hubTasks = Map.of();
+
+  /** Events in time order, and how many there are. */
+  public record Timeline(Iterator<Event> events, long size) {}
+
+  public EventFiles(ReadOptions options, Remarks remarks) {
+    this.options = options;
+    this.remarks = remarks;
+    rates = new RateBook(options);
+    hub = new Hub(options, this::take, remarks);
+    lastTime = options.startTime();
+  }
+
+  /** Reads each path; {@code -} is {@code standardInput}. */
+  public void read(List<Path> paths, InputStream standardInput) {
+    severalFiles = paths.size() > 1;
+    for (Path path : paths) {
+      if (path.toString().equals("-")) {
+        read("standard input", standardInput);
+      } else if (Files.isDirectory(path)) {
+        readFolder(path);
+      } else if (ParquetSheets.isParquet(path) && Files.exists(path)) {
+        read(ParquetSheets.read(path));
+      } else {
+        read(TextFile.open(path, options.encoding(), remarks::notice));
+      }
+    }
+    hubTasks = hub.finish();
+  }
+
+  public void read(String name, InputStream stream) {
+    read(TextFile.of(name, stream, options.encoding(), remarks::notice));
+  }
+
+  /** Call once, after reading. */
+  public Timeline timeline() {
+    List<Iterator<Event>> parts = sorter.parts();
+    long size = sorter.size();
+    for (List<Tick> ticks : rates.ticks()) {
+      RateRounds rounds = new RateRounds(ticks, options.windows());
+      if (rounds.events() == 0) {
+        remarks.notice(
+            ticks.get(0).series()
+                + " has "
+                + rounds.returns()
+                + " returns, too few to fill a window of "
+                + options.windows().longest()
+                + "; give shorter --windows");
+      }
+      parts.add(rounds);
+      size += rounds.events();
+    }
+    return new Timeline(new MergedEvents(parts), size);
+  }
+
+  /** The prices that were read, in time order. */
+  public List<Tick> prices() {
+    if (sorter.size() > 0) {
+      throw SourceException.usage("--prices", "needs files of rates, not of forecasts");
+    }
+    return rates.ticks().stream()
+        .flatMap(List::stream)
+        .sorted(Comparator.comparingLong(Tick::time))
+        .toList();
+  }
+
+  /** The task behind each series that came from a hub. */
+  public Map<String, HubTask> hubTasks() {
+    return hubTasks;
+  }
+
+  private void readFolder(Path folder) {
+    if (options.format() != null && options.format() != ReadOptions.Format.HUB) {
+      throw SourceException.usage(
+          folder, "is a folder, which only --format hub reads; name the files in it");
+    }
+    hub.readFolder(folder);
+  }
+
+  private void read(TextFile opened) {
+    try (TextFile file = opened) {
+      String start = file.preview().stripLeading();
+      ReadOptions.Format format = options.format();
+      if (start.startsWith("PK\3\4")) {
+        throw SourceException.usage(
+            file.name(), "is a zip archive or a workbook; unpack it, or save the sheet as CSV");
+      }
+      if (format == ReadOptions.Format.EVENTS
+          || (format == null && looksLikeJson(file.name(), start))) {
+        lastTime = JsonLines.read(file, decoder, lastTime, this::take);
+      } else if (start.startsWith("<") && (format == null || format == ReadOptions.Format.RATES)) {
+        RateXml.read(file, rates);
+      } else {
+        read(CsvSheets.read(file, options, remarks));
+      }
+    }
+  }
+
+  private static boolean looksLikeJson(String name, String start) {
+    return JSON_NAME.matcher(name).matches()
+        || JSON_START.matcher(start).find()
+        || (start.isEmpty() && name.equals("standard input"));
+  }
+
+  private void read(Sheet sheet) {
+    ReadOptions.Format format = options.format() != null ? options.format() : guess(sheet);
+    switch (format) {
+      case HUB -> hub.readFile(sheet);
+      case TABLE ->
+          ForecastTable.read(
+              sheet, options, severalFiles ? stem(sheet.name()) + "/" : "", this::take, remarks);
+      case RATES -> RateSheets.read(sheet, options, rates, remarks);
+      case EVENTS -> throw SourceException.usage(sheet.name(), "is a table, not JSON Lines");
+    }
+  }
+
+  private ReadOptions.Format guess(Sheet sheet) {
+    if (HubModelOutput.fits(sheet)) {
+      return ReadOptions.Format.HUB;
+    }
+    if (options.outcome() != null || sheet.column("outcome", "observed", "actual") >= 0) {
+      return ReadOptions.Format.TABLE;
+    }
+    if (RateSheets.hasDates(sheet)) {
+      return ReadOptions.Format.RATES;
+    }
+    throw SourceException.usage(
+        sheet.name(),
+        "can't tell what this holds; give --format, or for a table of forecasts --outcome with one"
+            + " of "
+            + sheet.columnList());
+  }
+
+  private static String stem(String file) {
+    return String.valueOf(Path.of(file).getFileName())
+        .replaceFirst("(?i)(\\.(csv|tsv|txt|gz|parquet))+$", "");
+  }
+
+  private void take(Reading reading) {
+    if (reading instanceof Rejected rejected) {
+      remarks.rejected(rejected);
+    } else if (reading instanceof Tick tick) {
+      rates.add(tick);
+    } else if (reading instanceof Event event) {
+      try {
+        Limits.requireNotAhead(event, System.currentTimeMillis());
+        sorter.add(event);
+      } catch (RefusedException refusal) {
+        remarks.rejected(Rejected.of(event, refusal));
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    sorter.close();
+  }
+}

@@ -1,0 +1,123 @@
+package io.kernelpool.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.InputKind;
+import io.kernelpool.event.Limits;
+import io.kernelpool.event.Origin;
+import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Reading;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.event.Text;
+import io.kernelpool.wire.InputDecoder;
+import java.io.ByteArrayOutputStream;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Reads events as JSON Lines, or as a JSON array or pretty-printed objects. */
+public final class JsonLines {
+  private static final Pattern SPREAD_OVER_LINES =
+      Pattern.compile("\\A\\s*(\\[\\s*\\{|\\{\\s*[\\r\\n]\\s*\")");
+  private static final Pattern NOT_AN_EVENT =
+      Pattern.compile("\\s*(//.*|#.*|```.*)?", Pattern.DOTALL);
+
+  private final TextFile file;
+  private final InputDecoder decoder;
+  private final Consumer<Reading> out;
+  private long lastTime;
+  private boolean afterForecast;
+
+  private JsonLines(TextFile file, InputDecoder decoder, long startTime, Consumer<Reading> out) {
+    this.file = file;
+    this.decoder = decoder;
+    this.lastTime = startTime;
+    this.out = out;
+  }
+
+  /** Passes on each event or rejection in file order, and returns the last event's time. */
+  public static long read(
+      TextFile file, InputDecoder decoder, long startTime, Consumer<Reading> out) {
+    JsonLines reader = new JsonLines(file, decoder, startTime, out);
+    if (SPREAD_OVER_LINES.matcher(file.preview()).find()) {
+      reader.readObjects();
+    } else {
+      reader.readLines();
+    }
+    return reader.lastTime;
+  }
+
+  private void readLines() {
+    for (byte[] line = file.nextLine(); line != null; line = file.nextLine()) {
+      if ((line.length > 0 && line[0] == '{')
+          || !NOT_AN_EVENT.matcher(new String(line, UTF_8)).matches()) {
+        decode(line, file.place());
+      }
+    }
+  }
+
+  /** Cuts the text at the braces of its outermost objects, so that a bad one spoils no other. */
+  private void readObjects() {
+    ByteArrayOutputStream object = new ByteArrayOutputStream();
+    Origin.Line start = file.place();
+    int depth = 0;
+    for (byte[] line = file.nextLine(); line != null; line = file.nextLine()) {
+      if (line.length > Limits.EVENT_BYTES) {
+        throw SourceException.broken(
+            file.place(), "is too long for a JSON array; write one event a line");
+      }
+      boolean quoted = false;
+      boolean escaped = false;
+      for (byte next : line) {
+        if (object.size() == 0) {
+          if ("[], \t".indexOf(next) >= 0) {
+            continue;
+          }
+          start = file.place();
+        }
+        if (object.size() <= Limits.EVENT_BYTES) {
+          object.write(next);
+        }
+        quoted ^= next == '"' && !escaped;
+        escaped = quoted && next == '\\' && !escaped;
+        depth += quoted ? 0 : next == '{' ? 1 : next == '}' ? -1 : 0;
+        if (depth <= 0 && !quoted && next == '}') {
+          depth = 0;
+          flush(object, start);
+        }
+      }
+      if (depth == 0) {
+        flush(object, start);
+      }
+    }
+    flush(object, start);
+  }
+
+  private void flush(ByteArrayOutputStream object, Origin.Line start) {
+    if (object.size() > 0) {
+      decode(object.toByteArray(), start);
+      object.reset();
+    }
+  }
+
+  private void decode(byte[] json, Origin.Line place) {
+    Reading reading = decoder.decode(json, null, place, this::nextTime);
+    if (reading instanceof Input input) {
+      lastTime = input.time();
+      afterForecast = !(input instanceof Outcome);
+    } else if (reading instanceof Rejected rejected
+        && rejected.reason() == Reason.MALFORMED
+        && Text.decoded(json, UTF_8) == null) {
+      reading =
+          Rejected.of(
+              rejected.payload(), place, Reason.MALFORMED.because("event", TextFile.NOT_UTF_8));
+    }
+    out.accept(reading);
+  }
+
+  /** Keeps line order with as few steps as can be: at equal times an outcome would sort first. */
+  private long nextTime(InputKind kind) {
+    return kind != InputKind.FORECASTS && afterForecast ? lastTime + 1 : lastTime;
+  }
+}

@@ -1,0 +1,134 @@
+package io.kernelpool.state;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A round that has not settled.
+ *
+ * <p>Forecasts can overtake outcomes, so any of the latest may yet prove late. A round therefore
+ * keeps every version of each forecast, and two pools: the one last published, and the one that a
+ * replay in time order would have made by now.
+ *
+ * @param entries by member, then by time and arrival
+ * @param published the pool that was last sent out
+ * @param sealed the pool of the forecasts issued before the last applied outcome
+ * @param unsealedFrom the time of the earliest forecast that {@code sealed} has not considered
+ */
+public record OpenRound(
+    Key key,
+    List<String> expected,
+    List<Entry> entries,
+    int nextRevision,
+    @Nullable Pooling published,
+    @Nullable Pooling sealed,
+    long unsealedFrom) {
+
+  /** As {@link #unsealedFrom}: every forecast has been considered. */
+  public static final long NEVER = Long.MAX_VALUE;
+
+  private static final Comparator<Entry> ORDER =
+      Comparator.comparing(Entry::member)
+          .thenComparingLong(Entry::issuedAt)
+          .thenComparingLong(Entry::serial);
+
+  /** A round's address within its series. */
+  public record Key(int horizon, String target) implements Comparable<Key> {
+    @Override
+    public int compareTo(Key other) {
+      int byTarget = target.compareTo(other.target);
+      return byTarget != 0 ? byTarget : Integer.compare(horizon, other.horizon);
+    }
+  }
+
+  /**
+   * A stored forecast, with what the limits count.
+   *
+   * @param parts its normal components or, under the energy score, its draws
+   */
+  public record Entry(
+      String member, long issuedAt, long serial, long fingerprint, int numbers, int parts) {}
+
+  public static OpenRound empty(Key key, List<String> expected) {
+    return new OpenRound(key, expected, List.of(), 0, null, null, NEVER);
+  }
+
+  /** Each member's latest forecast issued before a time, sorted by member. */
+  public List<Entry> latestBefore(long time) {
+    List<Entry> latest = new ArrayList<>();
+    for (Entry entry : entries) {
+      if (entry.issuedAt < time) {
+        if (!latest.isEmpty() && latest.get(latest.size() - 1).member.equals(entry.member)) {
+          latest.remove(latest.size() - 1);
+        }
+        latest.add(entry);
+      }
+    }
+    return latest;
+  }
+
+  public List<Entry> latest() {
+    return latestBefore(NEVER);
+  }
+
+  public List<String> missingAmong(List<String> sortedMembers) {
+    return expected.stream()
+        .filter(member -> Collections.binarySearch(sortedMembers, member) < 0)
+        .toList();
+  }
+
+  /** Whether someone is expected, and all who are have reported. */
+  public boolean isComplete() {
+    return !expected.isEmpty()
+        && entries.size() >= expected.size()
+        && missingAmong(latest().stream().map(Entry::member).toList()).isEmpty();
+  }
+
+  public OpenRound with(Entry entry) {
+    List<Entry> next = new ArrayList<>(entries);
+    next.add(-Collections.binarySearch(entries, entry, ORDER) - 1, entry);
+    return new OpenRound(
+        key,
+        expected,
+        next,
+        nextRevision,
+        published,
+        sealed,
+        Math.min(unsealedFrom, entry.issuedAt));
+  }
+
+  public OpenRound without(Collection<Entry> gone) {
+    List<Entry> next = new ArrayList<>(entries);
+    next.removeAll(gone);
+    return new OpenRound(key, expected, next, nextRevision, published, sealed, unsealedFrom);
+  }
+
+  public OpenRound publishedAs(Pooling pooling) {
+    return new OpenRound(key, expected, entries, nextRevision + 1, pooling, sealed, unsealedFrom);
+  }
+
+  public OpenRound sealedAs(Pooling pooling, long before) {
+    return new OpenRound(
+        key, expected, entries, nextRevision, published, pooling, earliestFrom(before));
+  }
+
+  /** The round with its sealed pool dropped, to be made again from what is known now. */
+  public OpenRound unsealed() {
+    return new OpenRound(
+        key, expected, entries, nextRevision, published, null, earliestFrom(Long.MIN_VALUE));
+  }
+
+  /** The round with both pools dropped. */
+  public OpenRound unpooled() {
+    return new OpenRound(
+        key, expected, entries, nextRevision, null, null, earliestFrom(Long.MIN_VALUE));
+  }
+
+  private long earliestFrom(long time) {
+    return entries.stream().mapToLong(Entry::issuedAt).filter(at -> at >= time).min().orElse(NEVER);
+  }
+}

@@ -1,0 +1,48 @@
+package io.kernelpool.state;
+
+import io.kernelpool.event.Limits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** Who reported in a track's latest rounds. It follows forecasts alone, never outcomes. */
+public record Roster(List<Attendance> rounds) {
+  public static final Roster EMPTY = new Roster(List.of());
+
+  /** A member is expected if it was in one of this many rounds before. */
+  public static final int MEMORY = 3;
+
+  /** The members seen for one target. */
+  public record Attendance(String target, List<String> members) {}
+
+  /** The members of the last three rounds other than this target's, sorted. */
+  public List<String> expectedAt(String target) {
+    List<Attendance> others =
+        rounds.stream().filter(round -> !round.target.equals(target)).toList();
+    SortedSet<String> expected = new TreeSet<>();
+    others
+        .subList(Math.max(0, others.size() - MEMORY), others.size())
+        .forEach(round -> expected.addAll(round.members));
+    return List.copyOf(expected);
+  }
+
+  public Roster with(String target, String member) {
+    List<Attendance> next = new ArrayList<>(rounds);
+    for (int i = 0; i < next.size(); i++) {
+      Attendance round = next.get(i);
+      if (round.target.equals(target)) {
+        if (round.members.contains(member) || round.members.size() >= Limits.MEMBERS) {
+          return this;
+        }
+        List<String> members = new ArrayList<>(round.members);
+        members.add(member);
+        next.set(i, new Attendance(target, members));
+        return new Roster(next);
+      }
+    }
+    next.add(new Attendance(target, List.of(member)));
+    return new Roster(
+        List.copyOf(next.subList(Math.max(0, next.size() - MEMORY - 1), next.size())));
+  }
+}

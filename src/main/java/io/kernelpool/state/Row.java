@@ -1,0 +1,52 @@
+package io.kernelpool.state;
+
+import io.kernelpool.event.Scores;
+import io.kernelpool.pool.Experience;
+import io.kernelpool.pool.PastRound;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One settled round in a track's window.
+ *
+ * @param learnedThrough the latest observedAt that went into {@code experience}
+ * @param published how the published scheme did
+ */
+public record Row(
+    long issuedAt,
+    long observedAt,
+    PastRound round,
+    @Nullable Correction correction,
+    Experience experience,
+    long learnedThrough,
+    Scores.Score published) {
+
+  /** A row's address within its series. */
+  public record Key(int horizon, long place) {}
+
+  /** The same round under its latest outcome. */
+  public record Correction(long observedAt, PastRound round) {}
+
+  public Row corrected(Correction latest, Scores.Score publishedNow) {
+    return new Row(issuedAt, observedAt, round, latest, experience, learnedThrough, publishedNow);
+  }
+
+  /** The round as it is known by a time. */
+  public PastRound knownAt(long time) {
+    return correction != null && correction.observedAt <= time ? correction.round : round;
+  }
+
+  /** When the row last changed, as far as is known by a time. */
+  public long changedBy(long time) {
+    return correction != null && correction.observedAt <= time ? correction.observedAt : observedAt;
+  }
+
+  /** A rough size, for the cache's budget. */
+  int heapBytes() {
+    int members = round.members().size();
+    int regrets = experience.ofMembers().byName().size() + experience.ofSchemes().byName().size();
+    return 320
+        + 4 * members * (members + 5)
+        + 8 * round.outcome().shape().dimension() * (3 + round.traits().points().size())
+        + 80 * regrets;
+  }
+}

@@ -1,0 +1,47 @@
+package io.kernelpool.state;
+
+import io.kernelpool.event.Forecast;
+import java.util.List;
+
+/**
+ * All of a series' state. No value grows with the window, so none outgrows a Kafka record.
+ *
+ * @param head one entry, under key 0
+ * @param forecasts by serial number: those of open rounds and of rounds that can still be corrected
+ * @param waiting by serial number
+ * @param settlementOrder the remembered targets, numbered as they first settled
+ * @param recentRows each track's rows in order, by horizon; only a cache
+ */
+public record Tables(
+    Table<Integer, Head> head,
+    Table<Integer, Track> tracks,
+    Table<Integer, Roster> rosters,
+    Table<Integer, Watch> watches,
+    Table<OpenRound.Key, OpenRound> rounds,
+    Table<Long, Forecast> forecasts,
+    Table<Long, Waiting> waiting,
+    Table<Row.Key, Row> rows,
+    Table<Row.Key, Revisable> revisable,
+    Table<String, SettledTarget> settled,
+    Table<Long, String> settlementOrder,
+    Slots<Integer, List<Row>> recentRows) {
+
+  /** The tag of the one table in which every series has an entry. */
+  public static final char HEAD = 'h';
+
+  public static Tables in(Storage storage) {
+    return new Tables(
+        storage.table(HEAD, Codec.INT, RoundCodecs.HEAD),
+        storage.table('t', Codec.INT, TrackCodecs.TRACK),
+        storage.table('m', Codec.INT, RoundCodecs.ROSTER),
+        storage.table('a', Codec.INT, TrackCodecs.WATCH),
+        storage.table('o', RoundCodecs.ROUND_KEY, RoundCodecs.OPEN_ROUND),
+        storage.table('f', Codec.LONG, EventCodecs.FORECAST),
+        storage.table('w', Codec.LONG, RoundCodecs.WAITING),
+        storage.table('r', TrackCodecs.ROW_KEY, TrackCodecs.ROW),
+        storage.table('v', TrackCodecs.ROW_KEY, RoundCodecs.REVISABLE),
+        storage.table('s', Codec.TEXT, RoundCodecs.SETTLED_TARGET),
+        storage.table('q', Codec.LONG, Codec.TEXT),
+        storage.cache('R', Codec.INT, rows -> rows.stream().mapToInt(Row::heapBytes).sum()));
+  }
+}

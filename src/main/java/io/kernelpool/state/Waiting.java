@@ -1,0 +1,10 @@
+package io.kernelpool.state;
+
+import io.kernelpool.event.Outcome;
+
+/**
+ * An outcome that has not been applied.
+ *
+ * @param stranded its turn came, but there was no round for it to settle
+ */
+public record Waiting(long serial, Outcome outcome, boolean stranded) {}

@@ -1,0 +1,17 @@
+package io.kernelpool.state;
+
+import io.kernelpool.monitor.Detector;
+import java.util.Collections;
+import java.util.SortedMap;
+
+/** The state behind a track's calibration and silence alerts. */
+public record Watch(String scheme, Detector ofScheme, SortedMap<String, Member> members) {
+  /** One member's detector, and how many rounds in a row it has missed. */
+  public record Member(Detector detector, int missed) {
+    public static final Member NEW = new Member(Detector.NEW, 0);
+  }
+
+  public static Watch empty(String scheme) {
+    return new Watch(scheme, Detector.NEW, Collections.emptySortedMap());
+  }
+}

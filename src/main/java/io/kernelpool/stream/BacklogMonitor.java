@@ -1,0 +1,174 @@
+package io.kernelpool.stream;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Tells a quiet spell from a backlog, so that {@code grace} can't run out while the forecasts that
+ * an outcome waits for are still queued, here or on another instance.
+ *
+ * <p>It notes where the inputs end, waits for the application to commit past those ends, does the
+ * same for the internal topic, and then knows that all input sent before it began is processed.
+ */
+final class BacklogMonitor implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(BacklogMonitor.class);
+  private static final Duration BUSY_PAUSE = Duration.ofMillis(100);
+  private static final long IDLE_PAUSE_MILLIS = 5000;
+
+  private final Cluster cluster;
+  private final Admin admin;
+  private final KafkaConsumer<byte[], byte[]> probe;
+  private final Thread thread = new Thread(this::watch, "kernelpool-backlog");
+
+  /** Per partition, an offset before which no record is left to process. */
+  private final Map<TopicPartition, Long> done = new HashMap<>();
+
+  private long measuredAt;
+  private volatile long caughtUpTo = Long.MIN_VALUE;
+  private volatile long askedAt;
+  private volatile long lag;
+  private volatile boolean closed;
+
+  BacklogMonitor(Cluster cluster, Admin admin) {
+    this.cluster = cluster;
+    this.admin = admin;
+    this.probe = cluster.consumer();
+    thread.setDaemon(true);
+  }
+
+  void start() {
+    thread.start();
+  }
+
+  /** The wall-clock time by which all input that had been sent has been processed. */
+  long caughtUpTo() {
+    askedAt = System.currentTimeMillis();
+    return caughtUpTo;
+  }
+
+  /** Offsets not yet processed, at the last look. */
+  long lag() {
+    return lag;
+  }
+
+  private void watch() {
+    long lookedAt = 0;
+    try (probe) {
+      while (!closed) {
+        long now = System.currentTimeMillis();
+        try {
+          if (askedAt >= lookedAt || now - lookedAt > IDLE_PAUSE_MILLIS) {
+            lookedAt = now;
+            awaitProcessed(cluster.topics().inputs(), IsolationLevel.READ_COMMITTED);
+            awaitProcessed(List.of(cluster.repartitionTopic()), IsolationLevel.READ_UNCOMMITTED);
+            caughtUpTo = now;
+            measureLag();
+          }
+          Pause.of(BUSY_PAUSE);
+        } catch (KafkaFailure | KafkaException outage) {
+          LOG.debug("The backlog can't be measured for now", outage);
+        }
+      }
+    } catch (KafkaException interruptedWhileClosing) {
+      LOG.debug("The backlog probe did not close cleanly", interruptedWhileClosing);
+    }
+  }
+
+  private void awaitProcessed(List<String> topics, IsolationLevel isolation) {
+    Map<TopicPartition, Long> ends = ends(topics, isolation);
+    while (!closed && !reached(ends)) {
+      boolean moved = readCommits();
+      if (!moved) {
+        ends.forEach(this::skipMarkers);
+      }
+      if (!reached(ends)) {
+        Pause.of(BUSY_PAUSE);
+        measureLag();
+      }
+    }
+  }
+
+  private Map<TopicPartition, Long> ends(List<String> topics, IsolationLevel isolation) {
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    cluster
+        .await(admin.describeTopics(topics).allTopicNames())
+        .forEach(
+            (topic, description) ->
+                description
+                    .partitions()
+                    .forEach(
+                        each ->
+                            wanted.put(
+                                new TopicPartition(topic, each.partition()), OffsetSpec.latest())));
+    Map<TopicPartition, Long> ends = new HashMap<>();
+    cluster
+        .await(admin.listOffsets(wanted, new ListOffsetsOptions(isolation)).all())
+        .forEach((partition, end) -> ends.put(partition, end.offset()));
+    return ends;
+  }
+
+  private void measureLag() {
+    if (System.currentTimeMillis() - measuredAt < 1000) {
+      return;
+    }
+    measuredAt = System.currentTimeMillis();
+    List<String> all =
+        Stream.concat(cluster.topics().inputs().stream(), Stream.of(cluster.repartitionTopic()))
+            .toList();
+    lag =
+        ends(all, IsolationLevel.READ_COMMITTED).entrySet().stream()
+            .mapToLong(end -> Math.max(0, end.getValue() - done.getOrDefault(end.getKey(), 0L)))
+            .sum();
+  }
+
+  private boolean reached(Map<TopicPartition, Long> ends) {
+    return ends.entrySet().stream()
+        .allMatch(end -> done.getOrDefault(end.getKey(), 0L) >= end.getValue());
+  }
+
+  /** Returns whether any partition has moved on. */
+  private boolean readCommits() {
+    Map<TopicPartition, Long> before = Map.copyOf(done);
+    cluster
+        .await(
+            admin.listConsumerGroupOffsets(cluster.applicationId()).partitionsToOffsetAndMetadata())
+        .forEach(
+            (partition, committed) -> {
+              if (committed != null) {
+                done.merge(partition, committed.offset(), Math::max);
+              }
+            });
+    return !done.equals(before);
+  }
+
+  /** Transaction markers and aborted records take offsets that may never be committed past. */
+  private void skipMarkers(TopicPartition partition, long end) {
+    long from = done.getOrDefault(partition, 0L);
+    if (from < end) {
+      probe.assign(List.of(partition));
+      probe.seek(partition, from);
+      List<ConsumerRecord<byte[], byte[]>> records =
+          probe.poll(BUSY_PAUSE.multipliedBy(10)).records(partition);
+      done.put(partition, records.isEmpty() ? probe.position(partition) : records.get(0).offset());
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    thread.interrupt();
+  }
+}

@@ -1,0 +1,174 @@
+package io.kernelpool.stream;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kernelpool.distribution.Reason;
+import java.nio.file.NoSuchFileException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.security.JaasContext;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsConfig;
+
+/**
+ * Where Kafka is, and the user's settings for every client.
+ *
+ * @param overrides the user's {@code kafka:} settings, which may hold secrets
+ */
+public record Cluster(String bootstrapServers, Topics topics, Map<String, String> overrides) {
+  /** Room for the largest event and result, and for oversized input to arrive and be rejected. */
+  static final int LARGEST_RECORD = 64 << 20;
+
+  private static final int ADMIN_TIMEOUT_MILLIS = 15_000;
+
+  /** Names the consumer group and the internal topics. */
+  public String applicationId() {
+    return overrides.getOrDefault(
+        StreamsConfig.APPLICATION_ID_CONFIG, topics.prefix().replaceAll("[._-]+$", ""));
+  }
+
+  String repartitionTopic() {
+    return applicationId() + "-" + PoolTopology.REPARTITION + "-repartition";
+  }
+
+  List<String> changelogTopics() {
+    return PoolTopology.STORES.stream()
+        .map(store -> applicationId() + "-" + store + "-changelog")
+        .toList();
+  }
+
+  Admin admin() {
+    Map<String, Object> settings =
+        settings(
+            "admin.",
+            Map.of(
+                "default.api.timeout.ms",
+                ADMIN_TIMEOUT_MILLIS,
+                "request.timeout.ms",
+                ADMIN_TIMEOUT_MILLIS / 2));
+    return created(() -> Admin.create(settings));
+  }
+
+  KafkaProducer<String, byte[]> producer() {
+    Map<String, Object> settings =
+        settings(
+            "producer.",
+            Map.of(
+                ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+                LARGEST_RECORD,
+                ProducerConfig.BUFFER_MEMORY_CONFIG,
+                LARGEST_RECORD,
+                ProducerConfig.BATCH_SIZE_CONFIG,
+                128 << 10,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                30_000,
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+                45_000));
+    return created(
+        () -> new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer()));
+  }
+
+  /** Outside any group, and blind to uncommitted records. */
+  KafkaConsumer<byte[], byte[]> consumer() {
+    Map<String, Object> settings =
+        settings(
+            "consumer.",
+            Map.of(
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest",
+                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                false));
+    settings.keySet().removeIf(key -> key.startsWith("group."));
+    settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    return created(
+        () ->
+            new KafkaConsumer<>(
+                settings, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+  }
+
+  /** As in Streams, a key with the client's prefix beats the same key without. */
+  private Map<String, Object> settings(String prefix, Map<String, Object> defaults) {
+    Map<String, Object> settings = new HashMap<>(defaults);
+    settings.putAll(overrides);
+    overrides.forEach(
+        (key, value) -> {
+          if (key.startsWith(prefix)) {
+            settings.put(key.substring(prefix.length()), value);
+          }
+        });
+    settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+    return settings;
+  }
+
+  /** Builds a client, and refuses settings that it can't be built from. */
+  static <T> T created(Supplier<T> client) {
+    try {
+      return client.get();
+    } catch (KafkaException problem) {
+      Throwable root = rootOf(problem);
+      // The JAAS parser quotes what it stumbles on, which may be the password.
+      boolean jaas =
+          Arrays.stream(root.getStackTrace())
+              .anyMatch(frame -> frame.getClassName().equals(JaasContext.class.getName()));
+      throw Reason.INVALID.because(
+          "kafka", jaas ? "sasl.jaas.config is missing or can't be parsed" : describe(root));
+    }
+  }
+
+  <T> T await(Future<T> answer) {
+    try {
+      return answer.get();
+    } catch (ExecutionException problem) {
+      throw failure(requireNonNullElse(problem.getCause(), problem));
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new KafkaFailure("Interrupted while waiting for Kafka", interrupted);
+    }
+  }
+
+  KafkaFailure failure(Throwable cause) {
+    if (cause instanceof TimeoutException) {
+      return new KafkaFailure(
+          "Can't reach Kafka at "
+              + bootstrapServers
+              + ". Start a broker with 'kernelpool run', or check --bootstrap-servers and any TLS"
+              + " or SASL settings under kafka:.",
+          cause);
+    }
+    String what =
+        cause instanceof AuthenticationException
+            ? " did not accept the login or certificate: "
+            : " reports: ";
+    return new KafkaFailure("Kafka at " + bootstrapServers + what + describe(cause), cause);
+  }
+
+  static Throwable rootOf(Throwable problem) {
+    return problem.getCause() == null ? problem : rootOf(problem.getCause());
+  }
+
+  static String describe(Throwable problem) {
+    return problem instanceof NoSuchFileException
+        ? "no such file: " + problem.getMessage()
+        : requireNonNullElse(problem.getMessage(), problem.toString());
+  }
+
+  @Override
+  public String toString() {
+    return "Kafka at " + bootstrapServers;
+  }
+}

@@ -1,0 +1,125 @@
+package io.kernelpool.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+
+/** A real one-node KRaft broker in this process, on loopback. */
+public final class EmbeddedBroker implements AutoCloseable {
+  private static final String HOST = "127.0.0.1";
+  private static final int NODE = 1;
+
+  private final KafkaRaftServer server;
+  private final int port;
+
+  /** Starts a broker that keeps its topics in a folder. Port 0 takes any that is free. */
+  public EmbeddedBroker(Path folder, int port) {
+    this(folder, port, Map.of());
+  }
+
+  /** As above, with further broker settings. */
+  EmbeddedBroker(Path folder, int wantedPort, Map<String, String> overrides) {
+    port = freePort(wantedPort);
+    Properties settings = settings(folder.toAbsolutePath(), port, freePort(0));
+    settings.putAll(overrides);
+    try {
+      if (!Files.exists(folder.resolve("meta.properties"))) {
+        format(folder.toAbsolutePath().toString());
+      }
+      server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
+      server.startup();
+    } catch (Exception problem) {
+      throw new KafkaFailure(
+          "The embedded broker did not start in "
+              + folder
+              + ": "
+              + Cluster.describe(Cluster.rootOf(problem)),
+          problem);
+    }
+  }
+
+  public String bootstrapServers() {
+    return HOST + ":" + port;
+  }
+
+  private static int freePort(int wanted) {
+    try (ServerSocket socket = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    } catch (IOException taken) {
+      throw new KafkaFailure(
+          "Port "
+              + wanted
+              + " is not free. Choose another with --broker-port, or use the Kafka that is there"
+              + " with --bootstrap-servers.",
+          taken);
+    }
+  }
+
+  private static void format(String folder) throws Exception {
+    new Formatter()
+        .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+        .setNodeId(NODE)
+        .setClusterId(Uuid.randomUuid().toString())
+        .setControllerListenerName("CONTROLLER")
+        .setMetadataLogDirectory(folder)
+        .addDirectory(folder)
+        .run();
+  }
+
+  private static Properties settings(Path folder, int port, int controllerPort) {
+    Properties settings = new Properties();
+    settings.put("process.roles", "broker,controller");
+    settings.put("node.id", "" + NODE);
+    settings.put("log.dirs", folder.toString());
+    settings.put(
+        "listeners",
+        "CLIENTS://" + HOST + ":" + port + ",CONTROLLER://" + HOST + ":" + controllerPort);
+    settings.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT");
+    settings.put("inter.broker.listener.name", "CLIENTS");
+    settings.put("controller.listener.names", "CONTROLLER");
+    settings.put("controller.quorum.voters", NODE + "@" + HOST + ":" + controllerPort);
+    // A topic made by a stray client would get Kafka's 1 MB limit and 7-day retention.
+    settings.put("auto.create.topics.enable", "false");
+    // One node can't replicate.
+    for (String key :
+        List.of(
+            "offsets.topic.replication.factor",
+            "transaction.state.log.replication.factor",
+            "transaction.state.log.min.isr",
+            "share.coordinator.state.topic.replication.factor",
+            "share.coordinator.state.topic.min.isr")) {
+      settings.put(key, "1");
+    }
+    // The rest makes it start quickly, after a kill too, and keeps it small.
+    settings.put("offsets.topic.num.partitions", "1");
+    settings.put("transaction.state.log.num.partitions", "1");
+    settings.put("group.initial.rebalance.delay.ms", "0");
+    settings.put("group.coordinator.append.linger.ms", "0");
+    settings.put("broker.heartbeat.interval.ms", "500");
+    settings.put("broker.session.timeout.ms", "4000");
+    settings.put("num.network.threads", "2");
+    settings.put("num.io.threads", "4");
+    settings.put("log.cleaner.dedupe.buffer.size", "" + (16 << 20));
+    return settings;
+  }
+
+  @Override
+  public void close() {
+    server.shutdown();
+    server.awaitShutdown();
+  }
+}

@@ -1,0 +1,12 @@
+package io.kernelpool.stream;
+
+import org.jspecify.annotations.Nullable;
+
+/** Kafka could not do what was asked. The message is written for the operator. */
+public final class KafkaFailure extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  KafkaFailure(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

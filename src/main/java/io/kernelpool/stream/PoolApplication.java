@@ -1,0 +1,130 @@
+package io.kernelpool.stream;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Configures and runs the topology as one instance of a Streams application. */
+public final class PoolApplication implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(PoolApplication.class);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(30);
+
+  private final Admin admin;
+  private final BacklogMonitor backlog;
+  private final KafkaStreams streams;
+  private final CompletableFuture<KafkaFailure> failure = new CompletableFuture<>();
+
+  /** Builds the topology for the partition count that the cluster has, and a backlog's clock. */
+  @FunctionalInterface
+  public interface TopologyFactory {
+    PoolTopology create(int partitions, LongSupplier caughtUpTo);
+  }
+
+  /** Creates any missing topics, with {@code partitions} each. Call {@link #start} next. */
+  public PoolApplication(
+      Cluster cluster, DataDirectory data, int partitions, TopologyFactory factory) {
+    admin = cluster.admin();
+    try {
+      TopicSetup.Layout layout = TopicSetup.ensureAll(cluster, admin, partitions);
+      backlog = new BacklogMonitor(cluster, admin);
+      StreamsBuilder builder = new StreamsBuilder();
+      factory.create(layout.partitions(), backlog::caughtUpTo).addTo(builder);
+      Properties settings =
+          settings(
+              cluster, data.state(cluster.applicationId(), layout.generation()), data.instanceId());
+      streams = Cluster.created(() -> new KafkaStreams(builder.build(), settings));
+    } catch (RuntimeException problem) {
+      admin.close(Duration.ZERO);
+      throw problem;
+    }
+    streams.setUncaughtExceptionHandler(this::onThreadDeath);
+    streams.setStateListener(
+        (state, previous) -> {
+          if (state == KafkaStreams.State.ERROR) {
+            failure.complete(
+                new KafkaFailure("The topology stopped; run with --verbose to see why", null));
+          }
+        });
+  }
+
+  /** The Streams settings: Kernelpool's defaults, then the user's, then those that can't change. */
+  public static Properties settings(Cluster cluster, Path stateDirectory, String instanceId) {
+    Properties settings = new Properties();
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 30);
+    settings.put(StreamsConfig.POLL_MS_CONFIG, 20);
+    settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
+    settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 16 << 20);
+    settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
+    // Under its old id a restarted instance gets its partitions back without waiting out a session.
+    settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
+    settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
+    settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
+    settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, 5);
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Cluster.LARGEST_RECORD);
+    settings.put(ProducerConfig.BUFFER_MEMORY_CONFIG, Cluster.LARGEST_RECORD);
+    // A round at the limits takes seconds, and the default of 10 s would abort it again and again.
+    settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000);
+    settings.putAll(cluster.overrides());
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
+    settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, cluster.bootstrapServers());
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
+    settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    return settings;
+  }
+
+  public void start() {
+    streams.start();
+    backlog.start();
+  }
+
+  /** The stores are restored and the topology is running. */
+  public boolean isReady() {
+    return streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  /** Completes if the topology stops for good. */
+  public CompletableFuture<KafkaFailure> failure() {
+    return failure;
+  }
+
+  /** Offsets not yet processed, over the inputs and the internal topic. */
+  public long lag() {
+    return backlog.lag();
+  }
+
+  /** An outage is waited out. Anything else would only happen again, so it stops the instance. */
+  private StreamThreadExceptionResponse onThreadDeath(Throwable problem) {
+    Throwable root = Cluster.rootOf(problem);
+    if (root instanceof RetriableException) {
+      LOG.warn("Processing restarts after trouble with Kafka: {}", Cluster.describe(root));
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+    failure.complete(new KafkaFailure("The topology stopped: " + Cluster.describe(root), problem));
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  /** Commits, and hands the partitions to the other instances at once. */
+  @Override
+  public void close() {
+    backlog.close();
+    streams.close(
+        CloseOptions.timeout(CLOSE_TIMEOUT)
+            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    admin.close(Duration.ZERO);
+  }
+}

@@ -1,0 +1,130 @@
+package io.kernelpool.stream;
+
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.Reading;
+import io.kernelpool.event.Result;
+import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.state.EventCodecs;
+import io.kernelpool.wire.InputDecoder;
+import io.kernelpool.wire.SchemaRegistry;
+import io.kernelpool.wire.WireFormat;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The topology. Every node, store and internal topic is named, since a generated name would change
+ * with the code and orphan the state.
+ *
+ * <pre>
+ * forecasts ─┐                                                 ┌─ pooled, weights
+ * outcomes ──┼─ decode ─ re-key by series ─ feed ─── engine ───┼─ scores, alerts
+ * rates ─────┘     └─ rejected              (store)  (store)   └─ rejected
+ * </pre>
+ *
+ * @param partitions of the internal topic; it must never change once there is state
+ * @param caughtUpTo the wall-clock time by which all input sent has been processed
+ * @param cacheBytes the heap for decoded state, over all tasks
+ */
+public record PoolTopology(
+    Topics topics,
+    Settings settings,
+    Windows windows,
+    WireFormat.Encoding output,
+    @Nullable SchemaRegistry registry,
+    int partitions,
+    LongSupplier caughtUpTo,
+    long cacheBytes,
+    WeightSolver solver,
+    Observer observer) {
+
+  static final String REPARTITION = "pool-events";
+  static final String SERIES_STORE = "pool-series";
+  static final String FEED_STORE = "pool-feeds";
+  static final List<String> STORES = List.of(SERIES_STORE, FEED_STORE);
+
+  public void addTo(StreamsBuilder builder) {
+    StateCache cache = new StateCache(cacheBytes);
+    InputDecoder decoder = new InputDecoder(registry, Clock.systemUTC());
+    builder.addStateStore(store(SERIES_STORE));
+    builder.addStateStore(store(FEED_STORE));
+
+    // The default extractor stops the application at a record without a timestamp.
+    Consumed<byte[], byte[]> bytes =
+        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+            .withTimestampExtractor(
+                (record, partitionTime) ->
+                    record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis())
+            .withOffsetResetPolicy(AutoOffsetReset.earliest());
+    KStream<String, Reading> readings =
+        builder.stream(topics.inputs(), bytes.withName("pool-inputs"))
+            .process(() -> new DecodeProcessor(topics, decoder, observer), Named.as("pool-decode"));
+    send(
+        readings.flatMapValues(reading -> only(Result.class, reading), Named.as("pool-unreadable")),
+        "pool-unreadable-out");
+
+    // Clients hash keys differently, so the inputs' own partitioning can't be relied on.
+    KStream<String, Input> bySeries =
+        readings
+            .flatMapValues(reading -> only(Input.class, reading), Named.as("pool-readable"))
+            .repartition(
+                Repartitioned.<String, Input>as(REPARTITION)
+                    .withNumberOfPartitions(partitions)
+                    .withKeySerde(Serdes.String())
+                    .withValueSerde(
+                        Serdes.serdeFrom(
+                            (topic, input) -> EventCodecs.INPUT.encode(input),
+                            (topic, value) -> EventCodecs.INPUT.decode(value))));
+    send(
+        bySeries
+            .process(() -> new FeedProcessor(windows), Named.as("pool-feed"), FEED_STORE)
+            .process(() -> new EngineProcessor(this, cache), Named.as("pool-engine"), SERIES_STORE),
+        "pool-results-out");
+  }
+
+  private static <T> List<T> only(Class<T> type, Reading reading) {
+    return type.isInstance(reading) ? List.of(type.cast(reading)) : List.of();
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+        .withCachingEnabled()
+        .withLoggingEnabled(
+            Map.of(
+                "max.message.bytes",
+                "" + Cluster.LARGEST_RECORD,
+                "segment.bytes",
+                "" + Cluster.LARGEST_RECORD));
+  }
+
+  private void send(KStream<String, Result> results, String name) {
+    WireFormat format = new WireFormat(output, registry);
+    results.to(
+        (key, result, context) -> topics.of(result.kind()),
+        Produced.<String, Result>as(name)
+            .withKeySerde(Serdes.String())
+            .withValueSerde(
+                Serdes.serdeFrom(
+                    (topic, result) -> format.encode(result, topic),
+                    (topic, value) -> {
+                      throw new UnsupportedOperationException("The topology only writes results");
+                    })));
+  }
+}

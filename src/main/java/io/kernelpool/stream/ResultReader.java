@@ -1,0 +1,118 @@
+package io.kernelpool.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.event.ResultKind;
+import io.kernelpool.wire.SchemaRegistry;
+import io.kernelpool.wire.WireFormat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads committed results, in whichever encoding, as JSON. It is not thread-safe. */
+public final class ResultReader implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ResultReader.class);
+  private static final Duration CONTACT_TIMEOUT = Duration.ofSeconds(15);
+
+  private final Cluster cluster;
+  private final Map<String, ResultKind> kinds = new HashMap<>();
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final WireFormat format;
+  private final boolean fromBeginning;
+  private Map<TopicPartition, Long> endsAtStart = Map.of();
+  private long unreadableCount;
+
+  public ResultReader(
+      Cluster cluster,
+      @Nullable SchemaRegistry registry,
+      List<ResultKind> wanted,
+      boolean fromBeginning) {
+    this.cluster = cluster;
+    this.format = new WireFormat(WireFormat.Encoding.AVRO, registry);
+    this.fromBeginning = fromBeginning;
+    wanted.forEach(kind -> kinds.put(cluster.topics().of(kind), kind));
+    consumer = cluster.consumer();
+  }
+
+  /** Finds the topics, and returns false if one does not exist yet. */
+  public boolean attach() {
+    try {
+      List<TopicPartition> partitions = new ArrayList<>();
+      for (String topic : kinds.keySet()) {
+        List<PartitionInfo> found = consumer.partitionsFor(topic, CONTACT_TIMEOUT);
+        if (found.isEmpty()) {
+          return false;
+        }
+        found.forEach(each -> partitions.add(new TopicPartition(topic, each.partition())));
+      }
+      consumer.assign(partitions);
+      endsAtStart = consumer.endOffsets(partitions);
+      (fromBeginning ? consumer.beginningOffsets(partitions) : endsAtStart).forEach(consumer::seek);
+      return true;
+    } catch (KafkaException problem) {
+      throw cluster.failure(problem);
+    }
+  }
+
+  /** Whether all that was there at {@link #attach} has been read. */
+  public boolean isCaughtUp() {
+    return endsAtStart.entrySet().stream()
+        .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+  }
+
+  /** Passes on what arrives within a time, and returns how many records that was. */
+  public int poll(Duration wait, BiConsumer<ResultKind, byte[]> out) {
+    ConsumerRecords<byte[], byte[]> records;
+    try {
+      records = consumer.poll(wait);
+    } catch (KafkaException problem) {
+      throw cluster.failure(problem);
+    }
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      byte[] json = record.value() == null ? null : toJson(record);
+      if (json != null) {
+        out.accept(requireNonNull(kinds.get(record.topic())), json);
+      }
+    }
+    return records.count();
+  }
+
+  private byte @Nullable [] toJson(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      return format.toJson(record.value());
+    } catch (RefusedException unreadable) {
+      if (unreadableCount++ == 0) {
+        LOG.warn(
+            "Skipping what can't be read, first at {} partition {} offset {}: {}",
+            record.topic(),
+            record.partition(),
+            record.offset(),
+            unreadable.getMessage());
+      }
+      return null;
+    }
+  }
+
+  /** How many records were skipped. */
+  public long unreadable() {
+    return unreadableCount;
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+}

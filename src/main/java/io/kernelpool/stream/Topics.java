@@ -1,0 +1,36 @@
+package io.kernelpool.stream;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.event.InputKind;
+import io.kernelpool.event.ResultKind;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The names of the topics under one prefix. */
+public record Topics(String prefix) {
+  public static final String DEFAULT_PREFIX = "kernelpool.";
+
+  public Topics {
+    if (!prefix.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,150}")) {
+      throw Reason.INVALID.because(
+          "topic-prefix", "may hold only letters, digits, dots, dashes and underscores");
+    }
+  }
+
+  public String of(InputKind kind) {
+    return prefix + kind;
+  }
+
+  public String of(ResultKind kind) {
+    return prefix + kind;
+  }
+
+  public List<String> inputs() {
+    return Arrays.stream(InputKind.values()).map(this::of).toList();
+  }
+
+  InputKind kindOf(String inputTopic) {
+    return InputKind.valueOf(inputTopic.substring(prefix.length()).toUpperCase(Locale.ROOT));
+  }
+}

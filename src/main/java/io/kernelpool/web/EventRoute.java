@@ -1,0 +1,90 @@
+package io.kernelpool.web;
+
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.javalin.http.ServiceUnavailableResponse;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.Origin;
+import io.kernelpool.event.Reading;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.source.JsonLines;
+import io.kernelpool.source.SourceException;
+import io.kernelpool.source.TextFile;
+import io.kernelpool.stream.Cluster;
+import io.kernelpool.stream.InputSender;
+import io.kernelpool.stream.KafkaFailure;
+import io.kernelpool.wire.InputDecoder;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** {@code POST /api/events}: JSON Lines to the input topics. */
+final class EventRoute implements AutoCloseable {
+  private static final int MOST_LISTED = 1000;
+
+  private final Cluster cluster;
+  private final InputDecoder decoder = new InputDecoder(null, Clock.systemUTC());
+  private @Nullable InputSender sender;
+
+  private record BadLine(long line, String reason, String message) {}
+
+  /** What became of one request's lines. Its fields are the answer. */
+  private record Receipt(AtomicLong accepted, AtomicLong rejectedCount, List<BadLine> rejected) {}
+
+  EventRoute(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  void post(Context request) {
+    Receipt receipt = new Receipt(new AtomicLong(), new AtomicLong(), new ArrayList<>());
+    try (TextFile body =
+        TextFile.of("the request", request.bodyInputStream(), null, notice -> {})) {
+      InputSender.Batch batch = sender().newBatch();
+      JsonLines.read(
+          body, decoder, System.currentTimeMillis(), reading -> take(reading, batch, receipt));
+      batch.confirm();
+    } catch (SourceException unreadable) {
+      throw new BadRequestResponse(String.valueOf(unreadable.getMessage()));
+    } catch (KafkaFailure outage) {
+      throw new ServiceUnavailableResponse(
+          "Kafka did not confirm every event; sending them all again is safe");
+    }
+    boolean allGood = receipt.rejected.isEmpty();
+    request
+        .status(
+            allGood
+                ? HttpStatus.OK
+                : receipt.accepted.get() == 0 ? HttpStatus.BAD_REQUEST : HttpStatus.MULTI_STATUS)
+        .json(receipt);
+  }
+
+  private static void take(Reading reading, InputSender.Batch batch, Receipt receipt) {
+    if (reading instanceof Input input) {
+      batch.send(input);
+      receipt.accepted.incrementAndGet();
+    } else if (reading instanceof Rejected bad) {
+      batch.forward(bad);
+      if (receipt.rejectedCount.incrementAndGet() <= MOST_LISTED) {
+        receipt.rejected.add(
+            new BadLine(((Origin.Line) bad.origin()).line(), bad.reason().code(), bad.message()));
+      }
+    }
+  }
+
+  private synchronized InputSender sender() {
+    if (sender == null) {
+      sender = new InputSender(cluster);
+    }
+    return sender;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (sender != null) {
+      sender.close();
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package io.kernelpool.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.event.InputKind;
+import io.kernelpool.event.Pooled;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.event.Result;
+import io.kernelpool.event.ResultKind;
+import io.kernelpool.event.Text;
+import io.kernelpool.event.TrackId;
+import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.stream.Observer;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+
+/** This instance's Prometheus metrics. */
+public final class Meters implements Observer {
+  /** Each track is a label value, and Prometheus suffers from many. */
+  static final int MOST_TRACKS = 200;
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Map<InputKind, Counter> events = new EnumMap<>(InputKind.class);
+  private final Map<ResultKind, Counter> results = new EnumMap<>(ResultKind.class);
+  private final Map<Reason, Counter> rejections = new EnumMap<>(Reason.class);
+  private final Map<TrackId, AtomicReference<Spread>> tracks = new ConcurrentHashMap<>();
+  private final Timer latency;
+
+  private record Spread(double entropy, double disagreement) {}
+
+  public Meters(WeightSolver solver) {
+    for (InputKind kind : InputKind.values()) {
+      events.put(
+          kind, counter("events", "Records read from an input topic", "input", kind.toString()));
+    }
+    for (ResultKind kind : ResultKind.values()) {
+      results.put(
+          kind, counter("results", "Records written to a result topic", "result", kind.toString()));
+    }
+    for (Reason reason : Reason.values()) {
+      rejections.put(
+          reason, counter("rejections", "Events that could not be used", "reason", reason.code()));
+    }
+    latency =
+        Timer.builder("kernelpool.latency")
+            .description("From decoding an event to the end of its processing")
+            .serviceLevelObjectives(
+                LongStream.of(10, 25, 50, 100, 250, 500, 1000, 5000, 30_000)
+                    .mapToObj(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(registry);
+    solverChecks(solver, "passed", each -> (double) (each.solved() - each.repaired()));
+    solverChecks(solver, "repaired", each -> (double) each.repaired());
+    FunctionCounter.builder("kernelpool.solver.failures", solver, WeightSolver::failed)
+        .description("Weights that missed the optimum even after refining")
+        .register(registry);
+    new JvmMemoryMetrics().bindTo(registry);
+  }
+
+  private Counter counter(String name, String description, String label, String value) {
+    return Counter.builder("kernelpool." + name)
+        .description(description)
+        .tag(label, value)
+        .register(registry);
+  }
+
+  private void solverChecks(
+      WeightSolver solver, String result, ToDoubleFunction<WeightSolver> count) {
+    FunctionCounter.builder("kernelpool.solver.checks", solver, count)
+        .description("Optimality checks of the solver's answers")
+        .tag("result", result)
+        .register(registry);
+  }
+
+  public void watchLag(LongSupplier lag) {
+    Gauge.builder("kernelpool.lag", lag::getAsLong)
+        .description("Offsets that the application has not processed yet")
+        .register(registry);
+  }
+
+  @Override
+  public void consumed(InputKind kind) {
+    requireNonNull(events.get(kind)).increment();
+  }
+
+  @Override
+  public void processed(long millis) {
+    latency.record(millis, TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public void produced(Result result) {
+    requireNonNull(results.get(result.kind())).increment();
+    if (result instanceof Rejected rejected) {
+      requireNonNull(rejections.get(rejected.reason())).increment();
+    } else if (result instanceof Pooled pooled) {
+      TrackId track = pooled.round().track();
+      if (tracks.size() < MOST_TRACKS || tracks.containsKey(track)) {
+        tracks
+            .computeIfAbsent(track, this::gauges)
+            .set(new Spread(pooled.entropy(), pooled.disagreement()));
+      }
+    }
+  }
+
+  private AtomicReference<Spread> gauges(TrackId track) {
+    AtomicReference<Spread> latest = new AtomicReference<>(new Spread(0, 0));
+    Tags tags = Tags.of("series", Text.printable(track.series()), "horizon", "" + track.horizon());
+    Gauge.builder("kernelpool.track.entropy", () -> requireNonNull(latest.get()).entropy)
+        .description("The latest pooled forecast's entropy")
+        .tags(tags)
+        .register(registry);
+    Gauge.builder("kernelpool.track.disagreement", () -> requireNonNull(latest.get()).disagreement)
+        .description("The latest pooled forecast's disagreement")
+        .tags(tags)
+        .register(registry);
+    return latest;
+  }
+
+  String scrape() {
+    return registry.scrape();
+  }
+}

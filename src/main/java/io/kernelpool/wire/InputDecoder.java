@@ -1,0 +1,96 @@
+package io.kernelpool.wire;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.InputKind;
+import io.kernelpool.event.Limits;
+import io.kernelpool.event.Origin;
+import io.kernelpool.event.Reading;
+import io.kernelpool.event.Rejected;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Turns any bytes into an input or a rejection: JSON, or Avro in either framing. Thread-safe. */
+public final class InputDecoder {
+  private final AvroFrames avro;
+  private final Clock clock;
+
+  /** The clock is for refusing times far in the future. */
+  public InputDecoder(@Nullable SchemaRegistry registry, Clock clock) {
+    this.avro = new AvroFrames(registry);
+    this.clock = clock;
+  }
+
+  /**
+   * Decodes one record or line. While the schema registry is down, it waits.
+   *
+   * @param kind what the bytes must be, or null to tell from their fields
+   * @param missingTime the time of an event that gives none
+   */
+  public Reading decode(
+      byte @Nullable [] bytes,
+      @Nullable InputKind kind,
+      Origin origin,
+      ToLongFunction<InputKind> missingTime) {
+    byte[] payload = bytes == null ? new byte[0] : bytes;
+    InputParser event = null;
+    RefusedException refusal;
+    try (JsonParser parser = open(payload)) {
+      event = new InputParser(parser, kind);
+      event.readFields();
+      Input input = event.build(origin, missingTime);
+      Limits.requireNotAhead(input, clock.millis());
+      return input;
+    } catch (RefusedException refused) {
+      refusal = refused;
+    } catch (IOException notJson) {
+      refusal = Reason.MALFORMED.because("event", "is not valid JSON: " + cause(notJson));
+    }
+    return event != null
+        ? event.rejection(refusal, payload, origin)
+        : Rejected.of(
+            new Rejected.Raw(payload, requireNonNullElse(kind, InputKind.FORECASTS)),
+            origin,
+            refusal);
+  }
+
+  private JsonParser open(byte[] payload) throws IOException {
+    if (payload.length == 0) {
+      throw Reason.MALFORMED.because("event", "is empty");
+    }
+    if (payload.length > Limits.EVENT_BYTES) {
+      throw Reason.TOO_LARGE.because(
+          "event", "is over the limit of " + Limits.EVENT_BYTES + " bytes");
+    }
+    if (!AvroFrames.isAvro(payload)) {
+      return Json.FACTORY.createParser(payload);
+    }
+    TokenBuffer tokens = new TokenBuffer(null, false);
+    Json.write(tokens, avro.read(payload));
+    return tokens.asParser();
+  }
+
+  private static String cause(IOException problem) {
+    if (!(problem instanceof JsonProcessingException syntax)) {
+      return "it is not UTF-8 text";
+    }
+    // The rest of Jackson's message is advice for programmers.
+    String message =
+        syntax.getOriginalMessage()
+            .split(
+                ", from `| \\(start marker| \\(for \\w+ starting|: enable|: maybe|\\(not"
+                    + " recognized",
+                2)[0];
+    JsonLocation at = syntax.getLocation();
+    return at == null ? message : message + " (at byte " + at.getByteOffset() + ")";
+  }
+}

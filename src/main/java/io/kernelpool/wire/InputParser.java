@@ -1,0 +1,182 @@
+package io.kernelpool.wire;
+
+import static io.kernelpool.wire.Fields.present;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonStreamContext;
+import com.fasterxml.jackson.core.JsonToken;
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.InputKind;
+import io.kernelpool.event.Origin;
+import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.event.Tick;
+import io.kernelpool.event.Times;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Parses one event. It reads on past a bad field, so that the rejection can carry the address. */
+final class InputParser {
+  private final Fields in;
+  private @Nullable InputKind kind;
+  private final Set<String> seen = new HashSet<>();
+  private final Map<String, RefusedException> refusals = new LinkedHashMap<>();
+  private final Map<String, Long> times = new HashMap<>();
+  private @Nullable String series;
+  private @Nullable String target;
+  private @Nullable String member;
+  private @Nullable Integer horizon;
+  private @Nullable Distribution distribution;
+  private @Nullable Value value;
+  private @Nullable Double rate;
+  private boolean afterGap;
+
+  /** A null kind is inferred from the fields. */
+  InputParser(JsonParser parser, @Nullable InputKind kind) {
+    this.in = new Fields(parser);
+    this.kind = kind;
+  }
+
+  void readFields() throws IOException {
+    JsonParser parser = in.parser();
+    if (parser.nextToken() != JsonToken.START_OBJECT) {
+      throw Reason.MALFORMED.because("event", "must be a JSON object, or an Avro record");
+    }
+    JsonStreamContext top = parser.getParsingContext();
+    for (String field = in.next(); field != null; field = in.next()) {
+      try {
+        read(field);
+      } catch (RefusedException refusal) {
+        refusals.put(field, refusal);
+        while (parser.getParsingContext() != top) {
+          parser.nextToken();
+        }
+      }
+    }
+    if (parser.nextToken() != null) {
+      throw Reason.MALFORMED.because("event", "has more text after its closing brace");
+    }
+  }
+
+  private void read(String field) throws IOException {
+    switch (field) {
+      case "series" -> series = in.name(field);
+      case "target" -> target = Times.canonicalTarget(in.name(field));
+      case "member" -> member = in.name(field);
+      case "horizon" -> horizon = in.integer(field);
+      case "issuedAt", "observedAt", "at" -> times.put(field, in.time(field));
+      case "distribution" -> distribution = DistributionParser.parse(in);
+      case "value" -> value = readValue();
+      case "rate" -> rate = in.number(field);
+      case "afterGap" -> {
+        afterGap = in.at(JsonToken.VALUE_TRUE);
+        in.require(afterGap ? JsonToken.VALUE_TRUE : JsonToken.VALUE_FALSE, field, "true or false");
+      }
+      default -> {
+        in.parser().skipChildren();
+        return;
+      }
+    }
+    seen.add(field);
+  }
+
+  private Value readValue() throws IOException {
+    if (in.at(JsonToken.VALUE_STRING)) {
+      return new Value.Label(in.name("value"));
+    }
+    return in.at(JsonToken.START_ARRAY)
+        ? Value.Vector.of(in.numbers("value"))
+        : new Value.Scalar(in.number("value"));
+  }
+
+  InputKind kind() {
+    if (kind == null) {
+      if (has("distribution") || ((has("member") || has("issuedAt")) && !has("observedAt"))) {
+        kind = InputKind.FORECASTS;
+      } else {
+        kind = (has("rate") || has("at")) && !has("value") ? InputKind.RATES : InputKind.OUTCOMES;
+      }
+    }
+    return kind;
+  }
+
+  private boolean has(String field) {
+    return seen.contains(field) || refusals.containsKey(field);
+  }
+
+  /** A bad field that belongs to another kind of event is an unknown field, and is ignored. */
+  Input build(Origin origin, ToLongFunction<InputKind> missingTime) {
+    return switch (kind()) {
+      case FORECASTS -> {
+        check("series", "target", "horizon", "member", "issuedAt", "distribution");
+        yield new Forecast(
+            present("series", series),
+            present("target", target),
+            requireNonNullElse(horizon, 1),
+            present("member", member),
+            time("issuedAt", missingTime),
+            times.containsKey("issuedAt"),
+            present("distribution", distribution),
+            origin);
+      }
+      case OUTCOMES -> {
+        check("series", "target", "horizon", "observedAt", "value");
+        yield new Outcome(
+            present("series", series),
+            present("target", target),
+            horizon,
+            time("observedAt", missingTime),
+            present("value", value),
+            origin);
+      }
+      case RATES -> {
+        check("series", "at", "rate", "afterGap");
+        yield new Tick(
+            present("series", series),
+            time("at", missingTime),
+            present("rate", rate),
+            afterGap,
+            origin);
+      }
+    };
+  }
+
+  private void check(String... fields) {
+    for (String field : fields) {
+      RefusedException refusal = refusals.get(field);
+      if (refusal != null) {
+        throw refusal;
+      }
+    }
+  }
+
+  private long time(String field, ToLongFunction<InputKind> missingTime) {
+    Long given = times.get(field);
+    return given != null ? given : missingTime.applyAsLong(kind());
+  }
+
+  Rejected rejection(RefusedException refusal, byte[] bytes, Origin origin) {
+    boolean defaulted =
+        horizon == null && kind() == InputKind.FORECASTS && series != null && !has("horizon");
+    return new Rejected(
+        series,
+        defaulted ? Integer.valueOf(1) : horizon,
+        target,
+        refusal.reason(),
+        refusal.getMessage(),
+        origin,
+        new Rejected.Raw(bytes, kind()));
+  }
+}
