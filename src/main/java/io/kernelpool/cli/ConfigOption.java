@@ -1,5 +1,9 @@
 package io.kernelpool.cli;
 
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.settings.SettingsFile;
+import io.kernelpool.source.SourceException;
+import io.kernelpool.source.TextFile;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -16,8 +20,22 @@ final class ConfigOption {
 
   SettingsFile read(Terminal terminal) {
     if (file == null) {
-      file = path == null ? SettingsFile.NONE : SettingsFile.read(path, terminal);
+      file =
+          path == null
+              ? SettingsFile.NONE
+              : SettingsFile.parse(path.toString(), text(path, terminal));
     }
     return file;
+  }
+
+  private static String text(Path path, Terminal terminal) {
+    try (TextFile text = TextFile.open(path, null, terminal::say)) {
+      return text.readAll('#');
+    } catch (SourceException unreadable) {
+      throw Reason.INVALID.because(
+          "--config",
+          String.valueOf(unreadable.getMessage())
+              .replace(TextFile.NOT_UTF_8, "is not UTF-8 text; save it as UTF-8"));
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.kernelpool.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.settings.SettingsFile;
 import io.kernelpool.stream.Cluster;
 import io.kernelpool.stream.Topics;
 import io.kernelpool.wire.SchemaRegistry;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.settings.PoolKey;
 import io.kernelpool.source.SourceException;
 import io.kernelpool.stream.KafkaFailure;
 import java.io.FileDescriptor;

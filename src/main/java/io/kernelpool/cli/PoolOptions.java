@@ -4,14 +4,15 @@ import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.pool.PoolSettings;
-import java.util.ArrayList;
-import java.util.List;
+import io.kernelpool.settings.PoolKey;
+import io.kernelpool.settings.Setting;
+import io.kernelpool.settings.SettingsFile;
 import java.util.Set;
 import java.util.function.Supplier;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Ranks the sources of pool settings: the file's pool, the environment, flags, a series entry. */
+/** The pool settings that come as flags, or else from the environment. */
 final class PoolOptions {
   private static final Set<String> COMMANDS = Set.of("demo", "run", "backtest");
 
@@ -33,23 +34,10 @@ final class PoolOptions {
   /** The settings of a command, on top of its own defaults. */
   static Settings resolve(
       Subcommand command, SettingsFile file, Supplier<PoolSettings.Builder> defaults) {
-    List<Settings.SeriesOverride> overrides = new ArrayList<>();
-    PoolSettings shared = shared(command, file, defaults.get()).build();
-    for (SettingsFile.SeriesEntry entry : file.series()) {
-      PoolSettings.Builder builder = shared(command, file, defaults.get());
-      file.apply(entry.pool(), builder);
-      try {
-        overrides.add(Settings.SeriesOverride.ofGlob(entry.glob(), builder.build()));
-      } catch (RefusedException refusal) {
-        throw refusal.prefixed(file.name() + ", series " + entry.glob() + ": ");
-      }
-    }
-    return new Settings(shared, overrides);
+    return file.resolve(defaults, builder -> applyFlagsAndVariables(command, builder));
   }
 
-  private static PoolSettings.Builder shared(
-      Subcommand command, SettingsFile file, PoolSettings.Builder builder) {
-    file.apply(file.pool(), builder);
+  private static void applyFlagsAndVariables(Subcommand command, PoolSettings.Builder builder) {
     for (PoolKey key : PoolKey.values()) {
       String flag = command.spec().findOption(key.flag()).getValue();
       String text = flag != null ? flag : command.terminal().variable(key.flag());
@@ -63,6 +51,5 @@ final class PoolOptions {
             flag != null ? key.flag() : Terminal.variableName(key.flag()), cause);
       }
     }
-    return builder;
   }
 }

@@ -4,6 +4,7 @@ import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.stream.Cluster;
+import io.kernelpool.stream.ClusterLink;
 import io.kernelpool.stream.DataDirectory;
 import io.kernelpool.stream.EmbeddedBroker;
 import io.kernelpool.stream.Pause;
@@ -89,25 +90,25 @@ final class Service implements AutoCloseable {
                     .bootstrapServers()
                 : given);
     long cacheBytes = (long) (CACHE_SHARE * Runtime.getRuntime().maxMemory());
-    PoolApplication.TopologyFactory topology =
-        (count, caughtUpTo) ->
-            new PoolTopology(
-                cluster.topics(),
-                plan.settings,
-                plan.windows,
-                plan.options.output(),
-                registry,
-                count,
-                caughtUpTo,
-                cacheBytes,
-                solver,
-                meters);
+    ClusterLink link = own(() -> new ClusterLink(cluster, partitions));
+    PoolTopology topology =
+        new PoolTopology(
+            cluster.topics(),
+            plan.settings,
+            plan.windows,
+            plan.options.output(),
+            registry,
+            link.partitions(),
+            link::caughtUpTo,
+            cacheBytes,
+            solver,
+            meters);
     PoolApplication application =
-        own(() -> new PoolApplication(cluster, data, partitions, topology));
+        own(() -> new PoolApplication(cluster, link, data, topology::addTo));
     if (registry != null) {
       own(() -> registry);
     }
-    meters.watchLag(application::lag);
+    meters.watchLag(link::lag);
     web.serve(application, cluster, registry);
     own(() -> web::detach);
     application.start();

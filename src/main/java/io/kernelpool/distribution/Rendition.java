@@ -1,11 +1,13 @@
 package io.kernelpool.distribution;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,28 +90,35 @@ public record Rendition(Distribution distribution, boolean exact) {
     return Sample.derived(draws, weights);
   }
 
-  /** Merges repeated draws and, if too many remain, takes them at even steps of probability. */
+  /** Merges repeated draws if few enough are distinct, and else takes them at even steps. */
   private static Rendition ofManyVectors(VectorSample original, int size) {
     double[] shares = original.shares();
     SortedMap<double[], Double> distinct = new TreeMap<>(Arrays::compare);
-    for (int draw = 0; draw < shares.length; draw++) {
+    for (int draw = 0; draw < shares.length && distinct.size() <= size; draw++) {
       if (shares[draw] > 0) {
         distinct.merge(original.draw(draw), shares[draw], Double::sum);
       }
     }
-    double[][] draws = distinct.keySet().toArray(double[][]::new);
-    double[] weights = distinct.values().stream().mapToDouble(Double::doubleValue).toArray();
-    if (draws.length <= size) {
-      return new Rendition(VectorSample.weighted(draws, weights), true);
+    if (distinct.size() <= size) {
+      double[] weights = distinct.values().stream().mapToDouble(Double::doubleValue).toArray();
+      return new Rendition(
+          VectorSample.weighted(distinct.keySet().toArray(double[][]::new), weights), true);
     }
+    // Stepping along the widest axis keeps that one's distribution all but exact.
+    double[] variances = original.variances();
+    int widest =
+        IntStream.range(0, variances.length)
+            .boxed()
+            .max(Comparator.comparingDouble(axis -> variances[axis]))
+            .orElseThrow();
+    int[] order = Sorting.order(original.axis(widest));
     double[][] chosen = new double[size][];
-    int draw = 0;
-    double reached = weights[0];
-    for (int k = 0; k < size; k++) {
+    double reached = 0;
+    for (int k = 0, passed = 0; k < size; k++) {
       while (reached < (k + 0.5) / size) {
-        reached += weights[++draw];
+        reached += shares[order[passed++]];
       }
-      chosen[k] = draws[draw];
+      chosen[k] = original.draw(order[passed - 1]);
     }
     return new Rendition(VectorSample.of(chosen), false);
   }

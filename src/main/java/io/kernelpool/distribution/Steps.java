@@ -1,7 +1,6 @@
 package io.kernelpool.distribution;
 
 import java.util.Arrays;
-import java.util.List;
 
 /** A step CDF: distinct increasing values, and the probability at or below each. */
 public final class Steps {
@@ -17,37 +16,38 @@ public final class Steps {
   }
 
   static Steps ofDraws(double[] draws) {
-    double[] values = draws.clone();
-    Arrays.sort(values);
-    double[] levels = new double[values.length];
-    int size = 0;
-    for (int i = 0; i < values.length; i++) {
-      if (i + 1 == values.length || values[i + 1] != values[i]) {
-        values[size] = values[i];
-        levels[size++] = (i + 1.0) / values.length;
-      }
+    int[] order = Sorting.order(draws);
+    double[] values = new double[draws.length];
+    double[] levels = new double[draws.length];
+    int last = 0;
+    values[0] = draws[order[0]];
+    for (int i = 0; i < draws.length; i++) {
+      double draw = draws[order[i]];
+      last += draw == values[last] ? 0 : 1;
+      values[last] = draw;
+      levels[last] = (i + 1.0) / draws.length;
     }
-    return trimmed(values, levels, size);
+    return trimmed(values, levels, last + 1);
   }
 
   static Steps ofWeightedDraws(double[] draws, double[] weights) {
     double[] shares = Vectors.normalised(weights);
-    double[] values = Vectors.union(List.of(draws));
-    double[] levels = new double[values.length];
-    for (int i = 0; i < draws.length; i++) {
-      levels[Vectors.countUpTo(values, draws[i]) - 1] += shares[i];
-    }
-    double total = Vectors.sum(levels);
+    double[] values = new double[draws.length];
+    double[] levels = new double[draws.length];
     double below = 0;
-    int size = 0;
-    for (int i = 0; i < values.length; i++) {
-      if (levels[i] > 0) {
-        below += levels[i];
-        values[size] = values[i];
-        levels[size++] = below / total;
+    int last = -1;
+    for (int draw : Sorting.order(draws)) {
+      if (shares[draw] > 0) {
+        last += last >= 0 && draws[draw] == values[last] ? 0 : 1;
+        below += shares[draw];
+        values[last] = draws[draw];
+        levels[last] = below;
       }
     }
-    return trimmed(values, levels, size);
+    for (int step = 0; step <= last; step++) {
+      levels[step] /= below;
+    }
+    return trimmed(values, levels, last + 1);
   }
 
   static Steps trimmed(double[] values, double[] levels, int size) {

@@ -45,12 +45,12 @@ public final class Vectors {
 
   /** The quantile of some values, interpolating between neighbours. */
   public static double percentile(double[] values, double level) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    double position = level * (sorted.length - 1);
+    int[] order = Sorting.order(values);
+    double position = level * (order.length - 1);
     int below = (int) position;
-    int above = Math.min(below + 1, sorted.length - 1);
-    return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+    double lower = values[order[below]];
+    return lower
+        + (position - below) * (values[order[Math.min(below + 1, order.length - 1)]] - lower);
   }
 
   /** Equal weights that sum to 1. */
@@ -63,18 +63,20 @@ public final class Vectors {
   /** Non-negative weights rescaled to sum to 1. */
   public static double[] normalised(double[] weights) {
     // A power of two rescales without rounding, and keeps the sum from overflowing.
-    int exponent = Math.getExponent(max(weights));
-    double[] shares = new double[weights.length];
-    Arrays.setAll(shares, i -> Math.scalb(weights[i], -exponent));
+    double[] shares = affine(weights, 0, Math.scalb(1.0, -Math.getExponent(max(weights))));
     double total = sum(shares);
-    Arrays.setAll(shares, i -> shares[i] / total);
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] /= total;
+    }
     return shares;
   }
 
   /** {@code shift + scale × value} for each value. */
   public static double[] affine(double[] values, double shift, double scale) {
     double[] moved = new double[values.length];
-    Arrays.setAll(moved, i -> shift + scale * values[i]);
+    for (int i = 0; i < moved.length; i++) {
+      moved[i] = shift + scale * values[i];
+    }
     return moved;
   }
 
@@ -86,14 +88,14 @@ public final class Vectors {
       System.arraycopy(array, 0, all, filled, array.length);
       filled += array.length;
     }
-    Arrays.sort(all);
-    int distinct = 0;
-    for (double value : all) {
-      if (distinct == 0 || value != all[distinct - 1]) {
-        all[distinct++] = value;
+    double[] distinct = new double[all.length];
+    int size = 0;
+    for (int index : Sorting.order(all)) {
+      if (size == 0 || all[index] != distinct[size - 1]) {
+        distinct[size++] = all[index];
       }
     }
-    return Arrays.copyOf(all, distinct);
+    return Arrays.copyOf(distinct, size);
   }
 
   /** How many of the sorted values are at most {@code limit}. */

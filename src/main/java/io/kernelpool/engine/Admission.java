@@ -1,6 +1,7 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.distribution.Categorical;
+import static java.util.Objects.requireNonNullElse;
+
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Mixture;
 import io.kernelpool.distribution.Normal;
@@ -40,48 +41,24 @@ final class Admission {
 
   /** Whether the forecast has the series' shape, and a score under its rule. */
   void checkFit(Forecast forecast) {
-    Distribution distribution = forecast.distribution();
-    ScoringRule rule = checkShape("distribution", distribution.shape());
-    try {
-      rule.checkForecast(distribution);
-    } catch (RefusedException refusal) {
-      throw refusal.within("distribution");
-    }
-    if (distribution instanceof Categorical categorical) {
-      categorical.labels().forEach(label -> checkLabel("distribution.probabilities", label));
-    }
+    Shape shape = requireNonNullElse(ledger.head().shape(), forecast.distribution().shape());
+    ledger.settings().score().check(rule(shape), shape, forecast.distribution());
   }
 
   void checkFit(Outcome outcome) {
-    checkShape("value", outcome.value().shape());
+    Shape shape = requireNonNullElse(ledger.head().shape(), outcome.value().shape());
+    ledger.settings().score().check(rule(shape), shape, outcome.value());
     Range bounds = ledger.settings().bounds();
-    if (outcome.value() instanceof Value.Label label) {
-      checkLabel("value", label.label());
-    } else if (outcome.value() instanceof Value.Scalar scalar
-        && !bounds.contains(scalar.number())) {
+    if (outcome.value() instanceof Value.Scalar scalar && !bounds.contains(scalar.number())) {
       throw Reason.MISMATCH.because(
           "value", scalar.number() + " lies outside the series' bounds, " + bounds);
     }
   }
 
-  private ScoringRule checkShape(String field, Shape shape) {
-    Shape own = ledger.head().shape();
-    if (own == null) {
-      ScoringRule rule = ledger.settings().score().rule(shape);
-      rule.checkShape(shape);
-      return rule;
-    }
-    if (!own.equals(shape)) {
-      throw Reason.MISMATCH.because(field, "the series holds " + own + ", not " + shape);
-    }
-    return ledger.pooler().rule();
-  }
-
-  private void checkLabel(String field, String label) {
-    List<String> categories = ledger.settings().score().categories();
-    if (!categories.isEmpty() && !categories.contains(label)) {
-      throw Reason.MISMATCH.because(field, "'" + label + "' is not among the series' categories");
-    }
+  private ScoringRule rule(Shape shape) {
+    return ledger.head().shape() == null
+        ? ledger.settings().score().rule(shape)
+        : ledger.pooler().rule();
   }
 
   void check(Outcome outcome) {

@@ -13,6 +13,7 @@ import io.kernelpool.event.Result;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.Pooler;
+import io.kernelpool.pool.StaticMemo;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.Head;
 import io.kernelpool.state.Tables;
@@ -26,7 +27,7 @@ final class Ledger {
   private final String series;
   private final PoolSettings settings;
   private final Tables tables;
-  private final WeightSolver solver;
+  private final StaticMemo memo;
   private final Consumer<Result> out;
   private final String signature;
   private final boolean stored;
@@ -43,7 +44,7 @@ final class Ledger {
     this.series = series;
     this.settings = settings;
     this.tables = tables;
-    this.solver = solver;
+    this.memo = new StaticMemo(solver);
     this.out = out;
     Head found = tables.head().get(0);
     stored = found != null;
@@ -66,8 +67,8 @@ final class Ledger {
     return tables;
   }
 
-  WeightSolver solver() {
-    return solver;
+  StaticMemo memo() {
+    return memo;
   }
 
   /** Whether the series had any state when it was opened. */
@@ -117,7 +118,7 @@ final class Ledger {
   /** Available once a forecast has fixed the shape. */
   Pooler pooler() {
     if (pooler == null) {
-      pooler = new Pooler(settings, requireNonNull(head.shape()), solver);
+      pooler = new Pooler(settings, requireNonNull(head.shape()), memo);
     }
     return pooler;
   }

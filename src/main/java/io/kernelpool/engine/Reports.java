@@ -43,7 +43,7 @@ final class Reports {
       }
     }
     double[] published = combination.weightsOf(combination.published());
-    double[] split = weights.getOrDefault(combination.published(), Vectors.even(members.size()));
+    double[] split = combination.splitWeights();
     Distribution pool = LinearPool.of(components, published);
     Geometry geometry = combination.memberGeometry();
     return new Pooled(
@@ -106,10 +106,12 @@ final class Reports {
     Map<String, double[]> weights = new LinkedHashMap<>();
     weights.put(
         Schemes.STATIC,
-        warmingUp ? Vectors.even(members.size()) : panel.staticWeights(ledger.solver()));
+        warmingUp ? Vectors.even(members.size()) : panel.staticWeights(ledger.memo()));
     weights.put(
         Schemes.DYNAMIC,
-        warmingUp ? Vectors.even(members.size()) : panel.dynamicWeights(newest, ledger.solver()));
+        warmingUp
+            ? Vectors.even(members.size())
+            : panel.dynamicWeights(newest, ledger.memo().solver()));
     return new Weights(round, window.size(), members, weights, panel.meanScores());
   }
 }

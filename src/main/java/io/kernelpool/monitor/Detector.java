@@ -12,11 +12,11 @@ import java.util.List;
  * had settled before it was issued; the bound holds in every lane, and so for all together.
  *
  * @param conditions those raised and not yet cleared
- * @param centre the recent mean of the normal scores
- * @param variance their recent variance
+ * @param previous the last normal score
+ * @param variance the recent variance of the normal scores, from their successive differences
  */
 public record Detector(
-    List<Lane> lanes, List<Condition> conditions, double centre, double variance) {
+    List<Lane> lanes, List<Condition> conditions, double previous, double variance) {
   public static final Detector NEW = new Detector(List.of(), List.of(), 0, 1);
 
   private static final int MOST_LANES = 64;
@@ -70,13 +70,10 @@ public record Detector(
         nextLanes.replaceAll(each -> new Lane(each.lastObservedAt, new double[bank.size()]));
       }
     }
-    double gap = surprise.size() - centre;
+    double gap = withoutBias(surprise.size());
     Detector next =
         new Detector(
-            nextLanes,
-            lasting,
-            centre + SMOOTHING * gap,
-            variance + SMOOTHING * (gap * gap - variance));
+            nextLanes, lasting, surprise.size(), variance + SMOOTHING * (gap * gap - variance));
     return new Step(next, raised, cleared);
   }
 
@@ -115,12 +112,17 @@ public record Detector(
             : surprise.size();
     if (surprise.directions().length == 1) {
       if (departure.kind() == AlertKind.OVERCONFIDENT && isRaised(AlertKind.BIASED, bank)) {
-        score -= centre;
+        score = withoutBias(score);
       } else if (departure.kind() == AlertKind.BIASED && isRaised(AlertKind.OVERCONFIDENT, bank)) {
         score /= Math.sqrt(Math.max(1, variance));
       }
     }
     return departure.logLikelihoodRatio(score);
+  }
+
+  /** A difference has no bias, from the first biased round on; a running mean would lag. */
+  private double withoutBias(double score) {
+    return (score - previous) / Math.sqrt(2);
   }
 
   private boolean isRaised(AlertKind kind, List<Departure> bank) {

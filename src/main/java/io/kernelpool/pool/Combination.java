@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Value;
+import io.kernelpool.distribution.Vectors;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.score.ScoringRule;
 import java.util.Arrays;
@@ -43,6 +44,13 @@ public record Combination(
       return adjustments.isEmpty();
     }
     return adjustments.stream().noneMatch(adjustment -> adjustment.scheme().equals(scheme));
+  }
+
+  /** The members' weights by which entropy is split: the published ones, or else equal ones. */
+  public double[] splitWeights() {
+    return poolsMembers(published)
+        ? Arrays.copyOf(weightsOf(published), members.size())
+        : Vectors.even(members.size());
   }
 
   public Geometry memberGeometry() {

@@ -18,21 +18,21 @@ public final class Panel {
   private final double[] meanScores;
   private final double[] meanFigures;
 
-  public Panel(List<PastRound> window, List<String> members) {
+  public Panel(List<PastRound> window, List<String> names) {
+    List<String> members = PastRound.shared(names);
     scores = new double[window.size()][];
     figures = new double[window.size()][];
     for (int t = 0; t < scores.length; t++) {
       PastRound round = window.get(t);
-      if (round.members().equals(members)) {
+      if (round.hasExactly(members)) {
         scores[t] = round.scores();
         figures[t] = round.geometry().figures();
       } else {
         standIn(t, round, round.positionsOf(members));
       }
     }
-    double[] even = Vectors.even(scores.length);
-    meanScores = combine(even, scores);
-    meanFigures = combine(even, figures);
+    meanScores = means(scores);
+    meanFigures = means(figures);
   }
 
   private void standIn(int t, PastRound round, int[] at) {
@@ -58,8 +58,8 @@ public final class Panel {
     return meanScores.clone();
   }
 
-  public double[] staticWeights(WeightSolver solver) {
-    return solver.solve(meanScores, Geometry.ofFigures(meanScores.length, meanFigures));
+  public double[] staticWeights(StaticMemo memo) {
+    return memo.solve(meanScores, meanFigures);
   }
 
   public double[] dynamicWeights(Geometry today, WeightSolver solver) {
@@ -85,7 +85,7 @@ public final class Panel {
     for (int k = 0; k < regressors; k++) {
       if (squares[k] > FLAT * FLAT * figures.length) {
         slopes[k] =
-            (today.figure(k) - meanFigures[k]) * perUnit / squares[k] * perUnit / regressors;
+            (today.figures()[k] - meanFigures[k]) * perUnit / squares[k] * perUnit / regressors;
       }
     }
     double[] rowWeights = new double[figures.length];
@@ -107,16 +107,16 @@ public final class Panel {
   }
 
   /** Sums offsets from the first row, so that a constant column has exactly its value as mean. */
-  private static double[] combine(double[] weights, double[][] rows) {
+  private static double[] means(double[][] rows) {
     double[] first = rows[0];
     double[] sums = new double[first.length];
     for (int t = 1; t < rows.length; t++) {
       double[] row = rows[t];
       for (int k = 0; k < sums.length; k++) {
-        sums[k] += weights[t] * (row[k] - first[k]);
+        sums[k] += row[k] - first[k];
       }
     }
-    Arrays.setAll(sums, k -> Math.max(0, sums[k] + first[k]));
+    Arrays.setAll(sums, k -> Math.max(0, sums[k] / rows.length + first[k]));
     return sums;
   }
 }

@@ -13,6 +13,27 @@ import java.util.List;
 public record PastRound(
     List<String> members, Geometry geometry, Traits traits, Value outcome, double[] scores) {
 
+  public PastRound {
+    members = shared(members);
+  }
+
+  /** One copy of each name serves every window, and makes comparing them a matter of identity. */
+  static List<String> shared(List<String> names) {
+    return List.of(names.stream().map(String::intern).toArray(String[]::new));
+  }
+
+  boolean hasExactly(List<String> names) {
+    if (names.size() != members.size()) {
+      return false;
+    }
+    for (int i = 0; i < names.size(); i++) {
+      if (!names.get(i).equals(members.get(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Where each of the names stands among this round's members; negative for an absent one. */
   int[] positionsOf(List<String> names) {
     return names.stream().mapToInt(name -> Collections.binarySearch(members, name)).toArray();

@@ -21,13 +21,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Combines rounds of one shape under one set of settings. It keeps no state of its own. */
+/** Combines rounds of one shape under one set of settings. It is not thread-safe. */
 public final class Pooler {
   private static final double GUARD_LEVEL = 0.9;
   private static final double[][] UNDRESSED = {};
 
   private final PoolSettings settings;
-  private final WeightSolver solver;
+  private final StaticMemo memo;
   private final ScoringRule rule;
   private final List<String> reported;
   private final List<String> candidates;
@@ -37,9 +37,9 @@ public final class Pooler {
   /** A combination with the distributions that its weights refer to. */
   public record Combined(Combination combination, List<Distribution> components) {}
 
-  public Pooler(PoolSettings settings, Shape shape, WeightSolver solver) {
+  public Pooler(PoolSettings settings, Shape shape, StaticMemo memo) {
     this.settings = settings;
-    this.solver = solver;
+    this.memo = memo;
     rule = settings.score().rule(shape);
     Predicate<String> suits = name -> Schemes.named(name).suits(shape);
     reported = settings.schemes().stream().filter(suits).toList();
@@ -70,7 +70,7 @@ public final class Pooler {
         settings.dress() == 0 ? List.of() : forecasts.stream().map(Dressing::pointOf).toList();
     List<double[][]> dressings = dressings(members, points, history);
     List<Distribution> prepared = prepared(forecasts, dressings);
-    Situation round = new Situation(members, prepared, history, settings, solver);
+    Situation round = new Situation(members, prepared, history, settings, memo);
 
     List<Adjustment> adjustments = reshapings.stream().map(scheme -> scheme.fit(round)).toList();
     List<Distribution> components = withReshaped(prepared, round::consensus, adjustments);

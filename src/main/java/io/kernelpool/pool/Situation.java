@@ -10,7 +10,7 @@ final class Situation {
   private final List<Distribution> forecasts;
   private final History history;
   private final PoolSettings settings;
-  private final WeightSolver solver;
+  private final StaticMemo memo;
   private @Nullable Panel panel;
   private @Nullable Consensus consensus;
   private @Nullable ErrorRecord errors;
@@ -20,12 +20,12 @@ final class Situation {
       List<Distribution> forecasts,
       History history,
       PoolSettings settings,
-      WeightSolver solver) {
+      StaticMemo memo) {
     this.members = members;
     this.forecasts = forecasts;
     this.history = history;
     this.settings = settings;
-    this.solver = solver;
+    this.memo = memo;
   }
 
   List<String> members() {
@@ -36,8 +36,8 @@ final class Situation {
     return history;
   }
 
-  WeightSolver solver() {
-    return solver;
+  StaticMemo memo() {
+    return memo;
   }
 
   List<PastRound> window() {

@@ -21,8 +21,8 @@ final class Cramer {
   private Cramer() {}
 
   static double entropy(ScalarDistribution forecast) {
-    if (forecast instanceof Sample sample) {
-      return stepEntropy(sample.steps());
+    if (forecast instanceof Sample) {
+      return new SampleSweep(List.of(forecast)).entropy(0);
     }
     if (isGaussian(forecast)) {
       return gaussianDistance(forecast, forecast) / 2;
@@ -40,11 +40,9 @@ final class Cramer {
     return Math.max(0, centred.meanDistance(0) - integrated(centred, Sample.point(0)));
   }
 
+  /** For two samples, {@link SampleSweep} is far quicker. */
   static double divergence(
       ScalarDistribution a, double entropyA, ScalarDistribution b, double entropyB) {
-    if (a instanceof Sample first && b instanceof Sample second) {
-      return stepDivergence(first.steps(), second.steps());
-    }
     if (a instanceof Sample sample) {
       return Geometry.divergenceFrom(meanDistance(sample.steps(), b), entropyA, entropyB);
     }
@@ -57,36 +55,6 @@ final class Cramer {
     // Nodes far from zero would lose digits to rounding. The narrower forecast needs them most.
     double centre = (entropyA < entropyB ? a : b).mean();
     return integrated(a.affine(-centre, 1), b.affine(-centre, 1));
-  }
-
-  private static double stepEntropy(Steps steps) {
-    double sum = 0;
-    for (int i = 1; i < steps.size(); i++) {
-      double level = steps.level(i - 1);
-      sum += level * (1 - level) * (steps.value(i) - steps.value(i - 1));
-    }
-    return sum;
-  }
-
-  private static double stepDivergence(Steps a, Steps b) {
-    double levelA = 0;
-    double levelB = 0;
-    double at = Math.min(a.value(0), b.value(0));
-    double sum = 0;
-    for (int i = 0, j = 0; i < a.size() || j < b.size(); ) {
-      double x = i < a.size() ? a.value(i) : Double.POSITIVE_INFINITY;
-      double y = j < b.size() ? b.value(j) : Double.POSITIVE_INFINITY;
-      double next = x < y ? x : y;
-      sum += (levelA - levelB) * (levelA - levelB) * (next - at);
-      at = next;
-      if (x <= y) {
-        levelA = a.level(i++);
-      }
-      if (y <= x) {
-        levelB = b.level(j++);
-      }
-    }
-    return sum;
   }
 
   private static double meanDistance(Steps steps, ScalarDistribution other) {

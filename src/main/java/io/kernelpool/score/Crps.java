@@ -7,6 +7,7 @@ import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.distribution.Value;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -50,10 +51,16 @@ public final class Crps implements ScoringRule {
   @Override
   public Geometry geometry(List<? extends Distribution> forecasts) {
     List<ScalarDistribution> clamped = forecasts.stream().map(this::clamped).toList();
-    double[] entropies = clamped.stream().mapToDouble(Cramer::entropy).toArray();
+    SampleSweep samples = new SampleSweep(clamped);
+    double[] entropies = new double[clamped.size()];
+    Arrays.setAll(
+        entropies, i -> samples.covers(i) ? samples.entropy(i) : Cramer.entropy(clamped.get(i)));
     return Geometry.of(
         entropies,
-        (i, j) -> Cramer.divergence(clamped.get(i), entropies[i], clamped.get(j), entropies[j]));
+        (i, j) ->
+            samples.covers(i) && samples.covers(j)
+                ? samples.divergence(i, j)
+                : Cramer.divergence(clamped.get(i), entropies[i], clamped.get(j), entropies[j]));
   }
 
   @Override

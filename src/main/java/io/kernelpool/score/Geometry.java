@@ -67,14 +67,12 @@ public final class Geometry {
     return size;
   }
 
-  /** All n(n + 1)/2 entropies and divergences, in a fixed order. */
+  /**
+   * All n(n + 1)/2 entropies and divergences, in a fixed order. A window reads them too often to
+   * copy, so the caller must leave them as they are.
+   */
   public double[] figures() {
-    return figures.clone();
-  }
-
-  /** One entry of {@link #figures}. */
-  public double figure(int index) {
-    return figures[index];
+    return figures;
   }
 
   public double entropy(int member) {

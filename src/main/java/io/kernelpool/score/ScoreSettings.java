@@ -1,8 +1,12 @@
 package io.kernelpool.score;
 
+import io.kernelpool.distribution.Categorical;
+import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Shape;
+import io.kernelpool.distribution.Value;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +51,40 @@ public record ScoreSettings(
       throw Reason.INVALID.because("score", "must be one of " + names());
     }
     return factory.apply(this);
+  }
+
+  /** Refuses a forecast that has no score in a series of this shape. */
+  public void check(ScoringRule rule, Shape series, Distribution forecast) {
+    checkShape("distribution", rule, series, forecast.shape());
+    try {
+      rule.checkForecast(forecast);
+    } catch (RefusedException refusal) {
+      throw refusal.within("distribution");
+    }
+    if (forecast instanceof Categorical categorical) {
+      categorical.labels().forEach(label -> checkLabel("distribution.probabilities", label));
+    }
+  }
+
+  /** Refuses an outcome that can't be scored in a series of this shape. */
+  public void check(ScoringRule rule, Shape series, Value outcome) {
+    checkShape("value", rule, series, outcome.shape());
+    if (outcome instanceof Value.Label label) {
+      checkLabel("value", label.label());
+    }
+  }
+
+  private static void checkShape(String field, ScoringRule rule, Shape series, Shape shape) {
+    if (!series.equals(shape)) {
+      throw Reason.MISMATCH.because(field, "the series holds " + series + ", not " + shape);
+    }
+    rule.checkShape(shape);
+  }
+
+  private void checkLabel(String field, String label) {
+    if (!categories.isEmpty() && !categories.contains(label)) {
+      throw Reason.MISMATCH.because(field, "'" + label + "' is not among the series' categories");
+    }
   }
 
   private ScoringRule thresholdWeighted() {

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * place where those are worked out.
  */
 public final class TextFile implements Closeable {
-  static final String NOT_UTF_8 =
+  public static final String NOT_UTF_8 =
       "is not UTF-8 text; name the file's encoding with --encoding, such as windows-1251 or GBK";
 
   private static final Charset WESTERN = Charset.forName("windows-1252");

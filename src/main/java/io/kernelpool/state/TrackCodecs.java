@@ -124,7 +124,7 @@ final class TrackCodecs {
           (out, detector) ->
               out.putList(LANE, detector.lanes())
                   .putList(CONDITION, detector.conditions())
-                  .putDouble(detector.centre())
+                  .putDouble(detector.previous())
                   .putDouble(detector.variance()),
           in ->
               new Detector(

@@ -2,10 +2,10 @@ package io.kernelpool.stream;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.LongSupplier;
-import org.apache.kafka.clients.admin.Admin;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.errors.RetriableException;
@@ -22,34 +22,18 @@ public final class PoolApplication implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PoolApplication.class);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(30);
 
-  private final Admin admin;
-  private final BacklogMonitor backlog;
   private final KafkaStreams streams;
   private final CompletableFuture<KafkaFailure> failure = new CompletableFuture<>();
 
-  /** Builds the topology for the partition count that the cluster has, and a backlog's clock. */
-  @FunctionalInterface
-  public interface TopologyFactory {
-    PoolTopology create(int partitions, LongSupplier caughtUpTo);
-  }
-
-  /** Creates any missing topics, with {@code partitions} each. Call {@link #start} next. */
+  /** Call {@link #start} next. */
   public PoolApplication(
-      Cluster cluster, DataDirectory data, int partitions, TopologyFactory factory) {
-    admin = cluster.admin();
-    try {
-      TopicSetup.Layout layout = TopicSetup.ensureAll(cluster, admin, partitions);
-      backlog = new BacklogMonitor(cluster, admin);
-      StreamsBuilder builder = new StreamsBuilder();
-      factory.create(layout.partitions(), backlog::caughtUpTo).addTo(builder);
-      Properties settings =
-          settings(
-              cluster, data.state(cluster.applicationId(), layout.generation()), data.instanceId());
-      streams = Cluster.created(() -> new KafkaStreams(builder.build(), settings));
-    } catch (RuntimeException problem) {
-      admin.close(Duration.ZERO);
-      throw problem;
-    }
+      Cluster cluster, ClusterLink link, DataDirectory data, Consumer<StreamsBuilder> topology) {
+    StreamsBuilder builder = new StreamsBuilder();
+    topology.accept(builder);
+    Properties settings =
+        settings(
+            cluster, data.state(cluster.applicationId(), link.generation()), data.instanceId());
+    streams = Cluster.created(() -> new KafkaStreams(builder.build(), settings));
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener(
         (state, previous) -> {
@@ -60,8 +44,19 @@ public final class PoolApplication implements AutoCloseable {
         });
   }
 
+  /** The settings that the topology needs in any application. */
+  public static Map<String, Object> essentials() {
+    return Map.of(
+        StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
+        ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Cluster.LARGEST_RECORD,
+        ProducerConfig.BUFFER_MEMORY_CONFIG, Cluster.LARGEST_RECORD,
+        // A round at the limits takes seconds, and the default of 10 s would abort it again and
+        // again.
+        ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000);
+  }
+
   /** The Streams settings: Kernelpool's defaults, then the user's, then those that can't change. */
-  public static Properties settings(Cluster cluster, Path stateDirectory, String instanceId) {
+  private static Properties settings(Cluster cluster, Path stateDirectory, String instanceId) {
     Properties settings = new Properties();
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 30);
     settings.put(StreamsConfig.POLL_MS_CONFIG, 20);
@@ -75,21 +70,17 @@ public final class PoolApplication implements AutoCloseable {
     settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
     settings.put(ProducerConfig.LINGER_MS_CONFIG, 5);
     settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
-    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Cluster.LARGEST_RECORD);
-    settings.put(ProducerConfig.BUFFER_MEMORY_CONFIG, Cluster.LARGEST_RECORD);
-    // A round at the limits takes seconds, and the default of 10 s would abort it again and again.
-    settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000);
+    settings.putAll(essentials());
     settings.putAll(cluster.overrides());
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
     settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, cluster.bootstrapServers());
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
-    settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+
     return settings;
   }
 
   public void start() {
     streams.start();
-    backlog.start();
   }
 
   /** The stores are restored and the topology is running. */
@@ -100,11 +91,6 @@ public final class PoolApplication implements AutoCloseable {
   /** Completes if the topology stops for good. */
   public CompletableFuture<KafkaFailure> failure() {
     return failure;
-  }
-
-  /** Offsets not yet processed, over the inputs and the internal topic. */
-  public long lag() {
-    return backlog.lag();
   }
 
   /** An outage is waited out. Anything else would only happen again, so it stops the instance. */
@@ -121,10 +107,9 @@ public final class PoolApplication implements AutoCloseable {
   /** Commits, and hands the partitions to the other instances at once. */
   @Override
   public void close() {
-    backlog.close();
+
     streams.close(
         CloseOptions.timeout(CLOSE_TIMEOUT)
             .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
-    admin.close(Duration.ZERO);
   }
 }

@@ -2,6 +2,7 @@ package io.kernelpool.wire;
 
 import static io.kernelpool.wire.Fields.present;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
@@ -29,17 +30,30 @@ final class DistributionParser {
       "point, normal, student-t, normal-mixture, sample, quantiles, histogram, categorical";
 
   private final Fields in;
-  private final Map<String, Double> numbers = new HashMap<>();
-  private final Map<String, double[]> arrays = new HashMap<>();
   private @Nullable String type;
+  private @Nullable Double value;
+  private @Nullable Double mean;
+  private @Nullable Double sd;
+  private @Nullable Double df;
+  private @Nullable Double location;
+  private @Nullable Double scale;
+  private double @Nullable [] vector;
+  private double @Nullable [] values;
   private double @Nullable [][] vectors;
+  private double @Nullable [] weights;
+  private double @Nullable [] means;
+  private double @Nullable [] sds;
+  private double @Nullable [] levels;
+  private double @Nullable [] edges;
+  private double @Nullable [] probabilities;
   private @Nullable Map<String, Double> labels;
 
   private DistributionParser(Fields in) {
     this.in = in;
   }
 
-  static Distribution parse(Fields in) throws IOException {
+  static Distribution parse(JsonParser json) throws IOException {
+    Fields in = new Fields(json);
     in.require(JsonToken.START_OBJECT, "distribution", "an object with a type");
     DistributionParser parser = new DistributionParser(in);
     try {
@@ -55,21 +69,29 @@ final class DistributionParser {
   private void read(String field) throws IOException {
     switch (field) {
       case "type" -> type = in.name(field);
-      case "mean", "sd", "df", "location", "scale" -> numbers.put(field, in.number(field));
-      case "weights", "means", "sds", "levels", "edges" -> arrays.put(field, in.numbers(field));
+      case "mean" -> mean = in.number(field);
+      case "sd" -> sd = in.number(field);
+      case "df" -> df = in.number(field);
+      case "location" -> location = in.number(field);
+      case "scale" -> scale = in.number(field);
+      case "weights" -> weights = in.numbers(field);
+      case "means" -> means = in.numbers(field);
+      case "sds" -> sds = in.numbers(field);
+      case "levels" -> levels = in.numbers(field);
+      case "edges" -> edges = in.numbers(field);
       case "values" -> readValues();
       case "value" -> {
         if (in.at(JsonToken.START_ARRAY)) {
-          arrays.put(field, in.numbers(field));
+          vector = in.numbers(field);
         } else {
-          numbers.put(field, in.number(field));
+          value = in.number(field);
         }
       }
       case "probabilities" -> {
         if (in.at(JsonToken.START_OBJECT)) {
-          readLabels();
+          labels = readLabels();
         } else {
-          arrays.put(field, in.numbers(field));
+          probabilities = in.numbers(field);
         }
       }
       default -> in.parser().skipChildren();
@@ -79,7 +101,7 @@ final class DistributionParser {
   private void readValues() throws IOException {
     in.require(JsonToken.START_ARRAY, "values", "an array");
     if (in.parser().nextToken() != JsonToken.START_ARRAY) {
-      arrays.put("values", in.restOfNumbers("values"));
+      values = in.restOfNumbers("values");
       return;
     }
     List<double[]> draws = new ArrayList<>();
@@ -93,28 +115,33 @@ final class DistributionParser {
     vectors = draws.toArray(double[][]::new);
   }
 
-  private void readLabels() throws IOException {
-    labels = new HashMap<>();
+  private Map<String, Double> readLabels() throws IOException {
+    Map<String, Double> read = new HashMap<>();
     for (String label = in.parser().nextFieldName();
         label != null;
         label = in.parser().nextFieldName()) {
       in.parser().nextToken();
-      labels.put(Limits.name("probabilities", label), in.number("probabilities." + label));
+      if (read.put(Limits.name("probabilities", label), in.counted("probabilities." + label))
+          != null) {
+        throw Reason.INVALID.because("probabilities", "'" + label + "' is listed twice");
+      }
     }
+    return read;
   }
 
   private Distribution build() {
     return switch (present("type", type).strip().toLowerCase(Locale.ROOT)) {
       case "point" ->
-          arrays.containsKey("value")
-              ? VectorSample.point(array("value"))
-              : Sample.point(number("value"));
-      case "normal" -> Normal.of(number("mean"), number("sd"));
-      case "student-t" -> StudentT.of(number("df"), number("location"), number("scale"));
-      case "normal-mixture" -> Mixture.ofNormals(array("weights"), array("means"), array("sds"));
-      case "sample" -> sample(arrays.get("weights"));
-      case "quantiles" -> Quantiles.of(array("levels"), array("values"));
-      case "histogram" -> Histogram.of(array("edges"), array("probabilities"));
+          vector != null ? VectorSample.point(vector) : Sample.point(present("value", value));
+      case "normal" -> Normal.of(present("mean", mean), present("sd", sd));
+      case "student-t" ->
+          StudentT.of(present("df", df), present("location", location), present("scale", scale));
+      case "normal-mixture" ->
+          Mixture.ofNormals(array("weights", weights), array("means", means), array("sds", sds));
+      case "sample" -> sample();
+      case "quantiles" -> Quantiles.of(array("levels", levels), array("values", values));
+      case "histogram" ->
+          Histogram.of(array("edges", edges), array("probabilities", probabilities));
       case "categorical" -> {
         if (labels == null) {
           throw Reason.INVALID.because(
@@ -126,19 +153,16 @@ final class DistributionParser {
     };
   }
 
-  private Distribution sample(double @Nullable [] weights) {
+  private Distribution sample() {
     if (vectors != null) {
       return weights == null ? VectorSample.of(vectors) : VectorSample.weighted(vectors, weights);
     }
-    return weights == null ? Sample.of(array("values")) : Sample.weighted(array("values"), weights);
+    return weights == null
+        ? Sample.of(array("values", values))
+        : Sample.weighted(array("values", values), weights);
   }
 
-  private double number(String field) {
-    return present(field, numbers.get(field));
-  }
-
-  private double[] array(String field) {
-    double[] array = arrays.get(field);
+  private static double[] array(String field, double @Nullable [] array) {
     if (array == null) {
       throw Reason.INVALID.because(field, "must be given, as an array of numbers");
     }

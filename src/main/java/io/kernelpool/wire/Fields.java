@@ -1,5 +1,6 @@
 package io.kernelpool.wire;
 
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.kernelpool.distribution.Reason;
@@ -9,16 +10,22 @@ import io.kernelpool.event.Text;
 import io.kernelpool.event.Times;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads typed values at a parser's current token. Each refusal names its field. */
+/** Reads one object's fields as typed values. Each refusal names its field. */
 final class Fields {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+(\\.\\d*)?|\\.\\d+)([eE][+-]?\\d+)?");
 
+  /** A short list is quicker than the parser's own check for repeats, which hashes every name. */
+  private static final int MOST_NAMES_CHECKED = 64;
+
   private final JsonParser parser;
+  private final List<String> names = new ArrayList<>();
 
   /** Counts across fields, so that an oversized event is refused before it is all in memory. */
   private int numbersRead;
@@ -36,6 +43,12 @@ final class Fields {
    */
   @Nullable String next() throws IOException {
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+      if (names.size() < MOST_NAMES_CHECKED) {
+        if (names.contains(name)) {
+          throw new JsonParseException(parser, "the field '" + name + "' appears twice");
+        }
+        names.add(name);
+      }
       if (parser.nextToken() != JsonToken.VALUE_NULL) {
         return name;
       }
@@ -61,11 +74,16 @@ final class Fields {
     return Limits.name(field, parser.getText());
   }
 
-  double number(String field) throws IOException {
+  /** A number that counts towards the limit. */
+  double counted(String field) throws IOException {
     if (++numbersRead > Limits.NUMBERS_IN_FORECAST) {
       throw Reason.TOO_LARGE.because(
           field, "takes the event over the limit of " + Limits.NUMBERS_IN_FORECAST + " numbers");
     }
+    return number(field);
+  }
+
+  double number(String field) throws IOException {
     if (parser.currentToken().isNumeric()) {
       return parser.getDoubleValue();
     }
@@ -109,19 +127,19 @@ final class Fields {
 
   /** The numbers from the current token to the end of their array. */
   double[] restOfNumbers(String field) throws IOException {
-    double[] numbers = new double[4];
+    double[] numbers = new double[2];
     int size = 0;
     for (; !at(JsonToken.END_ARRAY); parser.nextToken()) {
       if (size == numbers.length) {
         numbers = Arrays.copyOf(numbers, 4 * size);
       }
-      numbers[size] = number(parser.currentToken().isNumeric() ? field : field + "[" + size + "]");
+      numbers[size] = counted(parser.currentToken().isNumeric() ? field : field + "[" + size + "]");
       size++;
     }
     if (size == 0) {
       throw Reason.INVALID.because(field, "must not be empty");
     }
-    return Arrays.copyOf(numbers, size);
+    return size == numbers.length ? numbers : Arrays.copyOf(numbers, size);
   }
 
   RefusedException wrongType(String field, String wanted) throws IOException {

@@ -19,11 +19,10 @@ import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
 import io.kernelpool.event.Times;
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +30,11 @@ import org.jspecify.annotations.Nullable;
 final class InputParser {
   private final Fields in;
   private @Nullable InputKind kind;
-  private final Set<String> seen = new HashSet<>();
+  private final List<String> seen = new ArrayList<>();
   private final Map<String, RefusedException> refusals = new LinkedHashMap<>();
-  private final Map<String, Long> times = new HashMap<>();
+  private @Nullable Long issuedAt;
+  private @Nullable Long observedAt;
+  private @Nullable Long at;
   private @Nullable String series;
   private @Nullable String target;
   private @Nullable String member;
@@ -76,8 +77,10 @@ final class InputParser {
       case "target" -> target = Times.canonicalTarget(in.name(field));
       case "member" -> member = in.name(field);
       case "horizon" -> horizon = in.integer(field);
-      case "issuedAt", "observedAt", "at" -> times.put(field, in.time(field));
-      case "distribution" -> distribution = DistributionParser.parse(in);
+      case "issuedAt" -> issuedAt = in.time(field);
+      case "observedAt" -> observedAt = in.time(field);
+      case "at" -> at = in.time(field);
+      case "distribution" -> distribution = DistributionParser.parse(in.parser());
       case "value" -> value = readValue();
       case "rate" -> rate = in.number(field);
       case "afterGap" -> {
@@ -126,8 +129,8 @@ final class InputParser {
             present("target", target),
             requireNonNullElse(horizon, 1),
             present("member", member),
-            time("issuedAt", missingTime),
-            times.containsKey("issuedAt"),
+            time(issuedAt, missingTime),
+            issuedAt != null,
             present("distribution", distribution),
             origin);
       }
@@ -137,7 +140,7 @@ final class InputParser {
             present("series", series),
             present("target", target),
             horizon,
-            time("observedAt", missingTime),
+            time(observedAt, missingTime),
             present("value", value),
             origin);
       }
@@ -145,7 +148,7 @@ final class InputParser {
         check("series", "at", "rate", "afterGap");
         yield new Tick(
             present("series", series),
-            time("at", missingTime),
+            time(at, missingTime),
             present("rate", rate),
             afterGap,
             origin);
@@ -162,8 +165,7 @@ final class InputParser {
     }
   }
 
-  private long time(String field, ToLongFunction<InputKind> missingTime) {
-    Long given = times.get(field);
+  private long time(@Nullable Long given, ToLongFunction<InputKind> missingTime) {
     return given != null ? given : missingTime.applyAsLong(kind());
   }
 

@@ -26,9 +26,7 @@ public final class Json {
   static final JsonFactory FACTORY =
       JsonFactory.builder()
           .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(64).build())
-          .enable(
-              StreamReadFeature.USE_FAST_DOUBLE_PARSER,
-              StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .build();

@@ -1,11 +1,9 @@
-package io.kernelpool.cli;
+package io.kernelpool.settings;
 
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.source.SourceException;
-import io.kernelpool.source.TextFile;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -22,32 +22,23 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
  *
  * @param kafka settings for every Kafka client, which may hold secrets
  */
-record SettingsFile(
+public record SettingsFile(
     String name, List<Setting> pool, List<SeriesEntry> series, Map<String, String> kafka) {
-  static final SettingsFile NONE = new SettingsFile("", List.of(), List.of(), Map.of());
+  public static final SettingsFile NONE = new SettingsFile("", List.of(), List.of(), Map.of());
 
   private static final String MATCH = "match";
   private static final List<String> POOL_KEYS =
       Arrays.stream(PoolKey.values()).map(PoolKey::key).toList();
 
   /** Pool settings for the series that match a glob. */
-  record SeriesEntry(String glob, List<Setting> pool) {}
+  public record SeriesEntry(String glob, List<Setting> pool) {}
 
-  static SettingsFile read(Path path, Terminal terminal) {
-    String yaml;
-    try (TextFile file = TextFile.open(path, null, terminal::say)) {
-      // Text copied from a web page often has no-break spaces where YAML needs plain ones.
-      yaml = file.readAll('#').replace('\u00a0', ' ');
-    } catch (SourceException unreadable) {
-      throw Reason.INVALID.because(
-          "--config",
-          String.valueOf(unreadable.getMessage())
-              .replaceFirst("; name the file's.*", "; save it as UTF-8"));
-    }
-    Setting root = Setting.ofYaml(path.toString(), yaml);
+  /** Refuses YAML that is not valid, or has a key that is not known. */
+  public static SettingsFile parse(String name, String yaml) {
+    // Text copied from a web page often has no-break spaces where YAML needs plain ones.
+    Setting root = Setting.ofYaml(name, yaml.replace('\u00a0', ' '));
     SettingsFile file =
-        new SettingsFile(
-            path.toString(), new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
+        new SettingsFile(name, new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
     for (Setting section : root == null ? List.<Setting>of() : root.entries()) {
       switch (file.known(section, List.of("pool", "series", "kafka"))) {
         case "pool" ->
@@ -126,7 +117,31 @@ record SettingsFile(
     return Reason.INVALID.because(name + ", line " + at.line(), cause);
   }
 
-  void apply(List<Setting> settings, PoolSettings.Builder builder) {
+  /** Lowest rank first: the defaults, this file's pool, {@code overrides}, and a series entry. */
+  public Settings resolve(
+      Supplier<PoolSettings.Builder> defaults, Consumer<PoolSettings.Builder> overrides) {
+    Supplier<PoolSettings.Builder> shared =
+        () -> {
+          PoolSettings.Builder builder = defaults.get();
+          apply(pool, builder);
+          overrides.accept(builder);
+          return builder;
+        };
+    PoolSettings forAll = shared.get().build();
+    List<Settings.SeriesOverride> bySeries = new ArrayList<>();
+    for (SeriesEntry entry : series) {
+      PoolSettings.Builder builder = shared.get();
+      apply(entry.pool, builder);
+      try {
+        bySeries.add(Settings.SeriesOverride.ofGlob(entry.glob, builder.build()));
+      } catch (RefusedException refusal) {
+        throw refusal.prefixed(name + ", series " + entry.glob + ": ");
+      }
+    }
+    return new Settings(forAll, bySeries);
+  }
+
+  private void apply(List<Setting> settings, PoolSettings.Builder builder) {
     for (Setting setting : settings) {
       try {
         PoolKey.named(setting.key()).apply(builder, setting);

@@ -1,4 +1,4 @@
-package io.kernelpool.cli;
+package io.kernelpool.settings;
 
 import com.google.errorprone.annotations.Immutable;
 import io.kernelpool.pool.PoolSettings;
@@ -7,7 +7,7 @@ import java.util.Locale;
 import org.apache.commons.text.CaseUtils;
 
 /** The pool settings. Each is a key in the settings file, a flag and an environment variable. */
-enum PoolKey {
+public enum PoolKey {
   SCORE(
       "RULE",
       "crps, tw-crps, energy, squared-error, brier or rps. Default: crps for numbers, energy for"
@@ -104,7 +104,7 @@ enum PoolKey {
     this.setter = setter;
   }
 
-  static boolean isFlag(String name) {
+  public static boolean isFlag(String name) {
     return Arrays.stream(values()).anyMatch(key -> key.flag().equals(name));
   }
 
@@ -113,23 +113,23 @@ enum PoolKey {
   }
 
   /** As in the settings file: {@code minHistory}. */
-  String key() {
+  public String key() {
     return CaseUtils.toCamelCase(name(), false, '_');
   }
 
-  String flag() {
+  public String flag() {
     return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  String label() {
+  public String label() {
     return label;
   }
 
-  String help() {
+  public String help() {
     return help;
   }
 
-  void apply(PoolSettings.Builder builder, Setting value) {
+  public void apply(PoolSettings.Builder builder, Setting value) {
     setter.set(builder, value);
   }
 }

@@ -1,4 +1,4 @@
-package io.kernelpool.cli;
+package io.kernelpool.settings;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,7 +32,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  * A value from a settings file, a flag or a variable. Scalars stay text until their key says what
  * they are, so YAML can't turn the label {@code no} into false or the member {@code 01} into 1.
  */
-record Setting(String key, Node node) {
+public record Setting(String key, Node node) {
   private static final Pattern DURATION =
       Pattern.compile("(?i)(\\d+(?:\\.\\d+)?)\\s*(ms|s|m|min|h|d|w)");
 
@@ -58,7 +58,7 @@ record Setting(String key, Node node) {
   }
 
   /** Plain text, or YAML where it starts with a bracket or a brace. */
-  static Setting ofFlag(String key, String text) {
+  public static Setting ofFlag(String key, String text) {
     boolean structured = text.strip().startsWith("[") || text.strip().startsWith("{");
     return structured
         ? requireNonNull(ofYaml(key, text.replaceAll("([A-Za-z\"]):(?=\\S)", "$1: ")))

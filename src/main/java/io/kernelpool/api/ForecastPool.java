@@ -1,0 +1,139 @@
+package io.kernelpool.api;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.LinearPool;
+import io.kernelpool.distribution.Shape;
+import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.Experience;
+import io.kernelpool.pool.History;
+import io.kernelpool.pool.PastRound;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.pool.Pooler;
+import io.kernelpool.pool.StaticMemo;
+import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.score.ScoreSettings;
+import io.kernelpool.score.ScoringRule;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pools one track's rounds in memory, learning as the service does. It is not thread-safe.
+ *
+ * <p>A round learns from those that were {@linkplain #learn learned} before it was combined. For
+ * event time, corrections, alerts and durable state, use {@link KernelpoolTopology}.
+ */
+public final class ForecastPool {
+  private final KernelScore score;
+  private final PoolSettings settings;
+  private final StaticMemo memo = new StaticMemo(new WeightSolver());
+  private final List<PastRound> rounds = new ArrayList<>();
+  private Experience experience = Experience.NONE;
+  private @Nullable Shape shape;
+
+  /**
+   * A pool with the default settings but for these.
+   *
+   * @param scheme such as {@code equal}, {@code dynamic} or {@code auto}
+   * @param window how many settled rounds the weights are learned from
+   */
+  public ForecastPool(KernelScore score, String scheme, int window) {
+    this.score = score;
+    ScoreSettings rule = score.settings();
+    settings =
+        PoolSettings.builder()
+            .score(requireNonNull(rule.name()))
+            .categories(rule.categories())
+            .matrix(rule.matrix())
+            .thresholds(rule.thresholds())
+            .schemes(List.of(scheme))
+            .window(window)
+            .build();
+  }
+
+  /** Combines a round's forecasts, by member name. Members may come and go between rounds. */
+  public Round combine(Map<String, Prediction> forecasts) {
+    SortedMap<String, Prediction> sorted = new TreeMap<>(forecasts);
+    List<Distribution> distributions = score.checked(sorted.values());
+    if (shape != null) {
+      settings.score().check(settings.score().rule(shape), shape, distributions.get(0));
+    }
+    shape = distributions.get(0).shape();
+    Pooler pooler = new Pooler(settings, shape, memo);
+    return new Round(
+        sorted,
+        pooler.rule(),
+        pooler.combine(
+            List.copyOf(sorted.keySet()), distributions, new History(rounds, experience)));
+  }
+
+  /** Learns from a round's outcome, once, and returns the pooled forecast's score. */
+  public double learn(Round round, Observation outcome) {
+    score.check(round.forecasts.values(), outcome);
+    Combination combination = round.combined.combination();
+    double[] scores = combination.scores(round.rule, round.combined.components(), outcome.value());
+    experience = experience.after(combination, scores);
+    rounds.add(combination.settled(outcome.value(), scores));
+    if (rounds.size() > settings.lookback()) {
+      rounds.remove(0);
+    }
+    return combination.geometry().poolScore(round.published(), scores);
+  }
+
+  /** A combined round. */
+  public static final class Round {
+    private final SortedMap<String, Prediction> forecasts;
+    private final ScoringRule rule;
+    private final Pooler.Combined combined;
+
+    private Round(
+        SortedMap<String, Prediction> forecasts, ScoringRule rule, Pooler.Combined combined) {
+      this.forecasts = forecasts;
+      this.rule = rule;
+      this.combined = combined;
+    }
+
+    /** The exact pooled forecast. */
+    public Prediction prediction() {
+      return new Prediction(LinearPool.of(combined.components(), published()));
+    }
+
+    /** Each member's weight; empty if the scheme is not a linear pool of the members. */
+    public Map<String, Double> weights() {
+      Map<String, Double> weights = new LinkedHashMap<>();
+      Combination combination = combined.combination();
+      if (combination.poolsMembers(combination.published())) {
+        combination.members().forEach(member -> weights.put(member, published()[weights.size()]));
+      }
+      return weights;
+    }
+
+    /** The score that the pooled forecast expects of itself. */
+    public double entropy() {
+      return combined.combination().geometry().poolEntropy(published());
+    }
+
+    /** The members' mean divergence from their pool; under equal weights if there are no others. */
+    public double disagreement() {
+      return combined
+          .combination()
+          .memberGeometry()
+          .disagreement(combined.combination().splitWeights());
+    }
+
+    /** Anything unusual that was done, such as the guard acting. */
+    public List<String> notes() {
+      return List.copyOf(combined.combination().notes());
+    }
+
+    private double[] published() {
+      return combined.combination().weightsOf(combined.combination().published());
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package io.kernelpool.api;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.settings.SettingsFile;
+import io.kernelpool.stream.Cluster;
+import io.kernelpool.stream.ClusterLink;
+import io.kernelpool.stream.Observer;
+import io.kernelpool.stream.PoolApplication;
+import io.kernelpool.stream.PoolTopology;
+import io.kernelpool.stream.TopicSetup;
+import io.kernelpool.stream.Topics;
+import io.kernelpool.wire.SchemaRegistry;
+import io.kernelpool.wire.WireFormat;
+import java.net.URI;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds Kernelpool to one's own Kafka Streams application. Each setter returns this object.
+ *
+ * <pre>{@code
+ * try (KernelpoolTopology pool = new KernelpoolTopology().settings("pool: {window: 50}")) {
+ *   pool.connect(properties).addTo(builder);
+ *   ... run new KafkaStreams(builder.build(), properties) ...
+ * }
+ * }</pre>
+ */
+public final class KernelpoolTopology implements AutoCloseable {
+  private Topics topics = new Topics(Topics.DEFAULT_PREFIX);
+  private Settings settings = Settings.of(PoolSettings.builder().build());
+  private Windows windows = Windows.PAPER;
+  private WireFormat.Encoding output = WireFormat.Encoding.AVRO;
+  private int partitions = TopicSetup.DEFAULT_PARTITIONS;
+  private long cacheBytes = Runtime.getRuntime().maxMemory() / 8;
+  private @Nullable SchemaRegistry registry;
+  private @Nullable ClusterLink link;
+
+  /** Starts from the service's defaults. */
+  public KernelpoolTopology() {}
+
+  /** What every topic's name starts with; {@code kernelpool.} by default. */
+  public KernelpoolTopology topicPrefix(String prefix) {
+    topics = new Topics(prefix);
+    return this;
+  }
+
+  /** The {@code pool} and {@code series} sections of a settings file. */
+  public KernelpoolTopology settings(String yaml) {
+    settings = SettingsFile.parse("settings", yaml).resolve(PoolSettings::builder, builder -> {});
+    return this;
+  }
+
+  /** The lengths of the rolling windows that make forecasts from the rates topic. */
+  public KernelpoolTopology rateWindows(List<Integer> lengths) {
+    windows = new Windows(lengths);
+    return this;
+  }
+
+  /** Writes results as JSON instead of Avro. */
+  public KernelpoolTopology jsonOutput() {
+    output = WireFormat.Encoding.JSON;
+    return this;
+  }
+
+  /** Reads and writes Confluent-framed Avro. The URL may hold a user and a password. */
+  public KernelpoolTopology schemaRegistry(URI url) {
+    registry = new SchemaRegistry(url, null);
+    return this;
+  }
+
+  /** Partitions of the topics that {@link #connect} creates; 4 by default. */
+  public KernelpoolTopology partitions(int count) {
+    partitions = count;
+    return this;
+  }
+
+  /** The heap for decoded state; an eighth of all by default. */
+  public KernelpoolTopology cacheBytes(long bytes) {
+    cacheBytes = bytes;
+    return this;
+  }
+
+  /**
+   * Creates any missing topics, and watches the application's backlog so that {@code grace} can't
+   * run out during one. Skip it only under a test driver. Call it after the setters.
+   *
+   * @param streams the application's settings; what Kernelpool needs and they lack is added to
+   *     them: exactly-once processing, room for large records and a longer transaction timeout
+   */
+  public KernelpoolTopology connect(Properties streams) {
+    PoolApplication.essentials().forEach(streams::putIfAbsent);
+    Map<String, String> text = new HashMap<>();
+    streams.forEach((key, value) -> text.put(key.toString(), asText(value)));
+    if (!text.keySet()
+        .containsAll(
+            List.of(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, StreamsConfig.APPLICATION_ID_CONFIG))) {
+      throw Reason.INVALID.because("streams", "needs bootstrap.servers and application.id");
+    }
+    link =
+        new ClusterLink(
+            new Cluster(
+                requireNonNull(text.get(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG)), topics, text),
+            partitions);
+    return this;
+  }
+
+  private static String asText(Object value) {
+    if (value instanceof Collection<?> items) {
+      return items.stream().map(KernelpoolTopology::asText).collect(Collectors.joining(","));
+    }
+    return value instanceof Class<?> type ? type.getName() : value.toString();
+  }
+
+  /** Adds the nodes and stores, whose names all start with {@code pool-}. Once per builder. */
+  public void addTo(StreamsBuilder builder) {
+    ClusterLink cluster = link;
+    new PoolTopology(
+            topics,
+            settings,
+            windows,
+            output,
+            registry,
+            cluster == null ? partitions : cluster.partitions(),
+            cluster == null ? () -> Long.MAX_VALUE : cluster::caughtUpTo,
+            cacheBytes,
+            new WeightSolver(),
+            Observer.NONE)
+        .addTo(builder);
+  }
+
+  /** Stops watching the backlog, and gives up any wait for the registry. */
+  @Override
+  public void close() {
+    if (registry != null) {
+      registry.close();
+    }
+    if (link != null) {
+      link.close();
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package io.kernelpool.distribution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleSupplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class SortingTest {
+  @Test
+  void itAgreesWithAStableComparisonSortOnAnySpreadOfValues() {
+    Random random = new Random(1);
+    List<DoubleSupplier> spreads =
+        List.of(
+            random::nextGaussian,
+            () -> random.nextInt(4) - 2.0,
+            () -> random.nextBoolean() ? 0.0 : -0.0,
+            () -> Math.pow(10, -300 * random.nextDouble()),
+            () -> 1e6 + 1e-9 * random.nextGaussian(),
+            () -> random.nextInt(200) == 0 ? 1e100 : random.nextGaussian(),
+            () -> Double.MIN_VALUE * random.nextInt(9));
+    for (DoubleSupplier spread : spreads) {
+      for (int size : new int[] {0, 1, 40, 41, 300, 20_000}) {
+        double[] values = DoubleStream.generate(spread).limit(size).toArray();
+        assertThat(Sorting.order(values))
+            .isEqualTo(
+                IntStream.range(0, size)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(i -> values[i] + 0.0))
+                    .mapToInt(i -> i)
+                    .toArray());
+      }
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package io.kernelpool.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kernelpool.distribution.Categorical;
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Sample;
+import io.kernelpool.distribution.StandardNormal;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.distribution.VectorSample;
+import io.kernelpool.event.Alert;
+import io.kernelpool.event.Event;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.source.GaussianExample;
+import io.kernelpool.support.Bench;
+import io.kernelpool.support.EncodedStorage;
+import io.kernelpool.support.Jsons;
+import io.kernelpool.support.Panels;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AlertsTest {
+  private static final Normal STANDARD = Normal.of(0, 1);
+
+  private static List<String> story(Bench bench, String subject) {
+    return bench.all(Alert.class).stream()
+        .filter(alert -> alert.subject().name().equals(subject))
+        .map(alert -> alert.condition().code() + (alert.raised() ? "+" : "-"))
+        .toList();
+  }
+
+  /** Normal scores that cycle through ten even quantiles: calibrated, with no luck involved. */
+  private static double even(int round) {
+    return StandardNormal.quantile((3 * round % 10 + 0.5) / 10);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 2.5, overconfident", "0, 0.3, underconfident", "1.5, 1, biased", "-6, 1, biased"})
+  void aLapseIsRaisedOnceAndClearedOnceThroughACrash(double mean, double sd, String kind) {
+    List<Event> events =
+        Panels.of(
+            400,
+            round -> List.of(STANDARD),
+            round ->
+                new Value.Scalar(
+                    round >= 50 && round < 200 ? mean + sd * even(round) : even(round)));
+    Bench bench =
+        new Bench(PoolSettings.builder(), new EncodedStorage())
+            .send(events.subList(0, 300))
+            .restart(PoolSettings.builder())
+            .send(events.subList(300, 800))
+            .finish();
+    assertThat(story(bench, "m0")).containsExactly(kind + "+", kind + "-");
+    assertThat(story(bench, "dynamic")).containsExactly(kind + "+", kind + "-");
+    assertThat(bench.json(Alert.class).get(0).at("/evidence/entropyTest").isNumber()).isTrue();
+  }
+
+  @Test
+  void anUnderconfidentPoolSaysHowMuchOfTheGapIsDisagreement() {
+    Random random = new Random(1);
+    List<Event> events =
+        IntStream.range(0, 3000)
+            .mapToObj(index -> GaussianExample.scenario(1).round(index, random))
+            .flatMap(
+                round ->
+                    Stream.<Event>concat(round.forecasts().stream(), Stream.of(round.outcome())))
+            .toList();
+    List<JsonNode> raised =
+        Bench.replay(PoolSettings.builder().publish("equal").window(1000), events)
+            .json(Alert.class)
+            .stream()
+            .filter(
+                alert ->
+                    alert.get("subject").asText().equals("equal")
+                        && alert.get("kind").asText().equals("underconfident")
+                        && alert.get("state").asText().equals("raised"))
+            .toList();
+    assertThat(raised.get(0).get("message").asText())
+        .contains("twice the members' disagreement", "rescaled");
+    JsonNode evidence = raised.get(0).get("evidence");
+    double gap = evidence.get("meanEntropy").asDouble() - evidence.get("meanScore").asDouble();
+    assertThat(evidence.get("disagreementShare").asDouble())
+        .isCloseTo(evidence.get("twiceDisagreement").asDouble() / gap, within(1e-12))
+        .isBetween(0.4, 1.6);
+  }
+
+  @Test
+  void vectorsAndLabelsAreWatchedToo() {
+    Random random = new Random(2);
+    Supplier<double[]> draw = () -> new double[] {random.nextGaussian(), random.nextGaussian()};
+    Bench vectors =
+        Bench.replay(
+            PoolSettings.builder(),
+            Panels.of(
+                60,
+                round ->
+                    List.of(
+                        VectorSample.of(Stream.generate(draw).limit(50).toArray(double[][]::new))),
+                round -> Value.Vector.of(even(round) / 2, 1.1 + even(round + 3) / 2)));
+    assertThat(vectors.all(Alert.class).get(0).message()).contains("above it in dimension 2");
+    Categorical sure = Categorical.of(Map.of("a", 0.95, "b", 0.05));
+    assertThat(
+            story(
+                Bench.replay(
+                    PoolSettings.builder(),
+                    Panels.of(
+                        60,
+                        round -> List.of(sure),
+                        round -> new Value.Label(round % 2 == 0 ? "a" : "b"))),
+                "m0"))
+        .containsExactly("overconfident+");
+  }
+
+  @Test
+  void aMemberWithoutSpreadAndABudgetOfZeroRaiseNothing() {
+    assertThat(
+            Bench.replay(
+                    PoolSettings.builder(),
+                    Panels.of(50, round -> List.of(Sample.point(0)), round -> new Value.Scalar(9)))
+                .all(Alert.class))
+        .isEmpty();
+    assertThat(
+            Bench.replay(
+                    PoolSettings.builder().falseAlarms(0),
+                    Panels.of(50, round -> List.of(STANDARD), round -> new Value.Scalar(9)))
+                .all(Alert.class))
+        .isEmpty();
+  }
+
+  @Test
+  void disagreementIsRaisedBeforeTheOutcomeAndNamesThePairFurthestApart() {
+    List<Event> events =
+        Panels.of(
+            22,
+            round -> List.of(Normal.of(-0.2, 1), STANDARD, Normal.of(round == 20 ? 5 : 0.2, 1)),
+            round -> new Value.Scalar(even(round)));
+    Bench bench = new Bench(PoolSettings.builder()).send(events.subList(0, 83));
+    assertThat(Jsons.of(bench.last(Alert.class)).at("/evidence/furthestApart").toString())
+        .isEqualTo("[\"m0\",\"m2\"]");
+    assertThat(story(bench.send(events.subList(83, 88)), "equal"))
+        .containsExactly("disagreement+", "disagreement-");
+  }
+
+  @Test
+  void aSilentMemberIsRaisedAfterThreeRoundsAndClearedOnItsReturn() {
+    Bench bench =
+        Bench.replay(
+            PoolSettings.builder(),
+            Panels.of(
+                15,
+                round -> Collections.nCopies(round >= 4 && round < 12 ? 1 : 2, STANDARD),
+                round -> new Value.Scalar(even(round))));
+    assertThat(story(bench, "m1")).containsExactly("member-silent+", "member-silent-");
+    assertThat(bench.all(Alert.class))
+        .extracting(alert -> alert.round().target())
+        .containsExactly("t6", "t12");
+  }
+}

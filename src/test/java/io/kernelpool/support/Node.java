@@ -1,0 +1,157 @@
+package io.kernelpool.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** The packaged jar as a process of its own, as an operator runs it. */
+public final class Node implements AutoCloseable {
+  public static final Duration PATIENCE = Duration.ofSeconds(120);
+
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  private final List<String> command;
+  private final Path log;
+  private final int httpPort = freePort();
+  private Process process;
+
+  /** What a command that has ended left behind. */
+  public record Ended(int status, String out, String err) {}
+
+  /** Starts {@code run} with its data in a folder. */
+  public Node(Path folder, String heap, String... flags) throws IOException {
+    log = Files.createDirectories(folder).resolve("log");
+    command =
+        jar(
+            heap,
+            "run",
+            "--data-dir",
+            folder.resolve("data").toString(),
+            "--http-port",
+            "" + httpPort);
+    command.addAll(List.of(flags));
+    start();
+  }
+
+  public static String java() {
+    return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  }
+
+  public static List<String> jar(String heap, String... arguments) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                java(),
+                "-Xmx" + heap,
+                "-jar",
+                Path.of("target", "kernelpool.jar").toAbsolutePath().toString()));
+    command.addAll(List.of(arguments));
+    return command;
+  }
+
+  /** Runs any command to its end, in a folder. */
+  public static Ended run(Path folder, List<String> command)
+      throws IOException, InterruptedException {
+    Path out = Files.createTempFile(folder, "out", ".txt");
+    Path err = Files.createTempFile(folder, "err", ".txt");
+    Process process =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+    process.getOutputStream().close();
+    if (!process.waitFor(5, TimeUnit.MINUTES)) {
+      process.destroyForcibly().waitFor();
+    }
+    return new Ended(process.exitValue(), Files.readString(out), Files.readString(err));
+  }
+
+  public static int freePort() {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    } catch (IOException problem) {
+      throw new UncheckedIOException(problem);
+    }
+  }
+
+  public Node start() throws IOException {
+    process =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(Redirect.appendTo(log.toFile()))
+            .start();
+    return this;
+  }
+
+  public Node awaitReady() {
+    await()
+        .atMost(PATIENCE)
+        .failFast(() -> assertThat(process.isAlive()).as(log()).isTrue())
+        .ignoreExceptions()
+        .until(() -> get("health/ready").statusCode() == 200);
+    return this;
+  }
+
+  /** As {@code kill -9}. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  public boolean isAlive() {
+    return process.isAlive();
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  public String log() throws IOException {
+    return Files.readString(log);
+  }
+
+  public String address() {
+    return "http://127.0.0.1:" + httpPort + "/";
+  }
+
+  public HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create(address() + path)).timeout(Duration.ofSeconds(60));
+  }
+
+  public HttpResponse<String> get(String path) throws IOException, InterruptedException {
+    return send(request(path));
+  }
+
+  public HttpResponse<String> post(String lines) throws IOException, InterruptedException {
+    return send(request("api/events").POST(HttpRequest.BodyPublishers.ofString(lines)));
+  }
+
+  public static HttpResponse<String> send(HttpRequest.Builder request)
+      throws IOException, InterruptedException {
+    return HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+  }
+
+  /** Asks it to stop, as a supervisor does, and waits until it has. */
+  @Override
+  public void close() {
+    process.destroy();
+    process.onExit().completeOnTimeout(process, 60, TimeUnit.SECONDS).join();
+    kill();
+  }
+}
