@@ -15,6 +15,11 @@ import java.util.List;
  * none involves a third sample, so one wild member costs the others no digits.
  */
 final class SampleSweep {
+  /** Draws are merged about this many at a time, which stay in the processor's cache. */
+  private static final int BLOCK = 4096;
+
+  private static final int LEAST_STRIDE = 64;
+
   /** For each forecast, its row in {@link #excesses}, or -1 if it is not a sample. */
   private final int[] rows;
 
@@ -36,34 +41,54 @@ final class SampleSweep {
   }
 
   private void sweep(List<Steps> samples) {
-    int total = samples.stream().mapToInt(Steps::size).sum();
-    double[] values = new double[total];
-    double[] levels = new double[total];
-    int[] owners = new int[total];
-    for (int owner = 0, at = 0; owner < samples.size(); owner++) {
-      Steps steps = samples.get(owner);
-      for (int step = 0; step < steps.size(); step++, at++) {
-        values[at] = steps.value(step);
-        levels[at] = steps.level(step);
-        owners[at] = owner;
+    int count = samples.size();
+    int stride = Math.max(LEAST_STRIDE, BLOCK / count);
+    int room = samples.stream().mapToInt(steps -> Math.min(steps.size(), stride)).sum();
+    double[] values = new double[room];
+    double[] levels = new double[room];
+    int[] owners = new int[room];
+    int[] taken = new int[count];
+    double[] cdfs = new double[count];
+    double[] areas = new double[count];
+    double reached = 0;
+    while (true) {
+      // A block ends where the first sample would have to give more than its stride.
+      double end = Double.POSITIVE_INFINITY;
+      for (int owner = 0; owner < count; owner++) {
+        if (taken[owner] + stride < samples.get(owner).size()) {
+          end = Math.min(end, samples.get(owner).value(taken[owner] + stride - 1));
+        }
+      }
+      int size = 0;
+      for (int owner = 0; owner < count; owner++) {
+        Steps steps = samples.get(owner);
+        int step = taken[owner];
+        for (int last = Math.min(steps.size(), step + stride);
+            step < last && steps.value(step) <= end;
+            step++, size++) {
+          values[size] = steps.value(step);
+          levels[size] = steps.level(step);
+          owners[size] = owner;
+        }
+        taken[owner] = step;
+      }
+      if (size == 0) {
+        return;
+      }
+      for (int draw : Sorting.order(values, size)) {
+        int owner = owners[draw];
+        add(excesses[owner], levels[draw] - cdfs[owner], areas, values[draw] - reached, cdfs);
+        cdfs[owner] = levels[draw];
+        reached = values[draw];
       }
     }
-    int[] order = Sorting.order(values);
-    double[] cdfs = new double[samples.size()];
-    double[] areas = new double[samples.size()];
-    double reached = values[order[0]];
-    for (int draw : order) {
-      int owner = owners[draw];
-      double width = values[draw] - reached;
-      double mass = levels[draw] - cdfs[owner];
-      double[] row = excesses[owner];
-      for (int j = 0; j < areas.length; j++) {
-        double area = areas[j] + width * cdfs[j];
-        areas[j] = area;
-        row[j] += mass * area;
-      }
-      cdfs[owner] = levels[draw];
-      reached = values[draw];
+  }
+
+  private static void add(double[] row, double mass, double[] areas, double width, double[] cdfs) {
+    for (int j = 0; j < areas.length; j++) {
+      double area = areas[j] + width * cdfs[j];
+      areas[j] = area;
+      row[j] += mass * area;
     }
   }
 

@@ -28,7 +28,8 @@ public final class BareTopology {
   public static void main(String[] arguments) {
     Cluster cluster = new Cluster(arguments[0], new Topics(arguments[1]), Map.of());
     ClusterLink link = new ClusterLink(cluster, TopicSetup.DEFAULT_PARTITIONS);
-    new PoolApplication(
+    PoolApplication application =
+        new PoolApplication(
             cluster,
             link,
             new DataDirectory(Path.of(arguments[2])),
@@ -45,8 +46,9 @@ public final class BareTopology {
                   .to(
                       cluster.topics().of(ResultKind.POOLED),
                       Produced.with(Serdes.String(), Serdes.ByteArray()));
-            })
-        .start();
+            });
+    application.start();
+    throw application.failure().join();
   }
 
   private static final class Write extends ContextualProcessor<String, byte[], String, byte[]> {

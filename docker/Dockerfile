@@ -1,0 +1,23 @@
+# From the repository's root: docker build -f docker/Dockerfile -t kernelpool .
+FROM maven:3.9-eclipse-temurin-17 AS build
+WORKDIR /build
+COPY pom.xml ./
+COPY .mvn .mvn
+COPY schemas schemas
+COPY src/main src/main
+RUN --mount=type=cache,target=/root/.m2 mvn -B -q -Dquick -Dmaven.test.skip=true package
+
+# A glibc image: RocksDB's musl build needs a libstdc++ that Alpine lacks.
+FROM eclipse-temurin:17-jre-noble
+RUN useradd --system --uid 10001 kernelpool && install -d -o kernelpool /data
+COPY --from=build /build/target/kernelpool.jar /opt/kernelpool.jar
+COPY --chmod=755 docker/healthcheck /opt/healthcheck
+USER 10001
+WORKDIR /data
+VOLUME /data
+# Listening beyond loopback, it refuses to start without KERNELPOOL_HTTP_TOKEN.
+ENV KERNELPOOL_DATA_DIR=/data KERNELPOOL_HTTP_HOST=0.0.0.0 MALLOC_ARENA_MAX=2
+EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=5s --start-period=120s CMD ["/opt/healthcheck"]
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/kernelpool.jar"]
+CMD ["run"]

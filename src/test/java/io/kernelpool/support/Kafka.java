@@ -1,0 +1,81 @@
+package io.kernelpool.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.InputKind;
+import io.kernelpool.event.ResultKind;
+import io.kernelpool.stream.Cluster;
+import io.kernelpool.stream.InputSender;
+import io.kernelpool.stream.ResultReader;
+import io.kernelpool.stream.Topics;
+import io.kernelpool.wire.SchemaRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** Plain clients of a broker on loopback. */
+public record Kafka(String servers, String prefix) {
+  public Cluster cluster() {
+    return new Cluster(servers, new Topics(prefix), Map.of());
+  }
+
+  public String[] flags(String... more) {
+    return Stream.concat(
+            Stream.of("--bootstrap-servers", servers, "--topic-prefix", prefix), Stream.of(more))
+        .toArray(String[]::new);
+  }
+
+  public void send(List<? extends Input> inputs) {
+    try (InputSender sender = new InputSender(cluster())) {
+      InputSender.Batch batch = sender.newBatch();
+      inputs.forEach(batch::send);
+      batch.confirm();
+    }
+  }
+
+  /** Sends bytes as they are, under one key. */
+  public void sendRaw(InputKind kind, byte[]... values) {
+    Map<String, Object> settings =
+        Map.of("bootstrap.servers", servers, "max.request.size", 1 << 25, "buffer.memory", 1 << 26);
+    try (KafkaProducer<String, byte[]> producer =
+        new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer())) {
+      Arrays.stream(values)
+          .forEach(value -> producer.send(new ProducerRecord<>(prefix + kind, "key", value)));
+    }
+  }
+
+  /** Every committed result of a kind, once there are at least so many. */
+  public List<JsonNode> results(ResultKind kind, int atLeast) {
+    return results(kind, atLeast, null);
+  }
+
+  public List<JsonNode> results(ResultKind kind, int atLeast, SchemaRegistry registry) {
+    List<JsonNode> results = new ArrayList<>();
+    try (ResultReader reader = new ResultReader(cluster(), registry, List.of(kind), true)) {
+      await().atMost(Node.PATIENCE).pollInSameThread().until(reader::attach);
+      await(atLeast + " of " + kind)
+          .atMost(Node.PATIENCE.multipliedBy(2))
+          .pollInSameThread()
+          .pollInterval(Duration.ofMillis(1))
+          .until(
+              () ->
+                  reader.poll(
+                              Duration.ofMillis(200),
+                              (from, json) -> results.add(Jsons.parse(new String(json, UTF_8))))
+                          == 0
+                      && results.size() >= atLeast
+                      && reader.isCaughtUp());
+    }
+    return results;
+  }
+}
