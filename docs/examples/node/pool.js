@@ -17,14 +17,18 @@ const forecasts = [
 ];
 const producer = kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner });
 await producer.connect();
-const messages = await Promise.all(forecasts.map(async (each) => ({ key: each.series, value: await registry.encode(id, each) })));
+const messages = await Promise.all(
+  forecasts.map(async (each) => ({ key: each.series, value: await registry.encode(id, each) })),
+);
 await producer.send({ topic: "kernelpool.forecasts", messages });
 await producer.disconnect();
 
 const consumer = kafka.consumer({ groupId: `example-${Date.now()}` });
 await consumer.subscribe({ topic: "kernelpool.pooled", fromBeginning: true });
 const pooled = await new Promise((resolve) => {
-  consumer.run({ eachMessage: async ({ message }) => String(message.key) === round.series && resolve(registry.decode(message.value)) });
+  consumer.run({
+    eachMessage: async ({ message }) => String(message.key) === round.series && resolve(registry.decode(message.value)),
+  });
 });
 await consumer.disconnect();
 console.log(JSON.stringify({ members: pooled.members, mean: pooled.mean, weights: pooled.weights[pooled.scheme] }));

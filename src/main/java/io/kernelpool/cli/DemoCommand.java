@@ -68,33 +68,35 @@ final class DemoCommand extends Subcommand {
     if (events.isEmpty()) {
       return Main.BAD_USAGE;
     }
-    try (Service service = new Service(terminal())) {
-      Path folder =
-          options.dataDir() == null
-              ? Files.createTempDirectory("kernelpool-demo")
-              : Files.createTempDirectory(Files.createDirectories(options.dataDir()), "demo");
-      service.own(() -> () -> PathUtils.deleteDirectory(folder));
-      terminal().say("starting a Kafka broker and the topology");
-      Service.Running running =
-          service.start(
-              new Service.Plan(
-                  settings,
-                  windows,
-                  folder,
-                  options.brokerPort(port(Service.USUAL_BROKER_PORT)),
-                  options.access(port(Service.USUAL_HTTP_PORT)),
-                  options,
-                  new KafkaOptions()));
-      terminal()
-          .say(
-              "dashboard at "
-                  + running.address()
-                  + (exit ? "" : " (" + running.cluster() + "; Ctrl-C stops it)"));
-      replay(events, service, running);
-      if (!exit) {
-        service.awaitEnd(running.application());
-      }
-    }
+    Service.run(
+        terminal(),
+        service -> {
+          Path folder =
+              options.dataDir() == null
+                  ? Files.createTempDirectory("kernelpool-demo")
+                  : Files.createTempDirectory(Files.createDirectories(options.dataDir()), "demo");
+          service.own(() -> () -> PathUtils.deleteDirectory(folder));
+          terminal().say("starting a Kafka broker and the topology");
+          Service.Running running =
+              service.start(
+                  new Service.Plan(
+                      settings,
+                      windows,
+                      folder,
+                      options.brokerPort(port(Service.USUAL_BROKER_PORT)),
+                      options.access(port(Service.USUAL_HTTP_PORT)),
+                      options,
+                      new KafkaOptions()));
+          terminal()
+              .say(
+                  "dashboard at "
+                      + running.address()
+                      + (exit ? "" : " (" + running.cluster() + "; Ctrl-C stops it)"));
+          replay(events, service, running);
+          if (!exit) {
+            service.awaitEnd(running.application());
+          }
+        });
     return Main.DONE;
   }
 
@@ -124,7 +126,7 @@ final class DemoCommand extends Subcommand {
       InputSender.Batch batch = sender.newBatch();
       Iterator<List<Event>> unsent = days.iterator();
       long started = System.nanoTime();
-      for (int sent = 0; scores.rounds() < rounds && !service.isClosing(); ) {
+      for (int sent = 0; scores.rounds() < rounds; ) {
         for (;
             unsent.hasNext()
                 && (exit || sent < HEAD_START_DAYS + pace * (System.nanoTime() - started) / 1e9);
@@ -137,8 +139,6 @@ final class DemoCommand extends Subcommand {
         service.checkAlive(running.application());
       }
     }
-    if (scores.rounds() == rounds) {
-      terminal().print(scores.table());
-    }
+    terminal().print(scores.table());
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.PoolSettings;
+import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -20,7 +21,7 @@ final class RunCommand extends Subcommand {
   @Mixin private final ServiceOptions options = new ServiceOptions();
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     Service.Plan plan =
         new Service.Plan(
             PoolOptions.resolve(this, kafka.file(terminal()), PoolSettings::builder),
@@ -30,11 +31,13 @@ final class RunCommand extends Subcommand {
             options.access(Service.USUAL_HTTP_PORT),
             options,
             kafka);
-    try (Service service = new Service(terminal())) {
-      Service.Running running = service.start(plan);
-      terminal().say("ready: " + running.cluster() + ", dashboard at " + running.address());
-      service.awaitEnd(running.application());
-    }
+    Service.run(
+        terminal(),
+        service -> {
+          Service.Running running = service.start(plan);
+          terminal().say("ready: " + running.cluster() + ", dashboard at " + running.address());
+          service.awaitEnd(running.application());
+        });
     return Main.DONE;
   }
 }

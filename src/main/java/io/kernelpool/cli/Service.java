@@ -14,6 +14,7 @@ import io.kernelpool.web.Access;
 import io.kernelpool.web.Meters;
 import io.kernelpool.web.WebServer;
 import io.kernelpool.wire.SchemaRegistry;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -24,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One running instance: the web server, the broker if it is embedded, and the topology. */
-final class Service implements AutoCloseable {
+final class Service {
   static final int USUAL_BROKER_PORT = 9092;
   static final int USUAL_HTTP_PORT = 8080;
 
@@ -56,10 +57,30 @@ final class Service implements AutoCloseable {
       PoolApplication application,
       String address) {}
 
-  /** From here on, a signal closes whatever has been started. */
-  Service(Terminal terminal) {
+  /** What a command does with its service. */
+  @FunctionalInterface
+  interface Body {
+    void use(Service service) throws IOException;
+  }
+
+  private Service(Terminal terminal) {
     this.terminal = terminal;
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close, "kernelpool-shutdown"));
+  }
+
+  /** Closes whatever the body starts, when it ends or when a signal stops the process. */
+  static void run(Terminal terminal, Body body) throws IOException {
+    Service service = new Service(terminal);
+    Runtime.getRuntime().addShutdownHook(new Thread(service::close, "kernelpool-shutdown"));
+    try {
+      body.use(service);
+    } catch (RuntimeException problem) {
+      // Once a signal is closing things, the body's failures are only its consequences.
+      if (!service.closing) {
+        throw problem;
+      }
+    } finally {
+      service.close();
+    }
   }
 
   /** Adds something to be closed after all that is started later. */
@@ -119,28 +140,25 @@ final class Service implements AutoCloseable {
     return new Running(cluster, registry, application, web.address());
   }
 
-  /** Throws what stopped the topology, if anything but a shutdown has. */
+  /** Throws if the topology has failed or a signal has come. */
   void checkAlive(PoolApplication application) {
-    if (application.failure().isDone() && !closing) {
+    if (closing) {
+      throw new IllegalStateException("Stopped");
+    }
+    if (application.failure().isDone()) {
       throw application.failure().join();
     }
   }
 
-  /** Whether a signal has begun to stop the process; failures from then on mean nothing. */
-  boolean isClosing() {
-    return closing;
-  }
-
-  /** Blocks until the topology fails or a signal stops the process. */
+  /** Blocks until the topology fails or a signal comes. */
   void awaitEnd(PoolApplication application) {
-    while (!closing) {
+    while (true) {
       checkAlive(application);
       Pause.of(Duration.ofMillis(200));
     }
   }
 
-  @Override
-  public void close() {
+  private void close() {
     closing = true;
     synchronized (this) {
       while (!parts.isEmpty()) {

@@ -32,6 +32,6 @@ public final class StandardNormal {
 
   /** E |gap − sd × Z|, for any sd ≥ 0. */
   public static double meanDistance(double gap, double sd) {
-    return Math.abs(gap) + 2 * shortfall(-Math.abs(gap), sd);
+    return Math.abs(gap) + (Math.abs(gap) > REACH * sd ? 0 : 2 * shortfall(-Math.abs(gap), sd));
   }
 }

@@ -60,13 +60,10 @@ final class Alerts {
       return;
     }
     double[] history =
-        tracks
-            .knownAt(key.horizon(), pooling.issuedAt())
-            .history()
-            .window(ledger.settings().window())
-            .stream()
-            .filter(round -> round.members().size() > 1)
-            .mapToDouble(round -> round.geometry().equalDisagreement())
+        tracks.window(key.horizon()).stream()
+            .filter(
+                row -> row.observedAt() <= pooling.issuedAt() && row.round().geometry().size() > 1)
+            .mapToDouble(row -> row.round().geometry().equalDisagreement())
             .toArray();
     if (history.length < Math.max(ledger.settings().warmUp(), DisagreementLevels.FEWEST_ROUNDS)) {
       return;

@@ -94,6 +94,7 @@ final class Settler {
     int horizon = round.key().horizon();
     Assessment result = Assessment.of(ledger, horizon, pooling, outcome);
     long place = tracks.append(horizon, pooling, outcome, result.scores(), result.published());
+    pooling.forecasts().forEach(ledger.tables().forecasts()::release);
     announce(result, 0);
     alerts.judgeSettlement(result);
     return memory

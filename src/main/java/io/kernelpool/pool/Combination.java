@@ -73,7 +73,12 @@ public record Combination(
 
   /** What the window keeps, given the components' scores. */
   public PastRound settled(Value outcome, double[] scores) {
+    boolean needed = traits.means().length > 0 || !traits.points().isEmpty();
     return new PastRound(
-        members, memberGeometry(), traits, outcome, Arrays.copyOf(scores, members.size()));
+        members,
+        memberGeometry(),
+        traits,
+        needed ? outcome.toArray() : new double[0],
+        Arrays.copyOf(scores, members.size()));
   }
 }

@@ -40,7 +40,7 @@ final class Dressing {
       double[] point =
           at < 0 || round.traits().points().isEmpty() ? NO_POINT : round.traits().points().get(at);
       if (point.length > 0) {
-        double[] error = round.outcome().toArray();
+        double[] error = round.outcome().clone();
         Arrays.setAll(error, axis -> error[axis] - point[axis]);
         errors.add(error);
       }

@@ -1,6 +1,5 @@
 package io.kernelpool.pool;
 
-import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +32,7 @@ record ErrorRecord(double[][] means, double[] errors, double[] deviations) {
               : Arrays.stream(round.positionsOf(members))
                   .mapToDouble(at -> at < 0 ? average : own[at])
                   .toArray();
-      errors[t] = ((Value.Scalar) round.outcome()).number() - Vectors.mean(means[t]);
+      errors[t] = round.outcome()[0] - Vectors.mean(means[t]);
       deviations[t] = round.traits().deviation();
     }
     return new ErrorRecord(means, errors, deviations);

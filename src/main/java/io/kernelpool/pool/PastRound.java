@@ -1,6 +1,5 @@
 package io.kernelpool.pool;
 
-import io.kernelpool.distribution.Value;
 import io.kernelpool.score.Geometry;
 import java.util.Collections;
 import java.util.List;
@@ -9,9 +8,10 @@ import java.util.List;
  * What the window keeps of a settled round.
  *
  * @param members sorted by name
+ * @param outcome its numbers; empty unless there are traits to set against them
  */
 public record PastRound(
-    List<String> members, Geometry geometry, Traits traits, Value outcome, double[] scores) {
+    List<String> members, Geometry geometry, Traits traits, double[] outcome, double[] scores) {
 
   public PastRound {
     members = shared(members);

@@ -24,6 +24,10 @@ import java.util.stream.Stream;
 /** Combines rounds of one shape under one set of settings. It is not thread-safe. */
 public final class Pooler {
   private static final double GUARD_LEVEL = 0.9;
+
+  /** Keeps a dressed round of the most members as small as the largest that can be sent. */
+  private static final int MOST_DRESSED_NUMBERS = 10_000;
+
   private static final double[][] UNDRESSED = {};
 
   private final PoolSettings settings;
@@ -137,7 +141,10 @@ public final class Pooler {
             i ->
                 points.get(i).length == 0
                     ? UNDRESSED
-                    : Dressing.recentErrors(members.get(i), history.rounds(), settings.dress()))
+                    : Dressing.recentErrors(
+                        members.get(i),
+                        history.rounds(),
+                        Math.min(settings.dress(), MOST_DRESSED_NUMBERS / points.get(i).length)))
         .toList();
   }
 

@@ -18,6 +18,8 @@ import org.apache.commons.numbers.gamma.LogBeta;
  * forms are used where they exist, and quadrature between the CDFs' knots elsewhere.
  */
 final class Cramer {
+  private static final int CROWDED = 4 * Interpolant.POINTS;
+
   private Cramer() {}
 
   static double entropy(ScalarDistribution forecast) {
@@ -57,10 +59,29 @@ final class Cramer {
     return integrated(a.affine(-centre, 1), b.affine(-centre, 1));
   }
 
+  /**
+   * E|X − Y| for a sample X. Where many draws fall between two of Y's knots, Y's mean distance is
+   * interpolated: a million draws against a thousand components would otherwise take minutes.
+   */
   private static double meanDistance(Steps steps, ScalarDistribution other) {
+    double[] knots = steps.size() > CROWDED ? other.knots() : new double[0];
     double sum = 0;
-    for (int i = 0; i < steps.size(); i++) {
-      sum += steps.mass(i) * other.meanDistance(steps.value(i));
+    int step = 0;
+    for (int knot = 0; knot <= knots.length; knot++) {
+      double end = knot < knots.length ? knots[knot] : Double.POSITIVE_INFINITY;
+      boolean crowded =
+          knot > 0
+              && knot < knots.length
+              && step + CROWDED < steps.size()
+              && steps.value(step + CROWDED) < end;
+      Interpolant smooth =
+          crowded ? new Interpolant(knots[knot - 1], end, other::meanDistance) : null;
+      for (; step < steps.size() && steps.value(step) < end; step++) {
+        double distance = smooth == null ? Double.NaN : smooth.at(steps.value(step));
+        sum +=
+            steps.mass(step)
+                * (Double.isFinite(distance) ? distance : other.meanDistance(steps.value(step)));
+      }
     }
     return sum;
   }

@@ -13,6 +13,10 @@ import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Text;
 import io.kernelpool.wire.InputDecoder;
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
@@ -23,11 +27,17 @@ public final class JsonLines {
   private static final Pattern NOT_AN_EVENT =
       Pattern.compile("\\s*(//.*|#.*|```.*)?", Pattern.DOTALL);
 
+  private static final int BATCH_BYTES = 1 << 19;
+
   private final TextFile file;
   private final InputDecoder decoder;
   private final Consumer<Reading> out;
+  private final List<Queued> queued = new ArrayList<>();
+  private long queuedBytes;
   private long lastTime;
   private boolean afterForecast;
+
+  private record Queued(byte[] json, Origin.Line place) {}
 
   private JsonLines(TextFile file, InputDecoder decoder, long startTime, Consumer<Reading> out) {
     this.file = file;
@@ -45,6 +55,7 @@ public final class JsonLines {
     } else {
       reader.readLines();
     }
+    reader.decodeQueued();
     return reader.lastTime;
   }
 
@@ -52,7 +63,7 @@ public final class JsonLines {
     for (byte[] line = file.nextLine(); line != null; line = file.nextLine()) {
       if ((line.length > 0 && line[0] == '{')
           || !NOT_AN_EVENT.matcher(new String(line, UTF_8)).matches()) {
-        decode(line, file.place());
+        queue(line, file.place());
       }
     }
   }
@@ -96,13 +107,51 @@ public final class JsonLines {
 
   private void flush(ByteArrayOutputStream object, Origin.Line start) {
     if (object.size() > 0) {
-      decode(object.toByteArray(), start);
+      queue(object.toByteArray(), start);
       object.reset();
     }
   }
 
-  private void decode(byte[] json, Origin.Line place) {
-    Reading reading = decoder.decode(json, null, place, this::nextTime);
+  private void queue(byte[] json, Origin.Line place) {
+    queued.add(new Queued(json, place));
+    queuedBytes += json.length;
+    if (queuedBytes > BATCH_BYTES) {
+      decodeQueued();
+    }
+  }
+
+  /** On every core, but for events without a time, which depend on the line before. */
+  private void decodeQueued() {
+    List<Optional<Reading>> readings = queued.parallelStream().map(this::decodeIfTimed).toList();
+    for (int i = 0; i < readings.size(); i++) {
+      Queued line = queued.get(i);
+      pass(
+          readings
+              .get(i)
+              .orElseGet(() -> decoder.decode(line.json, null, line.place, this::nextTime)),
+          line.json,
+          line.place);
+    }
+    queued.clear();
+    queuedBytes = 0;
+  }
+
+  private Optional<Reading> decodeIfTimed(Queued line) {
+    AtomicBoolean untimed = new AtomicBoolean();
+    Reading reading =
+        decoder.decode(
+            line.json,
+            null,
+            line.place,
+            kind -> {
+              untimed.set(true);
+              return 0;
+            });
+    return untimed.get() ? Optional.empty() : Optional.of(reading);
+  }
+
+  private void pass(Reading decoded, byte[] json, Origin.Line place) {
+    Reading reading = decoded;
     if (reading instanceof Input input) {
       lastTime = input.time();
       afterForecast = !(input instanceof Outcome);

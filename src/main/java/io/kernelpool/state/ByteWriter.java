@@ -12,11 +12,18 @@ import org.jspecify.annotations.Nullable;
  * Builds a value's bytes. Numbers are big-endian and of fixed width; a count precedes a sequence.
  */
 public final class ByteWriter {
-  private ByteBuffer buffer = ByteBuffer.allocate(256);
+  /**
+   * A large array is usually followed by a few small fields, which should not double the buffer.
+   */
+  private static final int HEADROOM = 1024;
+
+  private ByteBuffer buffer = ByteBuffer.allocate(128);
 
   private ByteBuffer room(int bytes) {
     if (buffer.remaining() < bytes) {
-      buffer = ByteBuffer.allocate(2 * buffer.capacity() + bytes).put(buffer.flip());
+      buffer =
+          ByteBuffer.allocate(buffer.capacity() + Math.max(buffer.capacity(), bytes + HEADROOM))
+              .put(buffer.flip());
     }
     return buffer;
   }
@@ -47,7 +54,12 @@ public final class ByteWriter {
 
   public ByteWriter putText(String value) {
     byte[] bytes = value.getBytes(UTF_8);
-    room(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes);
+    return putInt(bytes.length).putRaw(bytes);
+  }
+
+  /** The bytes as they are, with no count. */
+  public ByteWriter putRaw(byte[] bytes) {
+    room(bytes.length).put(bytes);
     return this;
   }
 

@@ -20,7 +20,8 @@ import org.apache.commons.codec.digest.MurmurHash3;
 
 /** The layouts of events, in stores, on the internal topic and in a sort's spill files. */
 public final class EventCodecs {
-  static final Codec<Value> VALUE = new Codec<>(EventCodecs::writeValue, EventCodecs::readValue);
+  private static final Codec<Value> VALUE =
+      new Codec<>(EventCodecs::writeValue, EventCodecs::readValue);
 
   private static final Codec<Distribution> DISTRIBUTION =
       new Codec<>(EventCodecs::writeDistribution, EventCodecs::readDistribution);

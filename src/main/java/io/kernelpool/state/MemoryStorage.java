@@ -15,7 +15,7 @@ public final class MemoryStorage implements Storage {
   }
 
   @Override
-  public <K, V> Slots<K, V> cache(char tag, Codec<K> keys, ToIntFunction<V> bytes) {
+  public <K, V> Slots<K, V> cache(char tag, ToIntFunction<V> bytes) {
     return new MapTable<>();
   }
 

@@ -46,7 +46,7 @@ public record Row(
     int regrets = experience.ofMembers().byName().size() + experience.ofSchemes().byName().size();
     return 320
         + 4 * members * (members + 5)
-        + 8 * round.outcome().shape().dimension() * (3 + round.traits().points().size())
+        + 8 * round.outcome().length * (1 + round.traits().points().size())
         + 80 * regrets;
   }
 }

@@ -38,10 +38,10 @@ public record Tables(
         storage.table('o', RoundCodecs.ROUND_KEY, RoundCodecs.OPEN_ROUND),
         storage.table('f', Codec.LONG, EventCodecs.FORECAST),
         storage.table('w', Codec.LONG, RoundCodecs.WAITING),
-        storage.table('r', TrackCodecs.ROW_KEY, TrackCodecs.ROW),
-        storage.table('v', TrackCodecs.ROW_KEY, RoundCodecs.REVISABLE),
-        storage.table('s', Codec.TEXT, RoundCodecs.SETTLED_TARGET),
-        storage.table('q', Codec.LONG, Codec.TEXT),
-        storage.cache('R', Codec.INT, rows -> rows.stream().mapToInt(Row::heapBytes).sum()));
+        storage.archive('r', TrackCodecs.ROW_KEY, TrackCodecs.ROW),
+        storage.archive('v', TrackCodecs.ROW_KEY, RoundCodecs.REVISABLE),
+        storage.archive('s', Codec.TEXT, RoundCodecs.SETTLED_TARGET),
+        storage.archive('q', Codec.LONG, Codec.TEXT),
+        storage.cache('R', rows -> rows.stream().mapToInt(Row::heapBytes).sum()));
   }
 }

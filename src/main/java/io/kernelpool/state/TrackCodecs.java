@@ -50,14 +50,14 @@ final class TrackCodecs {
               out.putList(Codec.TEXT, round.members())
                   .put(GEOMETRY, round.geometry())
                   .put(TRAITS, round.traits())
-                  .put(EventCodecs.VALUE, round.outcome())
+                  .putDoubles(round.outcome())
                   .putDoubles(round.scores()),
           in ->
               new PastRound(
                   in.getList(Codec.TEXT),
                   in.get(GEOMETRY),
                   in.get(TRAITS),
-                  in.get(EventCodecs.VALUE),
+                  in.getDoubles(),
                   in.getDoubles()));
 
   private static final Codec<Row.Correction> CORRECTION =

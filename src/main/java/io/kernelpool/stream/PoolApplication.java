@@ -20,6 +20,10 @@ import org.slf4j.LoggerFactory;
 /** Configures and runs the topology as one instance of a Streams application. */
 public final class PoolApplication implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PoolApplication.class);
+
+  /** Each thread has a producer and a consumer, whose buffers a small heap must hold. */
+  private static final int MOST_THREADS = 4;
+
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(30);
 
   private final KafkaStreams streams;
@@ -32,7 +36,10 @@ public final class PoolApplication implements AutoCloseable {
     topology.accept(builder);
     Properties settings =
         settings(
-            cluster, data.state(cluster.applicationId(), link.generation()), data.instanceId());
+            cluster,
+            link.partitions(),
+            data.state(cluster.applicationId(), link.generation()),
+            data.instanceId());
     streams = Cluster.created(() -> new KafkaStreams(builder.build(), settings));
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener(
@@ -56,9 +63,13 @@ public final class PoolApplication implements AutoCloseable {
   }
 
   /** The Streams settings: Kernelpool's defaults, then the user's, then those that can't change. */
-  private static Properties settings(Cluster cluster, Path stateDirectory, String instanceId) {
+  private static Properties settings(
+      Cluster cluster, int partitions, Path stateDirectory, String instanceId) {
     Properties settings = new Properties();
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 30);
+    settings.put(
+        StreamsConfig.NUM_STREAM_THREADS_CONFIG,
+        Math.min(partitions, Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors())));
     settings.put(StreamsConfig.POLL_MS_CONFIG, 20);
     settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 16 << 20);

@@ -3,7 +3,6 @@ package io.kernelpool.stream;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.kernelpool.engine.Series;
-import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,30 +12,21 @@ import org.jspecify.annotations.Nullable;
 final class StateCache {
   private static final int ENTRY_OVERHEAD = 200;
 
-  private final Cache<SeriesKey, Series> series;
-  private final Cache<ValueKey, Entry> values;
+  private final Cache<Address, Entry> entries;
+  private final int heaviestSeries;
 
-  private record SeriesKey(Scope scope, String name) {}
+  private record Address(Scope scope, char tag, String series, Object key) {}
 
-  private record ValueKey(Scope scope, Bytes key) {}
-
-  /** A value, or the knowledge that there is none. */
-  record Entry(@Nullable Object value, int bytes) {}
+  private record Entry(Object value, int bytes) {}
 
   StateCache(long budgetBytes) {
-    series =
+    entries =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(budgetBytes / 3)
-            .<SeriesKey, Series>weigher(
-                (key, value) -> (int) Math.min(value.heapBytes(), budgetBytes / 12 + 1))
+            .maximumWeight(budgetBytes)
+            .<Address, Entry>weigher((address, entry) -> ENTRY_OVERHEAD + entry.bytes)
             .build();
-    values =
-        Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(budgetBytes * 2 / 3)
-            .<ValueKey, Entry>weigher((key, value) -> ENTRY_OVERHEAD + value.bytes)
-            .build();
+    heaviestSeries = (int) Math.min(Integer.MAX_VALUE / 2, budgetBytes / 16);
   }
 
   Scope newScope() {
@@ -45,29 +35,57 @@ final class StateCache {
 
   /** One task's part of the cache. */
   final class Scope {
+    private static final char ENGINES = 'E';
+
+    private final Shelf<String, Series> engines = shelf(ENGINES, "");
+
+    /** The values of one table of one series. A tag must only ever be used with one type. */
+    <K, V> Shelf<K, V> shelf(char tag, String series) {
+      return new Shelf<>(entries, this, tag, series);
+    }
+
     @Nullable Series series(String name) {
-      return series.getIfPresent(new SeriesKey(this, name));
+      return engines.get(name);
     }
 
+    /**
+     * A series with a huge backlog is counted light: reopening it for each event would never end.
+     */
     void keep(String name, Series engine) {
-      series.put(new SeriesKey(this, name), engine);
-    }
-
-    @Nullable Entry get(Bytes key) {
-      return values.getIfPresent(new ValueKey(this, key));
-    }
-
-    void put(Bytes key, Entry entry) {
-      values.put(new ValueKey(this, key), entry);
-    }
-
-    void remove(Bytes key) {
-      values.invalidate(new ValueKey(this, key));
+      engines.put(name, engine, Math.min(engine.heapBytes(), heaviestSeries));
     }
 
     void close() {
-      series.asMap().keySet().removeIf(key -> key.scope == this);
-      values.asMap().keySet().removeIf(key -> key.scope == this);
+      entries.asMap().keySet().removeIf(address -> address.scope == this);
+    }
+  }
+
+  /** A typed view of some entries. */
+  static final class Shelf<K, V> {
+    private final Cache<Address, Entry> entries;
+    private final Scope scope;
+    private final char tag;
+    private final String series;
+
+    private Shelf(Cache<Address, Entry> entries, Scope scope, char tag, String series) {
+      this.entries = entries;
+      this.scope = scope;
+      this.tag = tag;
+      this.series = series;
+    }
+
+    @SuppressWarnings("unchecked") // Only this shelf's put writes under its tag.
+    @Nullable V get(K key) {
+      Entry entry = entries.getIfPresent(new Address(scope, tag, series, key));
+      return entry == null ? null : (V) entry.value;
+    }
+
+    void put(K key, V value, int bytes) {
+      entries.put(new Address(scope, tag, series, key), new Entry(value, bytes));
+    }
+
+    void remove(K key) {
+      entries.invalidate(new Address(scope, tag, series, key));
     }
   }
 }

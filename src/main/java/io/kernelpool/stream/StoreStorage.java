@@ -60,83 +60,110 @@ final class StoreStorage implements Storage {
     }
   }
 
-  private ByteWriter prefix(char tag) {
-    return new ByteWriter().putByte(tag).putText(series);
-  }
-
-  /** A tag is only ever used with one type of value. */
-  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-  private static <V> @Nullable V valueOf(StateCache.@Nullable Entry entry) {
-    return entry == null ? null : (V) entry.value();
-  }
-
   @Override
   public <K, V> Table<K, V> table(char tag, Codec<K> keys, Codec<V> values) {
-    return new Table<>() {
-      @Override
-      public @Nullable V get(K key) {
-        Bytes address = address(key);
-        StateCache.Entry entry = cache.get(address);
-        if (entry == null) {
-          byte[] stored = store.get(address);
-          entry =
-              stored == null
-                  ? new StateCache.Entry(null, 0)
-                  : new StateCache.Entry(
-                      values.decode(stored), HEAP_PER_STORED_BYTE * stored.length);
-          cache.put(address, entry);
-        }
-        return valueOf(entry);
-      }
-
-      @Override
-      public void put(K key, V value) {
-        Bytes address = address(key);
-        byte[] stored = values.encode(value);
-        store.put(address, stored);
-        cache.put(address, new StateCache.Entry(value, HEAP_PER_STORED_BYTE * stored.length));
-      }
-
-      @Override
-      public void delete(K key) {
-        Bytes address = address(key);
-        // Unlike delete, this does not read the old value first.
-        store.put(address, null);
-        cache.remove(address);
-      }
-
-      @Override
-      public void forEach(Consumer<V> visitor) {
-        scan(store, prefix(tag).toArray(), entry -> visitor.accept(values.decode(entry.value)));
-      }
-
-      private Bytes address(K key) {
-        return Bytes.wrap(prefix(tag).put(keys, key).toArray());
-      }
-    };
+    return new CachedTable<>(tag, keys, values);
   }
 
   @Override
-  public <K, V> Slots<K, V> cache(char tag, Codec<K> keys, ToIntFunction<V> bytes) {
+  public <K, V> Table<K, V> archive(char tag, Codec<K> keys, Codec<V> values) {
+    return new StoredTable<>(tag, keys, values);
+  }
+
+  @Override
+  public <K, V> Slots<K, V> cache(char tag, ToIntFunction<V> bytes) {
+    StateCache.Shelf<K, V> shelf = cache.shelf(tag, series);
     return new Slots<>() {
       @Override
       public @Nullable V get(K key) {
-        return valueOf(cache.get(address(key)));
+        return shelf.get(key);
       }
 
       @Override
       public void put(K key, V value) {
-        cache.put(address(key), new StateCache.Entry(value, bytes.applyAsInt(value)));
+        shelf.put(key, value, bytes.applyAsInt(value));
       }
 
       @Override
       public void delete(K key) {
-        cache.remove(address(key));
-      }
-
-      private Bytes address(K key) {
-        return Bytes.wrap(prefix(tag).put(keys, key).toArray());
+        shelf.remove(key);
       }
     };
+  }
+
+  private class StoredTable<K, V> implements Table<K, V> {
+    private final byte[] prefix;
+    private final Codec<K> keys;
+    final Codec<V> values;
+
+    StoredTable(char tag, Codec<K> keys, Codec<V> values) {
+      this.prefix = new ByteWriter().putByte(tag).putText(series).toArray();
+      this.keys = keys;
+      this.values = values;
+    }
+
+    final Bytes address(K key) {
+      return Bytes.wrap(new ByteWriter().putRaw(prefix).put(keys, key).toArray());
+    }
+
+    @Override
+    public @Nullable V get(K key) {
+      byte[] stored = store.get(address(key));
+      return stored == null ? null : values.decode(stored);
+    }
+
+    @Override
+    public void put(K key, V value) {
+      store.put(address(key), values.encode(value));
+    }
+
+    @Override
+    public void delete(K key) {
+      // Unlike the store's delete, this does not read the old value first.
+      store.put(address(key), null);
+    }
+
+    @Override
+    public void forEach(Consumer<V> visitor) {
+      scan(store, prefix, entry -> visitor.accept(values.decode(entry.value)));
+    }
+  }
+
+  private final class CachedTable<K, V> extends StoredTable<K, V> {
+    private final StateCache.Shelf<K, V> shelf;
+
+    CachedTable(char tag, Codec<K> keys, Codec<V> values) {
+      super(tag, keys, values);
+      shelf = cache.shelf(tag, series);
+    }
+
+    @Override
+    public @Nullable V get(K key) {
+      V value = shelf.get(key);
+      byte[] stored = value == null ? store.get(address(key)) : null;
+      if (stored != null) {
+        value = values.decode(stored);
+        shelf.put(key, value, HEAP_PER_STORED_BYTE * stored.length);
+      }
+      return value;
+    }
+
+    @Override
+    public void put(K key, V value) {
+      byte[] stored = values.encode(value);
+      store.put(address(key), stored);
+      shelf.put(key, value, HEAP_PER_STORED_BYTE * stored.length);
+    }
+
+    @Override
+    public void delete(K key) {
+      super.delete(key);
+      release(key);
+    }
+
+    @Override
+    public void release(K key) {
+      shelf.remove(key);
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -72,18 +73,28 @@ final class AvroFrames {
           .collect(Collectors.toMap(schema -> schema, SchemaNormalization::parsingFingerprint64));
 
   private final @Nullable SchemaRegistry registry;
+  private final boolean keepMapOrder;
   private final Map<Long, GenericDatumReader<Object>> byFingerprint = new HashMap<>();
   private final Map<Integer, GenericDatumReader<Object>> byId = new ConcurrentHashMap<>();
   private final Map<Schema, SpecificDatumWriter<SpecificRecord>> writers =
       new ConcurrentHashMap<>();
 
-  AvroFrames(@Nullable SchemaRegistry registry) {
+  /** Keeping the order of maps costs Avro's fast reader, which large inputs need. */
+  AvroFrames(@Nullable SchemaRegistry registry, boolean keepMapOrder) {
+    this.keepMapOrder = keepMapOrder;
     this.registry = registry;
     FINGERPRINTS.forEach((schema, fingerprint) -> byFingerprint.put(fingerprint, reader(schema)));
   }
 
-  private static GenericDatumReader<Object> reader(Schema schema) {
-    return new GenericDatumReader<>(schema, schema, new GenericData());
+  private GenericDatumReader<Object> reader(Schema schema) {
+    GenericData data = new GenericData();
+    data.setFastReaderEnabled(!keepMapOrder);
+    return new GenericDatumReader<>(schema, schema, data) {
+      @Override
+      protected Object newMap(@Nullable Object old, int size) {
+        return new LinkedHashMap<>();
+      }
+    };
   }
 
   static boolean isAvro(byte[] bytes) {

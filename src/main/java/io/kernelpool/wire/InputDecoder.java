@@ -26,7 +26,7 @@ public final class InputDecoder {
 
   /** The clock is for refusing times far in the future. */
   public InputDecoder(@Nullable SchemaRegistry registry, Clock clock) {
-    this.avro = new AvroFrames(registry);
+    this.avro = new AvroFrames(registry, false);
     this.clock = clock;
   }
 

@@ -17,7 +17,7 @@ public final class WireFormat {
 
   public WireFormat(Encoding encoding, @Nullable SchemaRegistry registry) {
     this.encoding = encoding;
-    this.avro = new AvroFrames(registry);
+    this.avro = new AvroFrames(registry, true);
   }
 
   public byte[] encode(Result result, String topic) {

@@ -8,9 +8,12 @@ const statusLine = document.getElementById("status");
 const sameTrack = (a, b) => a.series === b.series && a.horizon === b.horizon;
 
 async function fetchJson(path, parameters) {
-  const response = await fetch(new URL(`${path}?${new URLSearchParams(parameters)}`, location.origin + location.pathname));
+  const response = await fetch(
+    new URL(`${path}?${new URLSearchParams(parameters)}`, location.origin + location.pathname),
+  );
   if (response.status === 404) return null;
-  if (!response.ok) throw new Error(response.status === 503 ? "Waiting for Kafka…" : `The server answered ${response.status}`);
+  if (!response.ok)
+    throw new Error(response.status === 503 ? "Waiting for Kafka…" : `The server answered ${response.status}`);
   return response.json();
 }
 
@@ -23,7 +26,11 @@ const liveSource = {
 const reportSource = {
   tracks(search) {
     const found = report.overview.tracks.filter((track) => track.series.toLowerCase().includes(search.toLowerCase()));
-    return { total: found.length, troubled: found.filter((track) => track.raised > 0).length, tracks: found.slice(0, MOST_ROWS) };
+    return {
+      total: found.length,
+      troubled: found.filter((track) => track.raised > 0).length,
+      tracks: found.slice(0, MOST_ROWS),
+    };
   },
   track: (id) => report.details.find((track) => sameTrack(track, id)),
   summary: (id) => report.summary.tracks.find((track) => sameTrack(track, id)),
@@ -33,11 +40,17 @@ const source = report ? reportSource : liveSource;
 const searchBox = el("input", { type: "search", placeholder: "Search series", "aria-label": "Search series" });
 const trackCount = el("span", { class: "soft" });
 const trackList = el("section", { class: "card" });
-const overview = el("div", { id: "overview" }, el("div", { class: "bar" }, el("div", {}, el("h1", {}, "Tracks"), trackCount), searchBox), trackList);
+const overview = el(
+  "div",
+  { id: "overview" },
+  el("div", { class: "bar" }, el("div", {}, el("h1", {}, "Tracks"), trackCount), searchBox),
+  trackList,
+);
 
 function chosenTrack() {
   const parameters = new URLSearchParams(location.hash.slice(1));
-  if (parameters.has("series")) return { series: parameters.get("series"), horizon: Number(parameters.get("horizon") ?? 1) };
+  if (parameters.has("series"))
+    return { series: parameters.get("series"), horizon: Number(parameters.get("horizon") ?? 1) };
   return report?.details.length === 1 && !location.href.endsWith("#") ? report.details[0] : null;
 }
 
@@ -45,22 +58,49 @@ function showOverview({ total, troubled, tracks }) {
   if (!overview.isConnected) main.replaceChildren(overview);
   const shown = tracks.length < total ? `; showing the first ${tracks.length}, so search for the rest` : "";
   trackCount.textContent = `${total.toLocaleString()} in all, ${troubled.toLocaleString()} with alerts${shown}. A track is one series at one horizon.`;
-  trackList.replaceChildren(total === 0 ? emptyNotice() : table([
-    { title: "Series", of: (track) => el("a", { href: `#${new URLSearchParams({ series: track.series, horizon: track.horizon })}` }, track.series) },
-    { title: "Horizon", class: "number", of: (track) => String(track.horizon) },
-    { title: "Alerts", of: (track) => (track.raised > 0 ? track.alertKinds.map((kind) => el("span", { class: "tag raised" }, kind)) : el("span", { class: "tag" }, "none")) },
-    { title: "Latest target", class: "optional", of: (track) => track.latest?.target },
-    { title: "Members", class: "number optional", of: (track) => String(track.latest?.members ?? "") },
-    { title: "Rounds", class: "number optional", of: (track) => String(track.rounds) },
-    { title: "Entropy", class: "number optional", of: (track) => figure(track.latest?.entropy) },
-    { title: "Disagreement's share", class: "number optional", of: (track) => track.latest && disagreementShare(track.latest) },
-    ...(report ? [{ title: "Publish", of: (track) => source.summary(track)?.recommendation.publish }] : []),
-  ], tracks));
+  trackList.replaceChildren(
+    total === 0
+      ? emptyNotice()
+      : table(
+          [
+            {
+              title: "Series",
+              of: (track) =>
+                el(
+                  "a",
+                  { href: `#${new URLSearchParams({ series: track.series, horizon: track.horizon })}` },
+                  track.series,
+                ),
+            },
+            { title: "Horizon", class: "number", of: (track) => String(track.horizon) },
+            {
+              title: "Alerts",
+              of: (track) =>
+                track.raised > 0
+                  ? track.alertKinds.map((kind) => el("span", { class: "tag raised" }, kind))
+                  : el("span", { class: "tag" }, "none"),
+            },
+            { title: "Latest target", class: "optional", of: (track) => track.latest?.target },
+            { title: "Members", class: "number optional", of: (track) => String(track.latest?.members ?? "") },
+            { title: "Rounds", class: "number optional", of: (track) => String(track.rounds) },
+            { title: "Entropy", class: "number optional", of: (track) => figure(track.latest?.entropy) },
+            {
+              title: "Disagreement's share",
+              class: "number optional",
+              of: (track) => track.latest && disagreementShare(track.latest),
+            },
+            ...(report ? [{ title: "Publish", of: (track) => source.summary(track)?.recommendation.publish }] : []),
+          ],
+          tracks,
+        ),
+  );
 }
 
 function emptyNotice() {
   if (searchBox.value) return el("div", { class: "empty soft" }, "No series matches the search.");
-  const advice = report ? ["The input held no forecasts."] : ["Send some with ", el("code", {}, "kernelpool send FILE"), " and they appear here at once."];
+  const advice = report
+    ? ["The input held no forecasts."]
+    : ["Send some with ", el("code", {}, "kernelpool send FILE"), " and they appear here at once."];
   return el("div", { class: "empty" }, el("h2", {}, "No forecasts yet"), el("p", { class: "soft" }, advice));
 }
 
@@ -82,7 +122,15 @@ async function refresh() {
   clearPlots();
   if (!id) showOverview(data);
   else if (data) showTrack(main, data, source.summary(id));
-  else main.replaceChildren(el("div", { class: "card empty" }, "Nothing has been published for this track. ", el("a", { href: "#" }, "See all tracks")));
+  else
+    main.replaceChildren(
+      el(
+        "div",
+        { class: "card empty" },
+        "Nothing has been published for this track. ",
+        el("a", { href: "#" }, "See all tracks"),
+      ),
+    );
   main.style.minHeight = "";
   if (events?.readyState === EventSource.OPEN) setStatus("Live", "live");
 }

@@ -19,7 +19,12 @@ function theme(name) {
 }
 
 function faded(colour, opacity) {
-  return colour + Math.round(255 * opacity).toString(16).padStart(2, "0");
+  return (
+    colour +
+    Math.round(255 * opacity)
+      .toString(16)
+      .padStart(2, "0")
+  );
 }
 
 function figure(value, digits = 4) {
@@ -38,8 +43,18 @@ function shortened(text, length) {
 }
 
 const PALETTE = [
-  "#3b7dd8", "#e8833a", "#35a27a", "#d1495b", "#8f6bd0", "#c2a01f",
-  "#2aa9c4", "#d873b0", "#7f9a2e", "#9c6b4e", "#6f7f96", "#4f56c9",
+  "#3b7dd8",
+  "#e8833a",
+  "#35a27a",
+  "#d1495b",
+  "#8f6bd0",
+  "#c2a01f",
+  "#2aa9c4",
+  "#d873b0",
+  "#7f9a2e",
+  "#9c6b4e",
+  "#6f7f96",
+  "#4f56c9",
 ];
 
 // Hands out colours in order of first sight, so a name keeps its colour as others come and go.
@@ -60,12 +75,41 @@ function swatch(colour) {
 }
 
 function legend(entries) {
-  return el("div", { class: "legend" }, entries.map(({ label, colour }) => el("span", {}, swatch(colour), label)));
+  return el(
+    "div",
+    { class: "legend" },
+    entries.map(({ label, colour }) => el("span", {}, swatch(colour), label)),
+  );
 }
 
 function table(columns, rows) {
   const cell = (tag, column, content) => el(tag, { class: column.class ?? "" }, content);
-  return el("div", { class: "scroll" }, el("table", {},
-    el("thead", {}, el("tr", {}, columns.map((column) => cell("th", column, column.title)))),
-    el("tbody", {}, rows.map((row) => el("tr", {}, columns.map((column) => cell("td", column, column.of(row))))))));
+  return el(
+    "div",
+    { class: "scroll" },
+    el(
+      "table",
+      {},
+      el(
+        "thead",
+        {},
+        el(
+          "tr",
+          {},
+          columns.map((column) => cell("th", column, column.title)),
+        ),
+      ),
+      el(
+        "tbody",
+        {},
+        rows.map((row) =>
+          el(
+            "tr",
+            {},
+            columns.map((column) => cell("td", column, column.of(row))),
+          ),
+        ),
+      ),
+    ),
+  );
 }

@@ -9,7 +9,13 @@ function clearPlots() {
 // Each line has a label, a colour and values, and may add uPlot series options under `style`.
 function plotRounds(parent, { targets, lines, yLabel, bands = [], range, key = lines, height = 250 }) {
   const readout = el("div", { class: "readout" });
-  const axis = { stroke: theme("soft"), grid: { stroke: theme("line"), width: 1 }, ticks: { show: false }, labelFont: "12px system-ui, sans-serif", labelSize: 18 };
+  const axis = {
+    stroke: theme("soft"),
+    grid: { stroke: theme("line"), width: 1 },
+    ticks: { show: false },
+    labelFont: "12px system-ui, sans-serif",
+    labelSize: 18,
+  };
   const widest = Math.min(20, Math.max(...targets.map((target) => target.length)));
   const options = {
     width: parent.clientWidth,
@@ -20,24 +26,48 @@ function plotRounds(parent, { targets, lines, yLabel, bands = [], range, key = l
     scales: { x: { time: false, range: () => [-0.5, targets.length - 0.5] }, y: range ? { range } : {} },
     axes: [
       {
-        ...axis, label: "Target", size: 28, space: 30 + 7 * widest, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500],
+        ...axis,
+        label: "Target",
+        size: 28,
+        space: 30 + 7 * widest,
+        incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500],
         values: (plot, ticks) => ticks.map((tick) => shortened(targets[tick] ?? "", widest)),
       },
       {
-        ...axis, label: yLabel, values: (plot, ticks) => ticks.map((tick) => figure(tick, 8)),
+        ...axis,
+        label: yLabel,
+        values: (plot, ticks) => ticks.map((tick) => figure(tick, 8)),
         size: (plot, labels) => 16 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
       },
     ],
-    series: [{}, ...lines.map((line) => ({ stroke: line.colour, width: 1.5, points: { show: targets.length < 3 }, ...line.style }))],
+    series: [
+      {},
+      ...lines.map((line) => ({
+        stroke: line.colour,
+        width: 1.5,
+        points: { show: targets.length < 3 },
+        ...line.style,
+      })),
+    ],
     bands,
-    hooks: { setCursor: [({ cursor }) => { readout.textContent = cursor.idx === null ? "" : describeRound(targets, lines, cursor.idx); }] },
+    hooks: {
+      setCursor: [
+        ({ cursor }) => {
+          readout.textContent = cursor.idx === null ? "" : describeRound(targets, lines, cursor.idx);
+        },
+      ],
+    },
   };
-  livePlots.push(new uPlot(options, [targets.map((target, index) => index), ...lines.map((line) => line.values)], parent));
+  livePlots.push(
+    new uPlot(options, [targets.map((target, index) => index), ...lines.map((line) => line.values)], parent),
+  );
   parent.append(legend(key), readout);
 }
 
 function describeRound(targets, lines, index) {
-  const values = lines.filter((line) => line.values[index] !== null).map((line) => `${line.label} ${figure((line.own ?? line.values)[index], 3)}`);
+  const values = lines
+    .filter((line) => line.values[index] !== null)
+    .map((line) => `${line.label} ${figure((line.own ?? line.values)[index], 3)}`);
   return `${targets[index]}: ${values.join(", ")}`;
 }
 
@@ -49,12 +79,23 @@ function plotStack(parent, { targets, layers, yLabel, range, overlay = [] }) {
     return { ...layer, own: layer.values, values: below, style: { fill: layer.colour, width: 0 } };
   });
   const top = Math.max(...below) || 1;
-  plotRounds(parent, { targets, lines: [...piled.reverse(), ...overlay], yLabel, range: range ?? [0, 1.05 * top], key: [...layers, ...overlay] });
+  plotRounds(parent, {
+    targets,
+    lines: [...piled.reverse(), ...overlay],
+    yLabel,
+    range: range ?? [0, 1.05 * top],
+    key: [...layers, ...overlay],
+  });
 }
 
 function dots(label, values) {
   const colour = theme("ink");
-  return { label, colour, values, style: { paths: () => null, points: { show: true, size: values.length > 300 ? 3 : 4.5, width: 0, fill: colour } } };
+  return {
+    label,
+    colour,
+    values,
+    style: { paths: () => null, points: { show: true, size: values.length > 300 ? 3 : 4.5, width: 0, fill: colour } },
+  };
 }
 
 // Nested ranges around a centre line, widest first, with the outcomes as dots.
@@ -67,9 +108,15 @@ function plotFan(parent, { targets, ranges, centre, outcomes, yLabel }) {
   const middle = { ...centre, colour: accent };
   const seen = dots("outcome", outcomes);
   plotRounds(parent, {
-    targets, yLabel, height: 290,
+    targets,
+    yLabel,
+    height: 290,
     lines: [...edges, middle, seen],
     bands: ranges.map((range, index) => ({ series: [2 * index + 1, 2 * index + 2], fill: faded(accent, 0.22) })),
-    key: [...ranges.map((range, index) => ({ label: range.label, colour: faded(accent, 0.22 * (index + 1)) })), middle, seen],
+    key: [
+      ...ranges.map((range, index) => ({ label: range.label, colour: faded(accent, 0.22 * (index + 1)) })),
+      middle,
+      seen,
+    ],
   });
 }

@@ -9,6 +9,8 @@ import io.kernelpool.event.ResultKind;
 import io.kernelpool.stream.Topics;
 import io.kernelpool.support.Node;
 import io.kernelpool.wire.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.DoubleStream;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -39,7 +43,9 @@ final class LoadGenerator implements AutoCloseable {
   private long sent;
   private long seen;
 
-  LoadGenerator(String servers, Topics topics, int series) {
+  LoadGenerator(String servers, Topics topics, int series, int firstRound) {
+    sent = (long) firstRound * series;
+    seen = sent;
     this.topics = topics;
     this.series = series;
     producer =
@@ -93,23 +99,39 @@ final class LoadGenerator implements AutoCloseable {
     producer.flush();
   }
 
-  /** Waits until as many pooled records have come as rounds were sent, less some. */
-  void awaitAllBut(long rounds) {
-    for (long quietSince = System.nanoTime(); seen < sent - rounds; ) {
-      int count = consumer.poll(Duration.ofMillis(50)).count();
-      seen += count;
-      quietSince = count > 0 ? System.nanoTime() : quietSince;
+  /** Waits until every round that was sent has been published. */
+  void awaitAll() {
+    for (long quietSince = System.nanoTime(); seen < sent; ) {
+      long before = seen;
+      for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(50))) {
+        seen += isFirstRevision(record) ? 1 : 0;
+      }
+      quietSince = seen > before ? System.nanoTime() : quietSince;
       assertThat(Duration.ofNanos(System.nanoTime() - quietSince))
           .as("time without a pooled record")
           .isLessThan(Node.PATIENCE);
     }
   }
 
+  /** Skips the header, series, horizon and target of a pooled record, to save decoding it all. */
+  private static boolean isFirstRevision(ConsumerRecord<String, byte[]> record) {
+    byte[] value = record.value();
+    if (value[0] == '{') {
+      return true;
+    }
+    try {
+      BinaryDecoder fields = DecoderFactory.get().binaryDecoder(value, 10, value.length - 10, null);
+      fields.skipString();
+      fields.readInt();
+      fields.skipString();
+      return fields.readInt() == 0;
+    } catch (IOException problem) {
+      throw new UncheckedIOException(problem);
+    }
+  }
+
   /** Milliseconds from each round's last forecast to its pooled record, at a steady rate. */
   double[] latencies(int perSecond, int rounds) {
-    while (!consumer.poll(Duration.ofSeconds(8)).isEmpty()) {
-      seen++;
-    }
     Map<String, Long> sentAt = new ConcurrentHashMap<>();
     CompletableFuture<Void> sender =
         CompletableFuture.runAsync(
@@ -125,7 +147,7 @@ final class LoadGenerator implements AutoCloseable {
     DoubleStream.Builder millis = DoubleStream.builder();
     while (!sender.isDone() || !sentAt.isEmpty()) {
       for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(20))) {
-        Long start = sentAt.remove(record.key());
+        Long start = isFirstRevision(record) ? sentAt.remove(record.key()) : null;
         if (start != null) {
           millis.add((System.nanoTime() - start) / 1e6);
         }

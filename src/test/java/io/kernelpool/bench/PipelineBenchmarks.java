@@ -1,20 +1,29 @@
 package io.kernelpool.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.kernelpool.distribution.Vectors;
+import io.kernelpool.event.ResultKind;
 import io.kernelpool.stream.BareTopology;
+import io.kernelpool.stream.FullWindows;
+import io.kernelpool.stream.Pause;
 import io.kernelpool.stream.Topics;
+import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The service as a process beside a real broker, against the bare topology in the same place. */
 final class PipelineBenchmarks {
   private static final int SERIES = 1000;
+  private static final int MANY_SERIES = 10_000;
   private static final int WARM_UP_ROUNDS = 130;
-  private static final int TIMED_ROUNDS = 60;
+  private static final int TIMED_ROUNDS = 40;
   private static final int LATENCY_ROUNDS = 3000;
 
   private final Path folder;
@@ -71,15 +80,17 @@ final class PipelineBenchmarks {
         .awaitReady();
   }
 
-  /** The timed rounds are the last of a backlog, so the windows are full and the sender is idle. */
+  /** The warm-up fills the windows and the JIT compiler's work is done by its end. */
   private Figures measure(String prefix) {
-    try (LoadGenerator load = new LoadGenerator(servers, new Topics(prefix), SERIES)) {
+    try (LoadGenerator load = new LoadGenerator(servers, new Topics(prefix), SERIES, 0)) {
       load.queue(WARM_UP_ROUNDS);
-      load.awaitAllBut(0);
+      load.awaitAll();
       long started = System.nanoTime();
       load.queue(TIMED_ROUNDS);
-      load.awaitAllBut(0);
+      load.awaitAll();
       double seconds = (System.nanoTime() - started) / 1e9;
+      // Lets the last outcomes run out their grace.
+      Pause.of(Duration.ofSeconds(10));
       double[] millis = load.latencies(100, LATENCY_ROUNDS);
       return new Figures(
           TIMED_ROUNDS * SERIES * (LoadGenerator.MEMBERS + 1) / seconds,
@@ -92,12 +103,24 @@ final class PipelineBenchmarks {
    * Peak resident megabytes under a 1 GB heap, once 10,000 series have full windows; Linux only.
    */
   double residentMegabytes() throws IOException {
+    FullWindows.seed(
+        new Kafka(servers, "many.").cluster(),
+        MANY_SERIES,
+        IntStream.range(0, WARM_UP_ROUNDS)
+            .boxed()
+            .flatMap(
+                round ->
+                    Workloads.normalRound(
+                        0, round, LoadGenerator.MEMBERS, new Random(round * 7919L))
+                        .stream())
+            .toList());
     try (Node node = start("many.");
-        LoadGenerator load = new LoadGenerator(servers, new Topics("many."), 10_000)) {
-      for (int round = 0; round < WARM_UP_ROUNDS; round += 5) {
-        load.queue(5);
-        load.awaitAllBut(0);
-      }
+        LoadGenerator load =
+            new LoadGenerator(servers, new Topics("many."), MANY_SERIES, WARM_UP_ROUNDS)) {
+      load.queue(4);
+      load.awaitAll();
+      assertThat(new Kafka(servers, "many.").results(ResultKind.WEIGHTS, MANY_SERIES))
+          .allMatch(weights -> weights.get("rounds").asInt() == 125);
       return Files.readAllLines(Path.of("/proc/" + node.pid() + "/status")).stream()
           .filter(line -> line.startsWith("VmHWM"))
           .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)

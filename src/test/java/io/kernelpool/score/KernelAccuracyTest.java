@@ -19,6 +19,7 @@ import io.kernelpool.support.RandomForecasts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -119,6 +120,21 @@ class KernelAccuracyTest {
         Crps.between(new Range(1, Double.POSITIVE_INFINITY)).entropy(t)
             + Crps.between(new Range(Double.NEGATIVE_INFINITY, 1)).entropy(t);
     assertThat(halves).isCloseTo(CRPS.entropy(t), within(1e-7 * halves));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e6})
+  void aLargeSampleBesideAnyTypeGivesWhatDrawByDrawWould(double level) {
+    Random random = new Random(6);
+    double[] draws =
+        DoubleStream.generate(() -> level + 2 * random.nextGaussian()).limit(20_000).toArray();
+    for (int type = 0; type < RandomForecasts.SCALAR_TYPES; type++) {
+      ScalarDistribution other = RandomForecasts.scalar(type, random).affine(level, 1);
+      Geometry tuned = CRPS.geometry(List.of(Sample.of(draws), other));
+      double plain = Arrays.stream(draws).map(other::meanDistance).average().orElseThrow();
+      assertThat(tuned.divergence(0, 1) + tuned.entropy(0) + tuned.entropy(1))
+          .isCloseTo(plain, within(1e-12));
+    }
   }
 
   @Test

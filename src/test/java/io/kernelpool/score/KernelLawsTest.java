@@ -211,7 +211,7 @@ class KernelLawsTest {
                     List.of("a", "b", "c"),
                     rule.geometry(forecasts),
                     new Traits(new double[0], 0, List.of()),
-                    outcome,
+                    new double[0],
                     scores));
           }
           assertThat(

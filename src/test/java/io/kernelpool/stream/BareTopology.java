@@ -41,7 +41,9 @@ public final class BareTopology {
                       cluster.topics().inputs(), Consumed.with(Serdes.String(), Serdes.ByteArray()))
                   .repartition(
                       Repartitioned.<String, byte[]>as(PoolTopology.REPARTITION)
-                          .withNumberOfPartitions(link.partitions()))
+                          .withNumberOfPartitions(link.partitions())
+                          .withKeySerde(Serdes.String())
+                          .withValueSerde(Serdes.ByteArray()))
                   .process(Write::new, STORE)
                   .to(
                       cluster.topics().of(ResultKind.POOLED),

@@ -17,15 +17,6 @@ import java.util.function.ToIntFunction;
 public final class EncodedStorage implements Storage {
   private final SortedMap<String, byte[]> entries = new TreeMap<>();
 
-  /** The stored values, under their table's tag and their key in hexadecimal. */
-  public SortedMap<String, byte[]> entries() {
-    return entries;
-  }
-
-  public long bytes() {
-    return entries.values().stream().mapToLong(value -> value.length).sum();
-  }
-
   @Override
   public <K, V> Table<K, V> table(char tag, Codec<K> keys, Codec<V> values) {
     return new Table<>() {
@@ -58,7 +49,7 @@ public final class EncodedStorage implements Storage {
   }
 
   @Override
-  public <K, V> Slots<K, V> cache(char tag, Codec<K> keys, ToIntFunction<V> bytes) {
-    return new MemoryStorage().cache(tag, keys, bytes);
+  public <K, V> Slots<K, V> cache(char tag, ToIntFunction<V> bytes) {
+    return new MemoryStorage().cache(tag, bytes);
   }
 }

@@ -78,8 +78,7 @@ class InputDecoderTest {
             .results();
     assertThat(results).extracting(Result::kind).contains(ResultKind.values());
     for (Result result : results) {
-      assertThat(Jsons.parse(new String(AVRO.toJson(AVRO.encode(result, "topic")), UTF_8)))
-          .isEqualTo(Jsons.of(result));
+      assertThat(AVRO.toJson(AVRO.encode(result, "topic"))).isEqualTo(Json.of(result));
     }
   }
 
