@@ -26,7 +26,12 @@ final class RejectionLog implements Remarks {
   public void rejected(Rejected rejected) {
     counts.merge(rejected.reason(), 1L, Long::sum);
     if (++total <= MOST_SHOWN) {
-      terminal.say(rejected.origin() + ": " + rejected.reason().code() + ": " + rejected.message());
+      terminal.say(
+          rejected.origin()
+              + " is rejected as "
+              + rejected.reason().code()
+              + ": "
+              + rejected.message());
     }
     next.accept(rejected);
   }
@@ -45,8 +50,9 @@ final class RejectionLog implements Remarks {
         counts.entrySet().stream()
             .map(each -> each.getValue() + " " + each.getKey().code())
             .collect(Collectors.joining(", "));
-    terminal.say(
-        total + (total == 1 ? " event was" : " events were") + " rejected (" + byReason + ")");
+    if (total > 1) {
+      terminal.say(total + " events were rejected (" + byReason + ")");
+    }
     return Main.SOME_REJECTED;
   }
 }

@@ -2,6 +2,7 @@ package io.kernelpool.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Mixture;
 import io.kernelpool.distribution.Normal;
@@ -97,22 +98,31 @@ final class Admission {
     return memory != null && memory.hasSeen(fingerprint);
   }
 
-  OpenRound.Entry entry(Forecast forecast, long fingerprint) {
+  OpenRound.Entry entry(Forecast forecast, long serial, long fingerprint) {
     Distribution distribution = forecast.distribution();
-    int parts = distribution instanceof Normal ? 1 : 0;
-    if (distribution instanceof Mixture mixture) {
-      parts = mixture.parts().size();
-    } else if (distribution instanceof VectorSample sample
-        && ledger.pooler().rule().name().equals(EnergyScore.NAME)) {
-      parts = sample.size();
-    }
     return new OpenRound.Entry(
         forecast.member(),
         forecast.issuedAt(),
-        ledger.takeSerial(),
+        serial,
         fingerprint,
         distribution.numbers(),
-        parts);
+        parts(distribution));
+  }
+
+  private int parts(Distribution distribution) {
+    if (distribution instanceof Mixture mixture) {
+      return mixture.parts().size();
+    }
+    if (distribution instanceof VectorSample sample) {
+      return ledger.pooler().rule().name().equals(EnergyScore.NAME) ? sample.size() : 0;
+    }
+    if (distribution instanceof Categorical categorical) {
+      // At worst: a probability in JSON, and every unusual character escaped.
+      return categorical.labels().stream()
+          .mapToInt(label -> 28 + label.chars().map(c -> c >= ' ' && c < 128 ? 1 : 6).sum())
+          .sum();
+    }
+    return distribution instanceof Normal ? 1 : 0;
   }
 
   /** Whether the forecast is in time for its round, and the round has room for it. */
@@ -120,6 +130,10 @@ final class Admission {
     if (round.entries().isEmpty()) {
       checkMayOpen(forecast);
     }
+    checkRoom(forecast, round, entry);
+  }
+
+  void checkRoom(Forecast forecast, OpenRound round, OpenRound.Entry entry) {
     List<OpenRound.Entry> latest = round.with(entry).latest();
     long numbers = 0;
     long parts = 0;
@@ -137,7 +151,11 @@ final class Admission {
           Limits.require(
               "distribution", parts, Limits.ENERGY_DRAWS, "draws in an energy-score round");
       case LABEL ->
-          Limits.require("distribution", numbers, Limits.LABELS_IN_ROUND, "labels in the round");
+          Limits.require(
+              "distribution",
+              parts,
+              Limits.LABEL_BYTES_IN_ROUND,
+              "bytes of labels and their probabilities in the round");
     }
   }
 

@@ -1,10 +1,12 @@
 package io.kernelpool.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kernelpool.state.OpenRound;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +21,11 @@ public final class Patience {
   /** Both maps are in order of due time, since each wait has one length. */
   private final Map<OpenRound.Key, Long> deadlines = new LinkedHashMap<>();
 
-  private final Map<Long, Long> graces = new LinkedHashMap<>();
+  private final Map<WaitingOutcomes.Slot, Long> graces = new LinkedHashMap<>();
+
+  /** The outcomes whose own grace is over, in time order. */
+  private final NavigableSet<WaitingOutcomes.Slot> ripe = new TreeSet<>(WaitingOutcomes.TIME_ORDER);
+
   private long lastForecastAt = Long.MIN_VALUE;
   private long refreshAt = NEVER;
   private OpenRounds.@Nullable Slot refreshedThrough;
@@ -70,28 +76,30 @@ public final class Patience {
     lastForecastAt = now;
   }
 
-  void awaitForecasts(long outcome, long due) {
+  void awaitForecasts(WaitingOutcomes.Slot outcome, long due) {
     graces.putIfAbsent(outcome, due);
   }
 
-  void stopAwaitingForecasts(long outcome) {
+  void stopAwaitingForecasts(WaitingOutcomes.Slot outcome) {
     graces.remove(outcome);
+    ripe.remove(outcome);
   }
 
   /** When the first outcome has had its grace, counted from it and from the last forecast. */
   long graceEnds(long grace) {
-    return Math.max(first(graces), lastForecastAt + grace);
+    return Math.max(ripe.isEmpty() ? first(graces) : Long.MIN_VALUE, lastForecastAt + grace);
   }
 
-  /** The outcomes whose own grace is over, which no longer wait for the clock. */
-  List<Long> takeOutOfGrace(long caughtUpTo) {
-    List<Long> outcomes = new ArrayList<>();
+  /**
+   * The earliest outcome whose grace is over; there must be one. It stops waiting for the clock.
+   */
+  WaitingOutcomes.Slot takeOutOfGrace(long caughtUpTo) {
     while (first(graces) <= caughtUpTo) {
-      Long outcome = graces.keySet().iterator().next();
+      WaitingOutcomes.Slot outcome = graces.keySet().iterator().next();
       graces.remove(outcome);
-      outcomes.add(outcome);
+      ripe.add(outcome);
     }
-    return outcomes;
+    return requireNonNull(ripe.pollFirst());
   }
 
   /** Asks for a pass over the provisional rounds, once the input is caught up to a time. */

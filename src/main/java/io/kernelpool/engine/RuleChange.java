@@ -24,9 +24,7 @@ record RuleChange(
     }
     ledger.setShape(shapeIfStillScored());
     for (OpenRound.Key key : rounds.keys()) {
-      OpenRound round = rounds.require(key);
-      List<OpenRound.Entry> unfit = round.entries().stream().filter(entry -> !fits(entry)).toList();
-      rounds.put(rounds.discard(round, unfit).unpooled());
+      rounds.put(readmitted(rounds.require(key)).unpooled());
     }
   }
 
@@ -40,8 +38,20 @@ record RuleChange(
     }
   }
 
-  private boolean fits(OpenRound.Entry entry) {
-    Forecast forecast = ledger.tables().forecasts().require(entry.serial());
-    return ledger.admits(forecast, () -> admission.checkFit(forecast));
+  /** The round with only the forecasts that the new rule can score, and has room for. */
+  private OpenRound readmitted(OpenRound old) {
+    OpenRound round = old.without(old.entries());
+    for (OpenRound.Entry stored : old.entries()) {
+      Forecast forecast = ledger.tables().forecasts().require(stored.serial());
+      try {
+        admission.checkFit(forecast);
+        OpenRound.Entry entry = admission.entry(forecast, stored.serial(), stored.fingerprint());
+        admission.checkRoom(forecast, round, entry);
+        round = round.with(entry);
+      } catch (RefusedException refusal) {
+        round = rounds.reject(round, List.of(stored), any -> refusal);
+      }
+    }
+    return round;
   }
 }

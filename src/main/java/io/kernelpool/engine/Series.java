@@ -90,7 +90,7 @@ public final class Series {
     rounds.noteAttendance(forecast);
 
     OpenRound before = rounds.getOrStart(key);
-    OpenRound.Entry entry = admission.entry(forecast, fingerprint);
+    OpenRound.Entry entry = admission.entry(forecast, ledger.takeSerial(), fingerprint);
     if (!ledger.admits(forecast, () -> admission.checkPlace(forecast, before, entry))) {
       return;
     }
@@ -106,7 +106,7 @@ public final class Series {
   /** Restarts the waits that a crash or a rebalance forgot. Time out of service does not count. */
   public void resume(long now) {
     long due = now + ledger.settings().grace().toMillis();
-    waiting.pending().forEach(each -> patience.awaitForecasts(each.serial(), due));
+    waiting.pending().forEach(each -> patience.awaitForecasts(each, due));
     if (rounds.hasUnsealed()) {
       patience.refreshFromStart(now + ledger.settings().deadline().toMillis());
     }
@@ -163,10 +163,9 @@ public final class Series {
   }
 
   private void applyAfterGrace(long now, long caughtUpTo) {
-    for (Waiting next : waiting.takeOutOfGrace(caughtUpTo)) {
-      if (settler.hasRoundFor(next.outcome())) {
-        apply(next, now);
-      }
+    Waiting next = waiting.takeOutOfGrace(caughtUpTo);
+    if (settler.hasRoundFor(next.outcome())) {
+      apply(next, now);
     }
   }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A series' outcomes that have not been applied: pending their turn, or stranded without a round.
  */
 final class WaitingOutcomes {
-  private static final Comparator<Slot> TIME_ORDER =
+  static final Comparator<Slot> TIME_ORDER =
       Comparator.comparingLong(Slot::observedAt).thenComparingLong(Slot::serial);
 
   private final Ledger ledger;
@@ -54,7 +54,7 @@ final class WaitingOutcomes {
   }
 
   void strand(Waiting waiting) {
-    patience.stopAwaitingForecasts(waiting.serial());
+    patience.stopAwaitingForecasts(Slot.of(waiting));
     put(new Waiting(waiting.serial(), waiting.outcome(), true));
   }
 
@@ -75,7 +75,7 @@ final class WaitingOutcomes {
     pending.remove(slot);
     stranded.remove(slot);
     byTarget.remove(slot);
-    patience.stopAwaitingForecasts(slot.serial);
+    patience.stopAwaitingForecasts(slot);
     ledger.tables().waiting().delete(slot.serial);
   }
 
@@ -97,16 +97,13 @@ final class WaitingOutcomes {
     return stranded.isEmpty() ? null : load(stranded.first());
   }
 
-  /** The outcomes that have waited their grace, in time order. They stay pending. */
-  List<Waiting> takeOutOfGrace(long caughtUpTo) {
-    return patience.takeOutOfGrace(caughtUpTo).stream()
-        .map(ledger.tables().waiting()::require)
-        .sorted(Comparator.comparing(Slot::of, TIME_ORDER))
-        .toList();
+  /** The earliest outcome that has waited its grace. It stays pending. */
+  Waiting takeOutOfGrace(long caughtUpTo) {
+    return load(patience.takeOutOfGrace(caughtUpTo));
   }
 
   private void startGrace(Waiting waiting, long now) {
-    patience.awaitForecasts(waiting.serial(), now + ledger.settings().grace().toMillis());
+    patience.awaitForecasts(Slot.of(waiting), now + ledger.settings().grace().toMillis());
   }
 
   private Waiting load(Slot slot) {

@@ -16,7 +16,7 @@ public final class Limits {
   public static final int WAITING_OUTCOMES = 200_000;
 
   /** Keeps a round's pooled labels within one Kafka record. */
-  public static final int LABELS_IN_ROUND = 200_000;
+  public static final int LABEL_BYTES_IN_ROUND = 24 << 20;
 
   public static final Duration AHEAD_OF_CLOCK = Duration.ofDays(1);
 

@@ -4,13 +4,20 @@ import io.kernelpool.distribution.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
-/** A track's running states: {@code online}'s over members, and {@code auto}'s over schemes. */
-public record Experience(Regrets ofMembers, Regrets ofSchemes) {
-  public static final Experience NONE = new Experience(Regrets.NONE, Regrets.NONE);
+/**
+ * A track's running states: {@code online}'s over members, and {@code auto}'s over schemes.
+ *
+ * @param rounds how many {@code auto} has learned from
+ */
+public record Experience(Regrets ofMembers, Regrets ofSchemes, long rounds) {
+  public static final Experience NONE = new Experience(Regrets.NONE, Regrets.NONE, 0);
 
   /** The states after a round whose components got these scores. */
   public Experience after(Combination round, double[] scores) {
-    return new Experience(membersAfter(round, scores), schemesAfter(round, scores));
+    return new Experience(
+        membersAfter(round, scores),
+        schemesAfter(round, scores),
+        round.shares().isEmpty() ? rounds : rounds + 1);
   }
 
   private Regrets membersAfter(Combination round, double[] scores) {

@@ -236,12 +236,18 @@ public final class Pooler {
     if (candidates.isEmpty()) {
       return Map.of();
     }
-    double[] learned = round.history().experience().ofSchemes().weights(candidates);
+    // The blend is itself an estimate, so the warm-up's rounds keep their vote for equal weights.
+    Experience experience = round.history().experience();
+    double[] learned = experience.ofSchemes().weights(candidates);
+    double trust =
+        round.warmingUp()
+            ? 0
+            : 1 - (double) settings.warmUp() / Math.max(settings.warmUp(), experience.rounds());
     Map<String, Double> shares = new LinkedHashMap<>();
     for (int k = 0; k < learned.length; k++) {
-      String name = candidates.get(k);
-      double untrained = name.equals(Schemes.EQUAL) ? 1 : 0;
-      shares.put(name, round.warmingUp() ? untrained : learned[k]);
+      shares.put(
+          candidates.get(k),
+          trust * learned[k] + (candidates.get(k).equals(Schemes.EQUAL) ? 1 - trust : 0));
     }
     if (guarded) {
       shares.merge(Schemes.STATIC, requireNonNull(shares.put(Schemes.DYNAMIC, 0.0)), Double::sum);

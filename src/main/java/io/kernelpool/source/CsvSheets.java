@@ -17,7 +17,7 @@ final class CsvSheets {
   private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',');
 
   private static final int SAMPLE_ROWS = 200;
-  private static final Pattern EDGE_SPACE = Pattern.compile("^[\\h\\s]+|[\\h\\s]+$");
+  private static final Pattern WIDE_SPACE = Pattern.compile("\\p{Zs}");
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average)\\s*:?");
   private static final Pattern UNIT = Pattern.compile("[(\\[].*[)\\]]|(?i)units?:?|");
 
@@ -94,7 +94,8 @@ final class CsvSheets {
     boolean plain = cell.chars().allMatch(character -> character < 128);
     return plain
         ? cell.strip()
-        : Normalizer.normalize(EDGE_SPACE.matcher(cell).replaceAll(""), Normalizer.Form.NFC);
+        : Normalizer.normalize(
+            WIDE_SPACE.matcher(cell).replaceAll(" ").strip(), Normalizer.Form.NFC);
   }
 
   private static long filled(Sheet.Line line) {

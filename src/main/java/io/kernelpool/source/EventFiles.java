@@ -85,6 +85,9 @@ public final class EventFiles implements Closeable {
       parts.add(rounds);
       size += rounds.events();
     }
+    if (size == 0) {
+      remarks.notice("the input holds no events");
+    }
     return new Timeline(new MergedEvents(parts), size);
   }
 

@@ -108,6 +108,7 @@ final class ForecastTable {
     }
     Set<Integer> sds = members.stream().map(Member::sd).collect(Collectors.toSet());
     members.removeIf(member -> sds.contains(member.value));
+    members.sort(Comparator.comparing(Member::name));
     return members;
   }
 

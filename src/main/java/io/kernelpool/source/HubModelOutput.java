@@ -99,8 +99,9 @@ final class HubModelOutput {
 
   /** Null, and counted, for a row that is not a forecast of a date at a horizon of 0 or more. */
   private @Nullable Key key(Sheet.Line row, String model) {
-    if (Numbers.isBlank(row.cell(targetDate))) {
-      hub.skipped("rows without a target date");
+    if (Numbers.isBlank(row.cell(targetDate))
+        || (horizon >= 0 && Numbers.isBlank(row.cell(horizon)))) {
+      hub.skipped("rows without a target date or a horizon");
       return null;
     }
     int steps = horizon < 0 ? 1 : Hub.horizon(sheet, row, horizon);

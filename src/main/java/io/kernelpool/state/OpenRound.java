@@ -48,7 +48,7 @@ public record OpenRound(
   /**
    * A stored forecast, with what the limits count.
    *
-   * @param parts its normal components or, under the energy score, its draws
+   * @param parts its normal components, its draws under the energy score, or its labels' bytes
    */
   public record Entry(
       String member, long issuedAt, long serial, long fingerprint, int numbers, int parts) {}
@@ -104,7 +104,8 @@ public record OpenRound(
   public OpenRound without(Collection<Entry> gone) {
     List<Entry> next = new ArrayList<>(entries);
     next.removeAll(gone);
-    return new OpenRound(key, expected, next, nextRevision, published, sealed, unsealedFrom);
+    return new OpenRound(
+        key, expected, next, nextRevision, published, sealed, earliest(next, unsealedFrom));
   }
 
   public OpenRound publishedAs(Pooling pooling) {
@@ -113,22 +114,22 @@ public record OpenRound(
 
   public OpenRound sealedAs(Pooling pooling, long before) {
     return new OpenRound(
-        key, expected, entries, nextRevision, published, pooling, earliestFrom(before));
+        key, expected, entries, nextRevision, published, pooling, earliest(entries, before));
   }
 
   /** The round with its sealed pool dropped, to be made again from what is known now. */
   public OpenRound unsealed() {
     return new OpenRound(
-        key, expected, entries, nextRevision, published, null, earliestFrom(Long.MIN_VALUE));
+        key, expected, entries, nextRevision, published, null, earliest(entries, Long.MIN_VALUE));
   }
 
   /** The round with both pools dropped. */
   public OpenRound unpooled() {
     return new OpenRound(
-        key, expected, entries, nextRevision, null, null, earliestFrom(Long.MIN_VALUE));
+        key, expected, entries, nextRevision, null, null, earliest(entries, Long.MIN_VALUE));
   }
 
-  private long earliestFrom(long time) {
+  private static long earliest(List<Entry> entries, long time) {
     return entries.stream().mapToLong(Entry::issuedAt).filter(at -> at >= time).min().orElse(NEVER);
   }
 }

@@ -97,6 +97,7 @@ final class TrackCodecs {
                   .putNullable(CORRECTION, row.correction())
                   .put(REGRETS, row.experience().ofMembers())
                   .put(REGRETS, row.experience().ofSchemes())
+                  .putLong(row.experience().rounds())
                   .putLong(row.learnedThrough())
                   .put(SCORE, row.published()),
           in ->
@@ -105,7 +106,7 @@ final class TrackCodecs {
                   in.getLong(),
                   in.get(PAST_ROUND),
                   in.getNullable(CORRECTION),
-                  new Experience(in.get(REGRETS), in.get(REGRETS)),
+                  new Experience(in.get(REGRETS), in.get(REGRETS), in.getLong()),
                   in.getLong(),
                   in.get(SCORE)));
 

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -36,6 +37,7 @@ final class BacklogMonitor implements AutoCloseable {
   /** Per partition, an offset before which no record is left to process. */
   private final Map<TopicPartition, Long> done = new HashMap<>();
 
+  private final Map<TopicPartition, Long> firstWaiting = new HashMap<>();
   private long measuredAt;
   private volatile long caughtUpTo = Long.MIN_VALUE;
   private volatile long askedAt;
@@ -72,8 +74,8 @@ final class BacklogMonitor implements AutoCloseable {
         try {
           if (askedAt >= lookedAt || now - lookedAt > IDLE_PAUSE_MILLIS) {
             lookedAt = now;
-            awaitProcessed(cluster.topics().inputs(), IsolationLevel.READ_COMMITTED);
-            awaitProcessed(List.of(cluster.repartitionTopic()), IsolationLevel.READ_UNCOMMITTED);
+            awaitProcessed(cluster.topics().inputs());
+            awaitProcessed(List.of(cluster.repartitionTopic()));
             caughtUpTo = now;
             measureLag();
           }
@@ -87,13 +89,18 @@ final class BacklogMonitor implements AutoCloseable {
     }
   }
 
-  private void awaitProcessed(List<String> topics, IsolationLevel isolation) {
-    Map<TopicPartition, Long> ends = ends(topics, isolation);
+  private void awaitProcessed(List<String> topics) {
+    // An open transaction hides every record after it, so the ends must count uncommitted ones.
+    Map<TopicPartition, Long> ends = ends(topics, IsolationLevel.READ_UNCOMMITTED);
     while (!closed && !reached(ends)) {
-      boolean moved = readCommits();
-      if (!moved) {
-        ends.forEach(this::skipMarkers);
-      }
+      Map<TopicPartition, Long> before = Map.copyOf(done);
+      readCommits();
+      ends.forEach(
+          (partition, end) -> {
+            if (Objects.equals(before.get(partition), done.get(partition))) {
+              skipMarkers(partition, end);
+            }
+          });
       if (!reached(ends)) {
         Pause.of(BUSY_PAUSE);
         measureLag();
@@ -139,9 +146,7 @@ final class BacklogMonitor implements AutoCloseable {
         .allMatch(end -> done.getOrDefault(end.getKey(), 0L) >= end.getValue());
   }
 
-  /** Returns whether any partition has moved on. */
-  private boolean readCommits() {
-    Map<TopicPartition, Long> before = Map.copyOf(done);
+  private void readCommits() {
     cluster
         .await(
             admin.listConsumerGroupOffsets(cluster.applicationId()).partitionsToOffsetAndMetadata())
@@ -151,18 +156,21 @@ final class BacklogMonitor implements AutoCloseable {
                 done.merge(partition, committed.offset(), Math::max);
               }
             });
-    return !done.equals(before);
   }
 
   /** Transaction markers and aborted records take offsets that may never be committed past. */
   private void skipMarkers(TopicPartition partition, long end) {
     long from = done.getOrDefault(partition, 0L);
-    if (from < end) {
+    // A record that was seen waiting is still waiting, so there is no need to fetch it again.
+    if (from < end && !Objects.equals(firstWaiting.get(partition), from)) {
       probe.assign(List.of(partition));
       probe.seek(partition, from);
       List<ConsumerRecord<byte[], byte[]>> records =
           probe.poll(BUSY_PAUSE.multipliedBy(10)).records(partition);
       done.put(partition, records.isEmpty() ? probe.position(partition) : records.get(0).offset());
+      if (!records.isEmpty()) {
+        firstWaiting.put(partition, records.get(0).offset());
+      }
     }
   }
 

@@ -11,18 +11,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Creates the topics that are missing, and leaves alone those that exist. */
 public final class TopicSetup {
   public static final int DEFAULT_PARTITIONS = 4;
 
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   private static final String KEEP = "-1";
   private static final int DESCRIBE_TRIES = 50;
 
@@ -60,8 +65,42 @@ public final class TopicSetup {
             partitions,
             Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, "" + Cluster.LARGEST_RECORD)));
     create(cluster, admin, topics);
+    warnOfSmallTopics(
+        cluster,
+        admin,
+        topics.stream()
+            .map(NewTopic::name)
+            .filter(name -> !cluster.topics().inputs().contains(name))
+            .toList());
     TopicDescription internal = describe(cluster, admin, cluster.repartitionTopic());
     return new Layout(internal.partitions().size(), internal.topicId().toString());
+  }
+
+  private static void warnOfSmallTopics(Cluster cluster, Admin admin, List<String> topics) {
+    try {
+      cluster
+          .await(
+              admin
+                  .describeConfigs(
+                      topics.stream()
+                          .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
+                          .toList())
+                  .all())
+          .forEach(
+              (topic, config) -> {
+                ConfigEntry limit = config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG);
+                if (limit != null && Long.parseLong(limit.value()) < Cluster.LARGEST_RECORD) {
+                  LOG.warn(
+                      "Topic {} has max.message.bytes={}; a larger result would stop the service,"
+                          + " so raise it to {}",
+                      topic.name(),
+                      limit.value(),
+                      Cluster.LARGEST_RECORD);
+                }
+              });
+    } catch (KafkaFailure notAllowed) {
+      LOG.debug("The topics' size limits can't be read", notAllowed);
+    }
   }
 
   static void ensureInputs(Cluster cluster, Admin admin) {

@@ -88,7 +88,7 @@ final class Fields {
       return parser.getDoubleValue();
     }
     if (at(JsonToken.VALUE_STRING) && NUMBER.matcher(parser.getText().strip()).matches()) {
-      return Double.parseDouble(parser.getText());
+      return Double.parseDouble(parser.getText().strip());
     }
     throw wrongType(field, "a number");
   }

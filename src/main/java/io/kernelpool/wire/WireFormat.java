@@ -1,7 +1,9 @@
 package io.kernelpool.wire;
 
+import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Result;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** How records are written to topics, and results read back. Thread-safe. */
@@ -28,6 +30,13 @@ public final class WireFormat {
 
   public byte[] encode(Input input, String topic) {
     return encoding == Encoding.JSON ? Json.of(input) : avro.write(InputRecords.of(input), topic);
+  }
+
+  /** As Avro, and without its time, for the record's timestamp to stand in. */
+  public byte[] encodeUntimed(Forecast forecast, String topic) {
+    SpecificRecord record = InputRecords.of(forecast);
+    record.put(record.getSchema().getField("issuedAt").pos(), null);
+    return avro.write(record, topic);
   }
 
   /** A record of any encoding as JSON. */

@@ -4,11 +4,11 @@ function linearScale(low, high, from, to) {
   const margin = (high - low || Math.abs(high) || 1) * 0.05;
   const [min, max] = [low - margin, high + margin];
   const scale = (value) => from + ((value - min) / (max - min)) * (to - from);
-  const rough = (max - min) / Math.max(2, Math.abs(to - from) / 90);
+  const rough = (max - min) / Math.max(5, Math.abs(to - from) / 90);
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= 0.7 * rough);
   const first = Math.ceil(min / step);
-  scale.ticks = Array.from({ length: Math.floor(max / step) - first + 1 }, (unused, index) => (first + index) * step);
+  scale.ticks = Array.from({ length: Math.floor(max / step) - first + 1 }, (_, index) => (first + index) * step);
   return scale;
 }
 

@@ -3,7 +3,7 @@
 const livePlots = [];
 
 function clearPlots() {
-  livePlots.splice(0).forEach((plot) => plot.destroy());
+  for (const plot of livePlots.splice(0)) plot.destroy();
 }
 
 // Each line has a label, a colour and values, and may add uPlot series options under `style`.
@@ -31,13 +31,13 @@ function plotRounds(parent, { targets, lines, yLabel, bands = [], range, key = l
         size: 28,
         space: 30 + 7 * widest,
         incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500],
-        values: (plot, ticks) => ticks.map((tick) => shortened(targets[tick] ?? "", widest)),
+        values: (_, ticks) => ticks.map((tick) => shortened(targets[tick] ?? "", widest)),
       },
       {
         ...axis,
         label: yLabel,
-        values: (plot, ticks) => ticks.map((tick) => figure(tick, 8)),
-        size: (plot, labels) => 16 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
+        values: (_, ticks) => ticks.map((tick) => figure(tick, 8)),
+        size: (_, labels) => 16 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
       },
     ],
     series: [
@@ -58,9 +58,7 @@ function plotRounds(parent, { targets, lines, yLabel, bands = [], range, key = l
       ],
     },
   };
-  livePlots.push(
-    new uPlot(options, [targets.map((target, index) => index), ...lines.map((line) => line.values)], parent),
-  );
+  livePlots.push(new uPlot(options, [targets.map((_, index) => index), ...lines.map((line) => line.values)], parent));
   parent.append(legend(key), readout);
 }
 
@@ -112,7 +110,7 @@ function plotFan(parent, { targets, ranges, centre, outcomes, yLabel }) {
     yLabel,
     height: 290,
     lines: [...edges, middle, seen],
-    bands: ranges.map((range, index) => ({ series: [2 * index + 1, 2 * index + 2], fill: faded(accent, 0.22) })),
+    bands: ranges.map((_, index) => ({ series: [2 * index + 1, 2 * index + 2], fill: faded(accent, 0.22) })),
     key: [
       ...ranges.map((range, index) => ({ label: range.label, colour: faded(accent, 0.22 * (index + 1)) })),
       middle,

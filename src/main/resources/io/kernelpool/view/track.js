@@ -43,7 +43,7 @@ function showTrack(main, track, summary) {
     const outcomes = new Map(track.settled.map((round) => [round.target, round.value]));
     const showForecasts = track.latest.quantiles ? showNumbers : track.latest.mean ? showVectors : showLabels;
     showForecasts(view, outcomes);
-    [showDivergences, showEntropy, showWeights, showLeads, showCalibration].forEach((show) => show(view));
+    for (const show of [showDivergences, showEntropy, showWeights, showLeads, showCalibration]) show(view);
   }
   card("Alert history", "Each condition is raised once and cleared once. Newest first.", "wide").append(
     track.alerts.length > 0 ? alertList(track.alerts) : el("span", { class: "soft" }, "No alerts so far."),
@@ -53,6 +53,9 @@ function showTrack(main, track, summary) {
 
 function headline({ latest, rounds }) {
   if (!latest) return null;
+  const shares = Object.entries(latest.shares)
+    .filter(([, share]) => share >= 0.005)
+    .map(([scheme, share]) => `${Math.round(100 * share)}% ${scheme}`);
   const stats = [
     ["Latest target", latest.target],
     ["Published scheme", latest.scheme],
@@ -69,6 +72,7 @@ function headline({ latest, rounds }) {
       { class: "stats" },
       stats.map(([label, value]) => el("div", {}, el("span", { class: "soft" }, label), el("b", {}, String(value)))),
     ),
+    shares.length > 0 ? el("p", { class: "soft" }, `auto is now ${shares.join(", ")}.`) : null,
     latest.notes.map((note) => el("p", { class: "soft" }, note)),
   );
 }
@@ -105,7 +109,7 @@ function showNumbers(view, outcomes) {
   plotFan(
     view.card(
       "Forecasts and outcomes",
-      "Of a calibrated forecast's outcomes, half fall in the dark band and nine in ten in the light one.",
+      "Of a calibrated forecast's outcomes, half fall in the inner band and nine in ten in the outer one.",
       "wide",
     ),
     {
@@ -136,7 +140,7 @@ function showVectors(view, outcomes) {
     plotFan(
       view.card(
         `Forecasts and outcomes, dimension ${axis + 1}`,
-        "Most outcomes should fall in the dark band, and nearly all in the light one.",
+        "Most outcomes should fall in the inner band, and nearly all in the outer one.",
         axes % 2 ? "wide" : "",
       ),
       {
@@ -195,7 +199,10 @@ function showLabels(view, outcomes) {
   );
   const newest = rounds.at(-1);
   drawHeat(
-    view.card("The latest pool over its members", "Each row is one forecast's probabilities; darker is likelier."),
+    view.card(
+      "The latest pool over its members",
+      "Each row is one forecast's probabilities; a stronger colour is likelier.",
+    ),
     [
       { label: "pool", colour: theme("ink"), values: newest.outline },
       ...latestMembers(view).map((member) => ({ ...member, values: member.sketch })),
@@ -211,7 +218,7 @@ function showDivergences(view) {
   drawHeat(
     view.card(
       "Who disagrees with whom",
-      "The divergence of each pair in the latest round; darker is further apart. Columns follow the rows' colours.",
+      "The divergence of each pair in the latest round; a stronger colour is further apart. Columns follow the rows' colours.",
     ),
     members.map((row) => ({ ...row, values: members.map((column) => divergences[row.index][column.index]) })),
     members,
@@ -263,7 +270,14 @@ function showLeads({ track, card }) {
   const lines = track.schemes.map((scheme, index) => {
     const leads = track.settled.map((round) => round.leads[index] ?? 0);
     let total = track.leads[index] - leads.reduce((sum, lead) => sum + lead, 0);
-    return { label: scheme, colour: SCHEME_COLOURS(scheme), values: leads.map((lead) => (total += lead)) };
+    return {
+      label: scheme,
+      colour: SCHEME_COLOURS(scheme),
+      values: leads.map((lead) => {
+        total += lead;
+        return total;
+      }),
+    };
   });
   const equal = {
     label: "equal",

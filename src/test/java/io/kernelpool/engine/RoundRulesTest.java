@@ -11,6 +11,7 @@ import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.StudentT;
 import io.kernelpool.distribution.Value;
+import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
@@ -272,6 +273,26 @@ class RoundRulesTest {
         .containsExactly("squared-error", 1, null);
     assertThat(bench.last(Weights.class).rounds()).isEqualTo(1);
     assertThat(bench.last(Weights.class).meanScores()).containsExactly(9);
+  }
+
+  @Test
+  void aChangedScoreHoldsOpenRoundsToItsOwnLimits() {
+    VectorSample large = VectorSample.of(new double[Limits.ENERGY_DRAWS / 2 + 1][2]);
+    Bench changed =
+        new Bench(PoolSettings.builder().score("squared-error"))
+            .send(forecast("t", "a", 0, large), forecast("t", "b", 0, large));
+    assertThat(changed.reasons()).isEmpty();
+    assertThat(changed.restart(PoolSettings.builder().score("energy")).reasons())
+        .containsExactly(Reason.TOO_LARGE);
+  }
+
+  @Test
+  void aRoundThatIsRevisedWithoutEndKeepsItsLatestVersions() {
+    Bench revised = new Bench(PoolSettings.builder());
+    IntStream.rangeClosed(1, 4100)
+        .forEach(second -> revised.send(forecast("t", "a", second, Sample.point(second))));
+    revised.send(outcome("other", 2, 0), outcome("t", 4000, 0)).finish();
+    assertThat(revised.last(Scores.class).members().get("a").score()).isEqualTo(3999);
   }
 
   @Test

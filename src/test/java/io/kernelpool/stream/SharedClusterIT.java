@@ -50,6 +50,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -181,6 +185,42 @@ class SharedClusterIT {
                 node.address()));
     assertThat(example.out()).as(example.err()).contains("\"accepted\":180");
     assertThat(results(ResultKind.SCORES, "sales", 60)).hasSize(60);
+  }
+
+  @Test
+  void eventsWithoutTimesKeepTheirOrderAcrossRequestsAndRepeatsAreKnown() throws Exception {
+    String forecast =
+        "{\"series\":\"untimed\",\"target\":\"%d\",\"member\":\"m\",\"distribution\":{\"type\":\"point\",\"value\":1}}\n";
+    String outcome = "{\"series\":\"untimed\",\"target\":\"%d\",\"value\":2}\n";
+    node.post(
+        IntStream.range(0, 900)
+                .mapToObj(round -> forecast.formatted(round) + outcome.formatted(round))
+                .collect(Collectors.joining())
+            + forecast.formatted(900));
+    node.post(forecast.formatted(899));
+    node.post(outcome.formatted(900));
+    assertThat(results(ResultKind.SCORES, "untimed", 901)).hasSize(901);
+    assertThat(results(ResultKind.REJECTED, "untimed", 0)).isEmpty();
+  }
+
+  @Test
+  void graceDoesNotRunOutWhileAnOpenTransactionHidesForecasts() throws Exception {
+    Map<String, Object> settings =
+        Map.of("bootstrap.servers", kafka.servers(), "transactional.id", "slow");
+    try (KafkaProducer<String, byte[]> slow =
+        new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer())) {
+      kafka.send(List.of(forecast("hidden", "first", Normal.of(0, 1))));
+      slow.initTransactions();
+      slow.beginTransaction();
+      slow.send(new ProducerRecord<>("kernelpool.forecasts", "hidden", new byte[0])).get();
+      kafka.send(
+          List.of(
+              forecast("hidden", "second", Normal.of(1, 1)),
+              new Outcome("hidden", "t", null, 1, new Value.Scalar(0), Events.HERE)));
+      Thread.sleep(8000);
+      slow.abortTransaction();
+    }
+    assertThat(results(ResultKind.SCORES, "hidden", 1).get(0).get("members")).hasSize(2);
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.kernelpool.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Forecast;
@@ -204,6 +205,12 @@ class InputDecoderTest {
   })
   void spellingsOfOneInstantAreOneTarget(String spelling, String target) {
     assertThat(Events.outcome(spelling, 0, 1).target()).isEqualTo(target);
+  }
+
+  @Test
+  void aNumberMayBeQuotedAndPaddedWithAnySpace() {
+    assertThat(Events.distribution("{'type':'normal','mean':'1.5\u2009','sd':' 2'}"))
+        .isEqualTo(Normal.of(1.5, 2));
   }
 
   @Test
