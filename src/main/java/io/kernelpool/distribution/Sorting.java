@@ -43,7 +43,7 @@ public final class Sorting {
       return identity(size);
     }
     int bits = Math.min(12, (Integer.SIZE - Integer.numberOfLeadingZeros(size)) / 2 + 3);
-    double scale = ((1 << 2 * bits) - 1) / (greatest - least);
+    double scale = ((1 << (2 * bits)) - 1) / (greatest - least);
     if (depth == DEEPEST || Double.isInfinite(scale)) {
       return IntStream.range(0, size)
           .boxed()

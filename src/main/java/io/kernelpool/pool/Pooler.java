@@ -236,18 +236,28 @@ public final class Pooler {
     if (candidates.isEmpty()) {
       return Map.of();
     }
-    // The blend is itself an estimate, so the warm-up's rounds keep their vote for equal weights.
     Experience experience = round.history().experience();
-    double[] learned = experience.ofSchemes().weights(candidates);
+    // The schemes are much alike, so their regrets part slowly; squaring backs the leader sooner.
+    double[] learned =
+        Vectors.normalised(
+            Arrays.stream(experience.ofSchemes().weights(candidates))
+                .map(weight -> weight * weight)
+                .toArray());
+    // The blend is itself an estimate, so the warm-up's rounds keep a vote for the safest schemes.
     double trust =
         round.warmingUp()
             ? 0
             : 1 - (double) settings.warmUp() / Math.max(settings.warmUp(), experience.rounds());
+    List<String> safest =
+        round.warmingUp()
+            ? List.of(Schemes.EQUAL)
+            : Schemes.AUTO.safest().stream().filter(candidates::contains).toList();
     Map<String, Double> shares = new LinkedHashMap<>();
     for (int k = 0; k < learned.length; k++) {
       shares.put(
           candidates.get(k),
-          trust * learned[k] + (candidates.get(k).equals(Schemes.EQUAL) ? 1 - trust : 0));
+          trust * learned[k]
+              + (safest.contains(candidates.get(k)) ? (1 - trust) / safest.size() : 0));
     }
     if (guarded) {
       shares.merge(Schemes.STATIC, requireNonNull(shares.put(Schemes.DYNAMIC, 0.0)), Double::sum);

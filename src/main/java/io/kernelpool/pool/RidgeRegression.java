@@ -12,6 +12,9 @@ final class RidgeRegression {
     Double.POSITIVE_INFINITY, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001
   };
 
+  /** The best of several fits to pure noise often gains a little, so a little is not enough. */
+  private static final double LEAST_GAIN = 0.05;
+
   private static final double LARGEST_PREDICTION = 1e100;
 
   /** The centred regressors along their principal axes; the last row is the one to predict. */
@@ -27,9 +30,10 @@ final class RidgeRegression {
     }
   }
 
-  /** The best of the penalties, or a prediction of 0 where that does better still. */
+  /** The best of the penalties, or a prediction of 0 where none does clearly better. */
   static Fit best(double[][] regressors, double[] targets, double[] today) {
     Fit best = new Fit(0, targets);
+    double leastLoss = (1 - LEAST_GAIN) * best.loss();
     if (targets.length < 3) {
       return best;
     }
@@ -37,8 +41,9 @@ final class RidgeRegression {
     double unit = Vectors.mean(regression.eigenvalues);
     for (double penalty : PENALTIES) {
       Fit fit = regression.fit(unit > 0 ? penalty * unit : Double.POSITIVE_INFINITY);
-      if (fit.loss() < best.loss() && Math.abs(fit.prediction) < LARGEST_PREDICTION) {
+      if (fit.loss() < leastLoss && Math.abs(fit.prediction) < LARGEST_PREDICTION) {
         best = fit;
+        leastLoss = fit.loss();
       }
     }
     return best;

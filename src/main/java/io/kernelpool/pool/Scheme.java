@@ -34,6 +34,11 @@ sealed interface Scheme {
     ScalarDistribution build(Consensus consensus, Adjustment adjustment);
   }
 
-  /** A linear pool of other schemes. */
-  record Blend(String name, List<String> candidates, double forgetting) implements Scheme {}
+  /**
+   * A linear pool of other schemes.
+   *
+   * @param safest the candidates that estimate nothing per member, and so can hardly overfit
+   */
+  record Blend(String name, List<String> candidates, List<String> safest, double forgetting)
+      implements Scheme {}
 }

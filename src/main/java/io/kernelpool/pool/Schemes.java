@@ -11,7 +11,10 @@ public final class Schemes {
 
   static final Scheme.Blend AUTO =
       new Scheme.Blend(
-          "auto", List.of(EQUAL, STATIC, DYNAMIC, ONLINE, "rescaled", "adjusted"), 0.998);
+          "auto",
+          List.of(EQUAL, STATIC, DYNAMIC, ONLINE, "rescaled", "adjusted"),
+          List.of(EQUAL, "rescaled"),
+          0.998);
 
   static final List<Scheme> ALL =
       List.of(

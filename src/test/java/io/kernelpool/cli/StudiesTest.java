@@ -81,6 +81,15 @@ class StudiesTest {
   }
 
   @Test
+  void autoBeatsDynamicWeightsOnEachExchangeRate() {
+    assertThat(
+            Cli.tracks(
+                out, Shared.path("data/fx/four-rates.csv"), "--publish", "auto", "--resolution", 2))
+        .hasSize(4)
+        .allSatisfy(track -> assertThat(change(track, "auto", "dynamic")).isLessThan(-0.003));
+  }
+
+  @Test
   void autoImprovesOnEqualWeightsForTablesOfPointForecasts() {
     assertThat(
             change(

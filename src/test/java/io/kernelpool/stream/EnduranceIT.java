@@ -27,7 +27,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,48 +44,45 @@ class EnduranceIT {
 
   @TempDir Path folder;
 
+  /** Eight messy series. A last forecast in each lets its outcomes be applied without any grace. */
+  private static List<Event> panel() {
+    return IntStream.range(0, 8)
+        .boxed()
+        .flatMap(
+            series ->
+                Stream.concat(
+                    Panels.messy("s" + series, 440, series).stream(),
+                    Stream.of(
+                        new Forecast(
+                            "s" + series,
+                            "end",
+                            1,
+                            "m0",
+                            99_000_000,
+                            true,
+                            Sample.point(0),
+                            Events.HERE))))
+        .sorted(Event.TIME_ORDER)
+        .toList();
+  }
+
+  private static Map<String, List<JsonNode>> bySeries(List<JsonNode> scores) {
+    return scores.stream().collect(Collectors.groupingBy(each -> each.get("series").asText()));
+  }
+
   @Test
   void twentyKillsABrokerRestartAndLostStateLoseNoScoreAndRepeatNone() throws Exception {
-    List<Event> events =
-        IntStream.range(0, 8)
-            .boxed()
-            .flatMap(series -> Panels.messy("s" + series, 440, series).stream())
-            .sorted(Event.TIME_ORDER)
-            .toList();
+    List<Event> events = panel();
     // The sender pauses while nodes restart, which must not count as a member stalling.
-    String[] pool = {
-      "--window",
-      "30",
-      "--schemes",
-      "all",
-      "--publish",
-      "auto",
-      "--resolution",
-      "16",
-      "--grace",
-      "1h"
-    };
-    List<Event> closed = new ArrayList<>(events);
-    IntStream.range(0, 8)
-        .forEach(
-            series ->
-                closed.add(
-                    new Forecast(
-                        "s" + series,
-                        "end",
-                        1,
-                        "m0",
-                        99_000_000,
-                        true,
-                        Sample.point(0),
-                        Events.HERE)));
-    Cli.run("backtest", Events.write(folder.resolve("all.jsonl"), closed), pool, "--out", folder);
+    String[] pool =
+        "--window 30 --schemes all --publish auto --resolution 16 --grace 1h".split(" ");
+    Cli.run("backtest", Events.write(folder.resolve("all.jsonl"), events), pool, "--out", folder);
     List<JsonNode> expected = Jsons.lines(folder.resolve("scores.jsonl"));
 
     int port = Node.freePort();
     Kafka kafka = new Kafka("127.0.0.1:" + port, Topics.DEFAULT_PREFIX);
     Random random = new Random(1);
-    int share = closed.size() / (KILLS + 2);
+    int share = events.size() / (KILLS + 2);
     EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), port);
     try (Node first = new Node(folder.resolve("first"), "512m", kafka.flags(pool));
         Node second = new Node(folder.resolve("second"), "512m", kafka.flags(pool))) {
@@ -95,7 +91,7 @@ class EnduranceIT {
         if (random.nextInt(4) > 0) {
           victim.awaitReady();
         }
-        kafka.send(closed.subList(kill * share, (kill + 1) * share));
+        kafka.send(events.subList(kill * share, (kill + 1) * share));
         Thread.sleep(random.nextInt(2500));
         victim.kill();
         victim.start();
@@ -106,19 +102,17 @@ class EnduranceIT {
       }
       first.awaitReady();
       second.awaitReady();
-      kafka.send(closed.subList(KILLS * share, (KILLS + 1) * share));
+      kafka.send(events.subList(KILLS * share, (KILLS + 1) * share));
       first.kill();
       second.kill();
       PathUtils.deleteDirectory(folder.resolve("first/data"));
       PathUtils.deleteDirectory(folder.resolve("second/data"));
       first.start();
       second.start();
-      kafka.send(closed.subList((KILLS + 1) * share, closed.size()));
+      kafka.send(events.subList((KILLS + 1) * share, events.size()));
 
-      Function<List<JsonNode>, Map<String, List<JsonNode>>> bySeries =
-          all -> all.stream().collect(Collectors.groupingBy(each -> each.get("series").asText()));
-      assertThat(bySeries.apply(kafka.results(ResultKind.SCORES, expected.size())))
-          .isEqualTo(bySeries.apply(expected));
+      assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
+          .isEqualTo(bySeries(expected));
       assertThat(first.awaitReady().get("api/tracks?limit=0").body()).contains("\"total\":24");
       assertThat(second.awaitReady().get("api/tracks?limit=0").body()).contains("\"total\":24");
       System.out.println("endurance: " + expected.size() + " scores, each exactly once");

@@ -44,9 +44,8 @@ class SecuredClusterIT {
             .formatted(login, keys, PASSWORD));
   }
 
-  @Test
-  void kafkaSettingsReachEveryClientAndSecretsAreNeverLogged() throws Exception {
-    Path keys = folder.resolve("keys.p12");
+  /** Makes a self-signed key, and returns the broker settings that use it. */
+  private Map<String, String> securedWith(Path keys) throws Exception {
     String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
     Node.run(
         folder,
@@ -63,24 +62,29 @@ class SecuredClusterIT {
             keys.toString(),
             "-storepass",
             PASSWORD));
-    Map<String, String> secured =
-        Map.of(
-            "listener.security.protocol.map",
-            "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT",
-            "sasl.enabled.mechanisms",
-            "PLAIN",
-            "sasl.mechanism.inter.broker.protocol",
-            "PLAIN",
-            "listener.name.clients.plain.sasl.jaas.config",
-            LOGIN + " user_pool=\"" + PASSWORD + "\";",
-            "ssl.keystore.location",
-            keys.toString(),
-            "ssl.keystore.password",
-            PASSWORD,
-            "ssl.truststore.location",
-            keys.toString(),
-            "ssl.truststore.password",
-            PASSWORD);
+    return Map.of(
+        "listener.security.protocol.map",
+        "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT",
+        "sasl.enabled.mechanisms",
+        "PLAIN",
+        "sasl.mechanism.inter.broker.protocol",
+        "PLAIN",
+        "listener.name.clients.plain.sasl.jaas.config",
+        LOGIN + " user_pool=\"" + PASSWORD + "\";",
+        "ssl.keystore.location",
+        keys.toString(),
+        "ssl.keystore.password",
+        PASSWORD,
+        "ssl.truststore.location",
+        keys.toString(),
+        "ssl.truststore.password",
+        PASSWORD);
+  }
+
+  @Test
+  void kafkaSettingsReachEveryClientAndSecretsAreNeverLogged() throws Exception {
+    Path keys = folder.resolve("keys.p12");
+    Map<String, String> secured = securedWith(keys);
     Path events =
         Events.write(
             folder.resolve("events.jsonl"),

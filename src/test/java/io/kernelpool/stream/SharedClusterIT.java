@@ -275,8 +275,8 @@ class SharedClusterIT {
     return new Forecast(series, "t", 1, member, 0, true, distribution, Events.HERE);
   }
 
-  @Test
-  void inputAtEachLimitIsScoredAndInputPastItIsRejected() {
+  /** For each limit on a round: the forecasts that reach it, one more, and the outcome. */
+  private static List<Event> roundsJustPastTheLimits() {
     Random random = new Random(5);
     List<Event> events = new ArrayList<>();
     BiConsumer<Integer, IntFunction<Forecast>> add =
@@ -324,7 +324,12 @@ class SharedClusterIT {
               series.equals("draws") ? Value.Vector.of(0, 0) : new Value.Scalar(0.5),
               Events.HERE));
     }
-    kafka.send(events);
+    return events;
+  }
+
+  @Test
+  void inputAtEachLimitIsScoredAndInputPastItIsRejected() {
+    kafka.send(roundsJustPastTheLimits());
     String outcome = "{\"series\":\"limit bytes\",\"target\":\"t\",\"observedAt\":1,\"value\":1}";
     kafka.send(List.of(forecast("limit bytes", "m", Sample.point(0))));
     kafka.sendRaw(
