@@ -1,6 +1,5 @@
 # Kafka, a schema registry and two instances, with every port on the host's loopback.
 #   KERNELPOOL_HTTP_TOKEN=choose-one docker compose -f docker/compose.yaml up --build
-name: kernelpool
 
 x-instance: &instance
   build: {context: .., dockerfile: docker/Dockerfile}
