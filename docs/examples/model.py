@@ -13,6 +13,7 @@ sales = [random.gauss(100, 10) for _ in range(90)]
 events = []
 for day in range(30, len(sales)):
     today = date(2024, 1, 1) + timedelta(days=day)
+    yesterday = today - timedelta(days=1)
     past = sales[day - 30:day]
     models = {
         "recent-days": {"type": "sample", "values": past},
@@ -20,7 +21,7 @@ for day in range(30, len(sales)):
     }
     where = {"series": "sales", "target": str(today)}
     for member, distribution in models.items():
-        events.append({**where, "member": member, "issuedAt": str(today - timedelta(days=1)), "distribution": distribution})
+        events.append({**where, "member": member, "issuedAt": str(yesterday), "distribution": distribution})
     events.append({**where, "observedAt": str(today), "value": sales[day]})
 
 body = "\n".join(map(json.dumps, events)).encode()

@@ -20,8 +20,8 @@ final class DemoData {
   private static final String FILE = "eurofxref-hist.xml";
   private static final List<String> CURRENCIES = List.of("CHF", "GBP", "JPY", "USD");
 
-  /** A trading day before the turmoil of March 2020. The data ends on 2023-02-21. */
-  private static final long FIRST_DAY = Instant.parse("2019-10-01T00:00:00Z").toEpochMilli();
+  /** A trading day about 650 before the data ends, on 2023-02-21. */
+  private static final long FIRST_DAY = Instant.parse("2020-08-03T00:00:00Z").toEpochMilli();
 
   private DemoData() {}
 

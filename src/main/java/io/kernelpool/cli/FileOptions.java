@@ -21,7 +21,7 @@ final class FileOptions {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "Files, which may be gzipped; hub folders; or - for standard input.")
+      description = "Files, which may be gzipped; hubs or other folders; or - for standard input.")
   private List<Path> paths = new ArrayList<>();
 
   @Option(

@@ -18,11 +18,14 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads files of any format, and gives their events in time order. */
 public final class EventFiles implements Closeable {
   private static final long SORT_BUDGET = Math.min(48 << 20, Runtime.getRuntime().maxMemory() / 8);
   private static final Pattern JSON_NAME = Pattern.compile("(?i).*\\.(jsonl|ndjson|json)(\\.gz)?");
+  private static final Pattern DATA_NAME =
+      Pattern.compile("(?i).*\\.(jsonl|ndjson|csv|tsv|xml|parquet)(\\.gz)?");
   private static final Pattern JSON_START = Pattern.compile("(?m)^\\s*\\[?\\s*\\{");
 
   private final ReadOptions options;
@@ -52,15 +55,21 @@ public final class EventFiles implements Closeable {
     for (Path path : paths) {
       if (path.toString().equals("-")) {
         read("standard input", standardInput);
-      } else if (Files.isDirectory(path)) {
-        readFolder(path);
-      } else if (ParquetSheets.isParquet(path) && Files.exists(path)) {
-        read(ParquetSheets.read(path));
       } else {
-        read(TextFile.open(path, options.encoding(), remarks::notice));
+        read(path);
       }
     }
     hubTasks = hub.finish();
+  }
+
+  private void read(Path path) {
+    if (Files.isDirectory(path)) {
+      readFolder(path);
+    } else if (ParquetSheets.isParquet(path) && Files.exists(path)) {
+      read(ParquetSheets.read(path));
+    } else {
+      read(TextFile.open(path, options.encoding(), remarks::notice));
+    }
   }
 
   public void read(String name, InputStream stream) {
@@ -107,12 +116,28 @@ public final class EventFiles implements Closeable {
     return hubTasks;
   }
 
+  /** A hub, or else the data files and folders in it. */
   private void readFolder(Path folder) {
-    if (options.format() != null && options.format() != ReadOptions.Format.HUB) {
-      throw SourceException.usage(
-          folder, "is a folder, which only --format hub reads; name the files in it");
+    if (options.format() == ReadOptions.Format.HUB || Hub.fits(folder)) {
+      hub.readFolder(folder);
+      return;
     }
-    hub.readFolder(folder);
+    try (Stream<Path> entries = Files.list(folder)) {
+      List<Path> paths =
+          entries
+              .filter(
+                  path ->
+                      Files.isDirectory(path)
+                          ? !Files.isSymbolicLink(path)
+                          : DATA_NAME.matcher(path.toString()).matches())
+              .filter(path -> !String.valueOf(path.getFileName()).startsWith("."))
+              .sorted()
+              .toList();
+      severalFiles |= paths.size() > 1;
+      paths.forEach(this::read);
+    } catch (IOException problem) {
+      throw SourceException.unreadable(folder, problem);
+    }
   }
 
   private void read(TextFile opened) {

@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads hubverse folders: model output first, then the truth for what was forecast. */
 final class Hub {
+  private static final String MODEL_OUTPUT = "model-output";
   private static final Pattern DATA_FILE =
       Pattern.compile("(?i)[^.].*\\.((csv|tsv)(\\.gz)?|parquet)");
   private static final Pattern MODEL_IN_NAME =
@@ -57,15 +58,22 @@ final class Hub {
     this.remarks = remarks;
   }
 
-  /** A hub, its model-output folder, or one model's folder. */
-  void readFolder(Path folder) {
-    Path output =
-        Files.isDirectory(folder.resolve("model-output")) ? folder.resolve("model-output") : folder;
-    boolean insideHub =
-        Stream.iterate(output.toAbsolutePath().normalize(), Objects::nonNull, Path::getParent)
+  /** Whether a folder is a hub, a hub's model-output, or one model's folder in that. */
+  static boolean fits(Path folder) {
+    return Files.isDirectory(folder.resolve(MODEL_OUTPUT))
+        || Stream.iterate(folder.toAbsolutePath().normalize(), Objects::nonNull, Path::getParent)
             .limit(2)
-            .anyMatch(path -> path.endsWith("model-output"));
-    List<Path> files = insideHub ? dataFiles(output) : List.of();
+            .anyMatch(path -> path.endsWith(MODEL_OUTPUT));
+  }
+
+  void readFolder(Path folder) {
+    List<Path> files =
+        fits(folder)
+            ? dataFiles(
+                Files.isDirectory(folder.resolve(MODEL_OUTPUT))
+                    ? folder.resolve(MODEL_OUTPUT)
+                    : folder)
+            : List.of();
     if (files.isEmpty()) {
       throw SourceException.usage(
           folder, "is not a hub: it has no model-output folder with CSV or Parquet files");

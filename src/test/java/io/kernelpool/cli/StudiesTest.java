@@ -198,15 +198,7 @@ class StudiesTest {
         .isNotEmpty()
         .allSatisfy(event -> assertThat(event.at("/distribution/levels")).hasSize(23));
     Path downloads = Shared.path("data/fx/as-downloaded");
-    String joined =
-        Cli.output(
-            "convert",
-            downloads.resolve("DEXCAUS-2021-2026.csv"),
-            downloads.resolve("DEXCAUS-1999-2021.csv"),
-            "--windows",
-            2,
-            "--gaps",
-            "drop");
+    String joined = Cli.output("convert", downloads, "--windows", 2, "--gaps", "drop");
     assertThat(joined)
         .isEqualTo(
             Cli.output(

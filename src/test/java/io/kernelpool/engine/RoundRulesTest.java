@@ -279,7 +279,7 @@ class RoundRulesTest {
   void aChangedScoreHoldsOpenRoundsToItsOwnLimits() {
     VectorSample large = VectorSample.of(new double[Limits.ENERGY_DRAWS / 2 + 1][2]);
     Bench changed =
-        new Bench(PoolSettings.builder().score("squared-error"))
+        new Bench(PoolSettings.builder().score("squared-error"), new EncodedStorage())
             .send(forecast("t", "a", 0, large), forecast("t", "b", 0, large));
     assertThat(changed.reasons()).isEmpty();
     assertThat(changed.restart(PoolSettings.builder().score("energy")).reasons())

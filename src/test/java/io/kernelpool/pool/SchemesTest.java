@@ -130,7 +130,8 @@ class SchemesTest {
         Bench.replay(all(), Panels.of(30, round -> members, round -> new Value.Label("a")))
             .last(Pooled.class);
     assertThat(pooled.weights().get("online")[0]).isGreaterThan(0.95);
-    assertThat(pooled.weights().get("auto")[0]).isGreaterThan(0.95);
+    // All but the share that the five rounds of warm-up keep for equal weights.
+    assertThat(pooled.weights().get("auto")[0]).isCloseTo(1 - 0.5 * 5 / 29, within(1e-3));
     assertThat(pooled.shares()).containsOnlyKeys("equal", "static", "dynamic", "online");
   }
 
