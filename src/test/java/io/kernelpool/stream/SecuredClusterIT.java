@@ -10,6 +10,7 @@ import io.kernelpool.support.Events;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import io.kernelpool.support.Panels;
+import io.kernelpool.wire.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -141,7 +142,9 @@ class SecuredClusterIT {
                     CompletableFuture.supplyAsync(
                         () ->
                             Cli.run(
-                                Map.of("KERNELPOOL_BOOTSTRAP_SERVERS", nobody), new byte[0], words),
+                                Map.of("KERNELPOOL_BOOTSTRAP_SERVERS", nobody),
+                                Json.of(Events.outcome("t", 0, 1)),
+                                words),
                         task -> new Thread(task).start()))
             .toList();
     assertThat(commands)
