@@ -4,6 +4,7 @@ import io.kernelpool.distribution.Vectors;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.ojalgo.matrix.decomposition.Cholesky;
 import org.ojalgo.matrix.store.MatrixStore;
@@ -24,6 +25,12 @@ final class QuadraticProgram {
 
   /** A member this many largest divergences behind the best can get no weight anyway. */
   private static final double HOPELESS = 2;
+
+  /**
+   * ConvexSolver drops one member a step, at a cost that grows with n⁴ in all. Larger pools are
+   * built up from the best member instead, on ojAlgo's Cholesky factors of just those with weight.
+   */
+  private static final int MOST_FOR_CONVEX_SOLVER = 16;
 
   private static final double NEGLIGIBLE = 1e-13;
 
@@ -54,8 +61,23 @@ final class QuadraticProgram {
     }
   }
 
-  /** ojAlgo's answer, made feasible. It minimises ½ w′Qw − c′w subject to Aw ≤ b. */
+  /** A first answer, feasible but perhaps not optimal. */
   double[] solve() {
+    if (size <= MOST_FOR_CONVEX_SOLVER) {
+      return byConvexSolver();
+    }
+    double[] best = new double[size];
+    best[
+            IntStream.range(0, size)
+                .boxed()
+                .min(Comparator.comparingDouble(i -> linear[i] + quadratic[i][i] / 2))
+                .orElseThrow()] =
+        1;
+    return refine(best);
+  }
+
+  /** ojAlgo minimises ½ w′Qw − c′w subject to Aw ≤ b. */
+  private double[] byConvexSolver() {
     R064Store ones = R064Store.FACTORY.make(1, size);
     ones.fillAll(1.0);
     R064Store negatedIdentity = R064Store.FACTORY.make(size, size);

@@ -7,8 +7,11 @@ import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.Value;
+import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.distribution.Vectors;
+import io.kernelpool.event.Limits;
 import io.kernelpool.score.Crps;
+import io.kernelpool.score.EnergyScore;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.score.ScoringRule;
 import io.kernelpool.score.SquaredError;
@@ -31,7 +34,7 @@ class WeightSolverTest {
     Random random = new Random(17);
     for (int trial = 0; trial < 1000; trial++) {
       List<Distribution> members = new ArrayList<>();
-      for (int i = 2 + random.nextInt(9); i > 0; i--) {
+      for (int i = 2 + random.nextInt(trial % 10 < 2 ? 60 : 9); i > 0; i--) {
         members.add(Normal.of(unit * random.nextGaussian(), unit * (0.2 + random.nextDouble())));
       }
       members.add(members.get(0));
@@ -55,6 +58,22 @@ class WeightSolverTest {
       assertThat(weights[0]).isEqualTo(weights[weights.length - 1]);
     }
     assertThat(solver.failed()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.02, 1})
+  void theLargestPoolIsSolvedWhetherFewOrAllDeserveWeight(double scoreSpread) {
+    Random random = new Random(3);
+    Geometry geometry =
+        new EnergyScore()
+            .geometry(
+                Stream.generate(() -> VectorSample.point(random.doubles(30).toArray()))
+                    .limit(Limits.MEMBERS)
+                    .toList());
+    double[] scores = geometry.meanDivergences(Vectors.even(Limits.MEMBERS));
+    Arrays.setAll(scores, i -> scores[i] + scoreSpread * random.nextDouble());
+    assertThat(WeightSolver.gap(solver.solve(scores, geometry), scores, geometry))
+        .isLessThanOrEqualTo(1e-7 * geometry.largestDivergence());
   }
 
   @Test
