@@ -11,7 +11,6 @@ import io.kernelpool.pool.History;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.Pooler;
-import io.kernelpool.pool.StaticMemo;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.score.ScoreSettings;
 import io.kernelpool.score.ScoringRule;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForecastPool {
   private final KernelScore score;
   private final PoolSettings settings;
-  private final StaticMemo memo = new StaticMemo(new WeightSolver());
+  private final WeightSolver solver = new WeightSolver();
   private final List<PastRound> rounds = new ArrayList<>();
   private Experience experience = Experience.NONE;
   private @Nullable Shape shape;
@@ -65,12 +64,14 @@ public final class ForecastPool {
       settings.score().check(settings.score().rule(shape), shape, distributions.get(0));
     }
     shape = distributions.get(0).shape();
-    Pooler pooler = new Pooler(settings, shape, memo);
+    Pooler pooler = new Pooler(settings, shape, solver);
     return new Round(
         sorted,
         pooler.rule(),
         pooler.combine(
-            List.copyOf(sorted.keySet()), distributions, new History(rounds, experience)));
+            List.copyOf(sorted.keySet()),
+            distributions,
+            History.of(rounds, settings.window(), experience)));
   }
 
   /** Learns from a round's outcome, once, and returns the pooled forecast's score. */

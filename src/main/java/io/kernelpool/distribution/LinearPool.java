@@ -38,7 +38,7 @@ public final class LinearPool {
   }
 
   private static <T> List<T> as(Class<T> type, Collection<? extends Distribution> parts) {
-    return parts.stream().map(type::cast).toList();
+    return Lists.map(List.copyOf(parts), type::cast);
   }
 
   private static ScalarDistribution ofScalars(List<ScalarDistribution> parts, double[] shares) {

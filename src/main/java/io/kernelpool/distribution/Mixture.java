@@ -45,12 +45,12 @@ public final class Mixture implements ScalarDistribution {
   }
 
   public double[] means() {
-    return parts.stream().mapToDouble(ScalarDistribution::mean).toArray();
+    return Lists.toDoubles(parts, ScalarDistribution::mean);
   }
 
   /** The parts' standard deviations; they must all be normal. */
   public double[] sds() {
-    return parts.stream().mapToDouble(part -> ((Normal) part).sd()).toArray();
+    return Lists.toDoubles(parts, part -> ((Normal) part).sd());
   }
 
   public boolean allNormal() {
@@ -124,6 +124,20 @@ public final class Mixture implements ScalarDistribution {
     }
     double from = points[high - 1];
     return new BrentSolver(1e-15, 1e-14 * (to - from), 0).findRoot(x -> cdf(x) - level, from, to);
+  }
+
+  @Override
+  public double[] quantiles(double[] levels) {
+    if (!allNormal()) {
+      return ScalarDistribution.super.quantiles(levels);
+    }
+    NormalQuantiles quick = new NormalQuantiles(this, shares);
+    double[] quantiles = new double[levels.length];
+    for (int k = 0; k < levels.length; k++) {
+      double found = quick.at(levels[k]);
+      quantiles[k] = Double.isFinite(found) ? found : quantile(levels[k]);
+    }
+    return quantiles;
   }
 
   @Override

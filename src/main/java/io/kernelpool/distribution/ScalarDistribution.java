@@ -36,7 +36,9 @@ public sealed interface ScalarDistribution extends Distribution
 
   /** The {@link #quantile} at each of some increasing levels. */
   default double[] quantiles(double[] levels) {
-    return Arrays.stream(levels).map(this::quantile).toArray();
+    double[] quantiles = new double[levels.length];
+    Arrays.setAll(quantiles, k -> quantile(levels[k]));
+    return quantiles;
   }
 
   /** E |X − x|. */

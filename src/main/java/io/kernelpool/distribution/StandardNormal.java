@@ -17,6 +17,10 @@ public final class StandardNormal {
     return Erfc.value(-z / ROOT_TWO) / 2;
   }
 
+  static double density(double z) {
+    return PEAK * Math.exp(-z * z / 2);
+  }
+
   public static double quantile(double level) {
     return -ROOT_TWO * InverseErfc.value(2 * level);
   }

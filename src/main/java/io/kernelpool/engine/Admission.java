@@ -20,6 +20,7 @@ import io.kernelpool.event.Times;
 import io.kernelpool.score.EnergyScore;
 import io.kernelpool.score.ScoringRule;
 import io.kernelpool.state.EventCodecs;
+import io.kernelpool.state.Filed;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.SettledTarget;
 import io.kernelpool.state.Waiting;
@@ -103,7 +104,9 @@ final class Admission {
     return new OpenRound.Entry(
         forecast.member(),
         forecast.issuedAt(),
-        serial,
+        forecast.timeGiven(),
+        forecast.origin(),
+        Filed.of(serial, distribution),
         fingerprint,
         distribution.numbers(),
         parts(distribution));

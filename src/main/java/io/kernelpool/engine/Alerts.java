@@ -60,11 +60,7 @@ final class Alerts {
       return;
     }
     double[] history =
-        tracks.window(key.horizon()).stream()
-            .filter(
-                row -> row.observedAt() <= pooling.issuedAt() && row.round().geometry().size() > 1)
-            .mapToDouble(row -> row.round().geometry().equalDisagreement())
-            .toArray();
+        tracks.rows(key.horizon()).knownAt(pooling.issuedAt()).history().window().disagreements();
     if (history.length < Math.max(ledger.settings().warmUp(), DisagreementLevels.FEWEST_ROUNDS)) {
       return;
     }
@@ -259,7 +255,7 @@ final class Alerts {
 
   private Alert.Calibration calibration(int horizon, Alert.Subject subject) {
     List<Scores.Score> record = new ArrayList<>();
-    for (Row row : tracks.window(horizon)) {
+    for (Row row : tracks.rows(horizon).window()) {
       PastRound round = row.knownAt(Long.MAX_VALUE);
       int at = Collections.binarySearch(round.members(), subject.name());
       if (!subject.isMember()) {

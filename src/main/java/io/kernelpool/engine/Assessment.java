@@ -35,7 +35,7 @@ record Assessment(
   static Assessment of(Ledger ledger, int horizon, Pooling pooling, Outcome outcome) {
     Pooler pooler = ledger.pooler();
     List<Distribution> components =
-        pooler.components(pooling.combination(), ledger.distributions(pooling.forecasts()));
+        pooler.components(pooling.combination(), ledger.distributions().get(pooling.forecasts()));
     return new Assessment(
         ledger.roundId(horizon, outcome.target()),
         pooling,

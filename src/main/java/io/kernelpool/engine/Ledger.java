@@ -3,7 +3,6 @@ package io.kernelpool.engine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
@@ -13,11 +12,10 @@ import io.kernelpool.event.Result;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.Pooler;
-import io.kernelpool.pool.StaticMemo;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.Head;
+import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.Tables;
-import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +25,8 @@ final class Ledger {
   private final String series;
   private final PoolSettings settings;
   private final Tables tables;
-  private final StaticMemo memo;
+  private final Distributions distributions;
+  private final WeightSolver solver;
   private final Consumer<Result> out;
   private final String signature;
   private final boolean stored;
@@ -44,11 +43,12 @@ final class Ledger {
     this.series = series;
     this.settings = settings;
     this.tables = tables;
-    this.memo = new StaticMemo(solver);
+    this.distributions = new Distributions(tables.distributions());
+    this.solver = solver;
     this.out = out;
     Head found = tables.head().get(0);
     stored = found != null;
-    head = found != null ? found : Head.empty("");
+    head = found != null ? found : Head.EMPTY;
     Shape shape = head.shape();
     signature = shape == null ? "" : signatureFor(shape);
   }
@@ -67,8 +67,8 @@ final class Ledger {
     return tables;
   }
 
-  StaticMemo memo() {
-    return memo;
+  WeightSolver solver() {
+    return solver;
   }
 
   /** Whether the series had any state when it was opened. */
@@ -118,15 +118,26 @@ final class Ledger {
   /** Available once a forecast has fixed the shape. */
   Pooler pooler() {
     if (pooler == null) {
-      pooler = new Pooler(settings, requireNonNull(head.shape()), memo);
+      pooler = new Pooler(settings, requireNonNull(head.shape()), solver);
     }
     return pooler;
   }
 
-  List<Distribution> distributions(List<Long> serials) {
-    return serials.stream()
-        .map(serial -> tables.forecasts().require(serial).distribution())
-        .toList();
+  Distributions distributions() {
+    return distributions;
+  }
+
+  /** A forecast of an open round, as it was sent. */
+  Forecast forecast(OpenRound.Key round, OpenRound.Entry entry) {
+    return new Forecast(
+        series,
+        round.target(),
+        round.horizon(),
+        entry.member(),
+        entry.issuedAt(),
+        entry.timeGiven(),
+        distributions.get(entry.filed()),
+        entry.origin());
   }
 
   RoundId roundId(int horizon, String target) {

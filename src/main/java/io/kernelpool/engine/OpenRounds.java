@@ -2,9 +2,11 @@ package io.kernelpool.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
+import io.kernelpool.state.Filed;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.Roster;
 import java.util.Comparator;
@@ -61,9 +63,8 @@ final class OpenRounds {
   List<OpenRound.Key> keysFor(Outcome outcome) {
     OpenRound.Key from = new OpenRound.Key(Integer.MIN_VALUE, outcome.target());
     OpenRound.Key to = new OpenRound.Key(Integer.MAX_VALUE, outcome.target());
-    return slots.subMap(from, true, to, true).keySet().stream()
-        .filter(key -> outcome.settles(key.horizon()))
-        .toList();
+    return Lists.filter(
+        slots.subMap(from, true, to, true).keySet(), key -> outcome.settles(key.horizon()));
   }
 
   @Nullable OpenRound get(OpenRound.Key key) {
@@ -99,7 +100,7 @@ final class OpenRounds {
   }
 
   OpenRound add(OpenRound round, OpenRound.Entry entry, Forecast forecast) {
-    ledger.tables().forecasts().put(entry.serial(), forecast);
+    ledger.distributions().put(entry.filed(), forecast.distribution());
     OpenRound next = round.with(entry);
     if (next.entries().size() > MOST_VERSIONS) {
       next = discard(next, oldestSuperseded(next));
@@ -109,11 +110,11 @@ final class OpenRounds {
   }
 
   private static List<OpenRound.Entry> oldestSuperseded(OpenRound round) {
-    Set<Long> needed =
+    Set<Filed> needed =
         new HashSet<>(round.sealed() == null ? List.of() : round.sealed().forecasts());
-    round.latest().forEach(entry -> needed.add(entry.serial()));
+    round.latest().forEach(entry -> needed.add(entry.filed()));
     return round.entries().stream()
-        .filter(entry -> !needed.contains(entry.serial()))
+        .filter(entry -> !needed.contains(entry.filed()))
         .min(Comparator.comparingLong(OpenRound.Entry::issuedAt))
         .stream()
         .toList();
@@ -121,7 +122,7 @@ final class OpenRounds {
 
   /** Deletes forecasts, and returns the round without them for the caller to store. */
   OpenRound discard(OpenRound round, List<OpenRound.Entry> entries) {
-    entries.forEach(entry -> ledger.tables().forecasts().delete(entry.serial()));
+    entries.forEach(entry -> ledger.distributions().delete(entry.filed()));
     return round.without(entries);
   }
 
@@ -131,7 +132,7 @@ final class OpenRounds {
       List<OpenRound.Entry> entries,
       Function<Forecast, RefusedException> refusal) {
     for (OpenRound.Entry entry : entries) {
-      Forecast forecast = ledger.tables().forecasts().require(entry.serial());
+      Forecast forecast = ledger.forecast(round.key(), entry);
       ledger.reject(forecast, refusal.apply(forecast));
     }
     return discard(round, entries);

@@ -76,6 +76,13 @@ public final class Patience {
     lastForecastAt = now;
   }
 
+  /** Runs work that repeats forecasts which have arrived before. */
+  void withoutNewArrivals(Runnable replay) {
+    long before = lastForecastAt;
+    replay.run();
+    lastForecastAt = before;
+  }
+
   void awaitForecasts(WaitingOutcomes.Slot outcome, long due) {
     graces.putIfAbsent(outcome, due);
   }

@@ -1,9 +1,12 @@
 package io.kernelpool.engine;
 
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.pool.Pooler;
+import io.kernelpool.state.Filed;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.Pooling;
+import io.kernelpool.state.RecentRows;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -59,9 +62,9 @@ final class Publisher {
 
   private Draft draft(OpenRound round, long before) {
     List<OpenRound.Entry> entries = round.latestBefore(before);
-    List<Long> serials = entries.stream().map(OpenRound.Entry::serial).toList();
+    List<Filed> forecasts = Lists.map(entries, OpenRound.Entry::filed);
     Pooling sealed = round.sealed();
-    if (sealed != null && sealed.forecasts().equals(serials)) {
+    if (sealed != null && sealed.forecasts().equals(forecasts)) {
       return new Draft(sealed, null);
     }
     int horizon = round.key().horizon();
@@ -69,16 +72,16 @@ final class Publisher {
     Pooling published = round.published();
     if (published != null
         && published.lessons() == lessons
-        && published.forecasts().equals(serials)) {
+        && published.forecasts().equals(forecasts)) {
       return new Draft(published, null);
     }
     long issuedAt = entries.stream().mapToLong(OpenRound.Entry::issuedAt).max().orElseThrow();
-    Tracks.Knowledge known = tracks.knownAt(horizon, issuedAt);
-    List<String> members = entries.stream().map(OpenRound.Entry::member).toList();
+    RecentRows.Knowledge known = tracks.rows(horizon).knownAt(issuedAt);
+    List<String> members = Lists.map(entries, OpenRound.Entry::member);
     Pooler.Combined combined =
-        ledger.pooler().combine(members, ledger.distributions(serials), known.history());
+        ledger.pooler().combine(members, ledger.distributions().get(forecasts), known.history());
     return new Draft(
-        new Pooling(serials, lessons, issuedAt, known.asOf(), combined.combination()),
+        new Pooling(forecasts, lessons, issuedAt, known.asOf(), combined.combination()),
         combined.components());
   }
 
@@ -92,7 +95,7 @@ final class Publisher {
             ? draft.components
             : ledger
                 .pooler()
-                .components(pooling.combination(), ledger.distributions(pooling.forecasts()));
+                .components(pooling.combination(), ledger.distributions().get(pooling.forecasts()));
     ledger.emit(Reports.pooled(ledger, round, pooling, components));
     alerts.judgeDisagreement(round.key(), pooling);
     return round.publishedAs(pooling);

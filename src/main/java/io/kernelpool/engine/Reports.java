@@ -3,6 +3,7 @@ package io.kernelpool.engine;
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.LinearPool;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Rendition;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.VectorSample;
@@ -12,8 +13,8 @@ import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Weights;
 import io.kernelpool.pool.Combination;
 import io.kernelpool.pool.Panel;
-import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.Schemes;
+import io.kernelpool.pool.Window;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.Pooling;
@@ -64,14 +65,14 @@ final class Reports {
         geometry,
         combination.corrections(),
         combination.shares(),
-        components.subList(0, members.size()).stream().map(member -> sketch(member, pool)).toList(),
+        Lists.map(components.subList(0, members.size()), member -> sketch(member, pool)),
         combination.notes());
   }
 
   private static Pooled.Summary summary(Distribution pool, List<Double> wanted) {
     if (pool instanceof ScalarDistribution scalar) {
       double sd = Math.sqrt(scalar.variance());
-      double[] levels = wanted.stream().mapToDouble(Double::doubleValue).toArray();
+      double[] levels = Lists.toDoubles(wanted, Double::doubleValue);
       return new Pooled.Summary(
           new double[] {scalar.mean()},
           Double.isFinite(sd) ? new double[] {sd} : NONE,
@@ -100,18 +101,16 @@ final class Reports {
   }
 
   static Weights weights(
-      Ledger ledger, RoundId round, List<PastRound> window, List<String> members, Geometry newest) {
-    Panel panel = new Panel(window, members);
+      Ledger ledger, RoundId round, Window window, List<String> members, Geometry newest) {
+    Panel panel = window.panel(members);
     boolean warmingUp = window.size() < ledger.settings().warmUp();
     Map<String, double[]> weights = new LinkedHashMap<>();
     weights.put(
         Schemes.STATIC,
-        warmingUp ? Vectors.even(members.size()) : panel.staticWeights(ledger.memo()));
+        warmingUp ? Vectors.even(members.size()) : panel.staticWeights(ledger.solver()));
     weights.put(
         Schemes.DYNAMIC,
-        warmingUp
-            ? Vectors.even(members.size())
-            : panel.dynamicWeights(newest, ledger.memo().solver()));
+        warmingUp ? Vectors.even(members.size()) : panel.dynamicWeights(newest, ledger.solver()));
     return new Weights(round, window.size(), members, weights, panel.meanScores());
   }
 }

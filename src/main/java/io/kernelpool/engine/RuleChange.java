@@ -42,10 +42,11 @@ record RuleChange(
   private OpenRound readmitted(OpenRound old) {
     OpenRound round = old.without(old.entries());
     for (OpenRound.Entry stored : old.entries()) {
-      Forecast forecast = ledger.tables().forecasts().require(stored.serial());
+      Forecast forecast = ledger.forecast(old.key(), stored);
       try {
         admission.checkFit(forecast);
-        OpenRound.Entry entry = admission.entry(forecast, stored.serial(), stored.fingerprint());
+        OpenRound.Entry entry =
+            admission.entry(forecast, stored.filed().serial(), stored.fingerprint());
         admission.checkRoom(forecast, round, entry);
         round = round.with(entry);
       } catch (RefusedException refusal) {

@@ -149,9 +149,9 @@ public final class Series {
     ledger.save();
   }
 
-  /** A rough size of the indexes that this object holds, for a cache's budget. */
+  /** A rough size of this object, with its indexes, for a cache's budget. */
   public int heapBytes() {
-    return 3000 + 200 * (rounds.size() + waiting.size());
+    return 8000 + 200 * (rounds.size() + waiting.size());
   }
 
   private void applyOutcomesThrough(long time, long now) {

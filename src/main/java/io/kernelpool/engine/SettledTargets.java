@@ -2,6 +2,7 @@ package io.kernelpool.engine;
 
 import io.kernelpool.event.Event;
 import io.kernelpool.state.Head;
+import io.kernelpool.state.Remembered;
 import io.kernelpool.state.SettledTarget;
 import io.kernelpool.state.Tables;
 import org.jspecify.annotations.Nullable;
@@ -17,12 +18,21 @@ final class SettledTargets {
   }
 
   @Nullable SettledTarget get(String target) {
-    return ledger.tables().settled().get(target);
+    return isBeyondAll(target) ? null : ledger.tables().settled().get(target);
+  }
+
+  /** Dates and counters only rise, so a new one is known to be new without asking the store. */
+  private boolean isBeyondAll(String target) {
+    String greatest = ledger.head().settled().greatest();
+    return target.length() == greatest.length()
+        ? target.compareTo(greatest) > 0
+        : target.length() > greatest.length();
   }
 
   /** Whether an event is so old that its target may have been settled and forgotten. */
   boolean predates(Event event) {
-    return event.time() < ledger.head().rememberedFrom();
+    Remembered oldest = ledger.head().settled().oldest();
+    return oldest != null && event.time() < oldest.settledAt();
   }
 
   void put(String target, SettledTarget memory) {
@@ -32,16 +42,19 @@ final class SettledTargets {
     if (!isNew) {
       return;
     }
-    Head head = ledger.head();
-    tables.settlementOrder().put(head.settledTargets(), target);
-    long forgotten = head.settledTargets() - REMEMBERED;
-    long rememberedFrom = head.rememberedFrom();
+    Head.Settled before = ledger.head().settled();
+    tables.settlementOrder().put(before.count(), new Remembered(target, memory.settledAt()));
+    long forgotten = before.count() - REMEMBERED;
+    Remembered oldest = before.oldest();
     if (forgotten >= 0) {
-      tables.settled().delete(tables.settlementOrder().require(forgotten));
+      tables
+          .settled()
+          .delete((oldest != null ? oldest : tables.settlementOrder().require(forgotten)).target());
       tables.settlementOrder().delete(forgotten);
-      rememberedFrom =
-          tables.settled().require(tables.settlementOrder().require(forgotten + 1)).settledAt();
+      oldest = tables.settlementOrder().require(forgotten + 1);
     }
-    ledger.setHead(head.withTargetSettled(rememberedFrom));
+    String greatest = isBeyondAll(target) ? target : before.greatest();
+    ledger.setHead(
+        ledger.head().withSettled(new Head.Settled(before.count() + 1, greatest, oldest)));
   }
 }

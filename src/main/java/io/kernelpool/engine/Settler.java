@@ -3,6 +3,7 @@ package io.kernelpool.engine;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Outcome;
@@ -15,6 +16,7 @@ import io.kernelpool.score.Geometry;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.Pooling;
+import io.kernelpool.state.RecentRows;
 import io.kernelpool.state.Revisable;
 import io.kernelpool.state.Row;
 import io.kernelpool.state.SettledTarget;
@@ -56,7 +58,7 @@ final class Settler {
       Outcome outcome, @Nullable SettledTarget memory) {
     return memory == null
         ? List.of()
-        : memory.rounds().stream().filter(round -> outcome.settles(round.horizon())).toList();
+        : Lists.filter(memory.rounds(), round -> outcome.settles(round.horizon()));
   }
 
   /** Returns false if the outcome had no round, open or settled. */
@@ -80,8 +82,7 @@ final class Settler {
 
   private SettledTarget settle(OpenRound open, Outcome outcome, SettledTarget memory) {
     long time = outcome.observedAt();
-    List<OpenRound.Entry> late =
-        open.entries().stream().filter(entry -> entry.issuedAt() >= time).toList();
+    List<OpenRound.Entry> late = Lists.filter(open.entries(), entry -> entry.issuedAt() >= time);
     OpenRound round =
         rounds.reject(open, late, forecast -> Admission.issuedTooLate(forecast, time));
     rounds.remove(round.key());
@@ -94,7 +95,7 @@ final class Settler {
     int horizon = round.key().horizon();
     Assessment result = Assessment.of(ledger, horizon, pooling, outcome);
     long place = tracks.append(horizon, pooling, outcome, result.scores(), result.published());
-    pooling.forecasts().forEach(ledger.tables().forecasts()::release);
+    pooling.forecasts().forEach(ledger.distributions()::release);
     announce(result, 0);
     alerts.judgeSettlement(result);
     return memory
@@ -161,9 +162,8 @@ final class Settler {
 
   /** The weights for the track's newest round among those issued before the outcome. */
   private Weights weights(RoundId round) {
-    List<Row> window = tracks.window(round.horizon());
-    Row last = window.get(window.size() - 1);
-    List<PastRound> past = window.stream().map(row -> row.knownAt(Long.MAX_VALUE)).toList();
+    RecentRows rows = tracks.rows(round.horizon());
+    Row last = requireNonNull(rows.last());
     Optional<Combination> newer =
         rounds
             .sealedSince(round.horizon(), last.issuedAt())
@@ -171,7 +171,7 @@ final class Settler {
             .map(key -> requireNonNull(rounds.require(key).sealed()).combination());
     List<String> members = newer.map(Combination::members).orElse(last.round().members());
     Geometry geometry = newer.map(Combination::memberGeometry).orElse(last.round().geometry());
-    return Reports.weights(ledger, round, past, members, geometry);
+    return Reports.weights(ledger, round, rows.latest().history().window(), members, geometry);
   }
 
   /** Runs after settling, so that an outcome that was long in coming still finds its own round. */

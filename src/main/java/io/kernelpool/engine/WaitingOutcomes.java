@@ -1,5 +1,6 @@
 package io.kernelpool.engine;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.state.Waiting;
@@ -81,11 +82,14 @@ final class WaitingOutcomes {
 
   /** A target's outcomes, in time order. */
   List<Waiting> at(String target) {
-    return byTarget
-        .subSet(new Slot(0, Long.MIN_VALUE, target), new Slot(0, Long.MAX_VALUE, target))
-        .stream()
-        .map(this::load)
-        .toList();
+    if (byTarget.isEmpty()) {
+      return List.of();
+    }
+    return Lists.map(
+        List.copyOf(
+            byTarget.subSet(
+                new Slot(0, Long.MIN_VALUE, target), new Slot(0, Long.MAX_VALUE, target))),
+        this::load);
   }
 
   /** The earliest pending outcome, if it was observed by a time. */

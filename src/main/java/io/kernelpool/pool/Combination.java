@@ -73,12 +73,12 @@ public record Combination(
 
   /** What the window keeps, given the components' scores. */
   public PastRound settled(Value outcome, double[] scores) {
-    boolean needed = traits.means().length > 0 || !traits.points().isEmpty();
+
     return new PastRound(
         members,
         memberGeometry(),
         traits,
-        needed ? outcome.toArray() : new double[0],
+        traits.isEmpty() ? new double[0] : outcome.toArray(),
         Arrays.copyOf(scores, members.size()));
   }
 }

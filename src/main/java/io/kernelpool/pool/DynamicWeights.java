@@ -16,6 +16,6 @@ final class DynamicWeights implements Scheme.Weighting {
 
   @Override
   public double[] weights(Situation round, Geometry geometry) {
-    return round.panel().dynamicWeights(geometry, round.memo().solver());
+    return round.panel().dynamicWeights(geometry, round.solver());
   }
 }

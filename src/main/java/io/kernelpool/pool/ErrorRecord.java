@@ -27,7 +27,7 @@ record ErrorRecord(double[][] means, double[] errors, double[] deviations) {
       double[] own = round.traits().means();
       double average = Vectors.mean(own);
       means[t] =
-          round.hasExactly(members)
+          members.equals(round.members())
               ? own
               : Arrays.stream(round.positionsOf(members))
                   .mapToDouble(at -> at < 0 ? average : own[at])

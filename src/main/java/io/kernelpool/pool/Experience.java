@@ -14,6 +14,9 @@ public record Experience(Regrets ofMembers, Regrets ofSchemes, long rounds) {
 
   /** The states after a round whose components got these scores. */
   public Experience after(Combination round, double[] scores) {
+    if (round.shares().isEmpty() && !round.weights().containsKey(Schemes.ONLINE)) {
+      return this;
+    }
     return new Experience(
         membersAfter(round, scores),
         schemesAfter(round, scores),

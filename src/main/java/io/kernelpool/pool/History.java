@@ -7,10 +7,10 @@ import java.util.List;
  *
  * @param rounds settled rounds, oldest first; the newest of them are the window
  */
-public record History(List<PastRound> rounds, Experience experience) {
-  public static final History NONE = new History(List.of(), Experience.NONE);
-
-  public List<PastRound> window(int size) {
-    return rounds.subList(Math.max(0, rounds.size() - size), rounds.size());
+public record History(List<PastRound> rounds, Window window, Experience experience) {
+  public static History of(List<PastRound> rounds, int window, Experience experience) {
+    int from = Math.max(0, rounds.size() - window);
+    return new History(
+        rounds, new Window(from == 0 ? rounds : rounds.subList(from, rounds.size())), experience);
   }
 }

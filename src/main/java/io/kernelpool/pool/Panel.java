@@ -4,35 +4,49 @@ import io.kernelpool.distribution.Vectors;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A non-empty window as seen by one set of members. Where one of them was absent, it stands in as
- * that round's equal pool.
+ * that round's equal pool. It is not thread-safe.
  */
 public final class Panel {
   /** A regressor that varies by less than this share of the mean score is taken as constant. */
   private static final double FLAT = 1e-9;
 
+  private final List<String> members;
   private final double[][] scores;
   private final double[][] figures;
   private final double[] meanScores;
   private final double[] meanFigures;
+  private boolean hasStandIns;
+  private double @Nullable [] squares;
+  private double @Nullable [] staticWeights;
 
   public Panel(List<PastRound> window, List<String> names) {
-    List<String> members = PastRound.shared(names);
+    members = PastRound.shared(names);
     scores = new double[window.size()][];
     figures = new double[window.size()][];
     for (int t = 0; t < scores.length; t++) {
       PastRound round = window.get(t);
-      if (round.hasExactly(members)) {
+      if (members.equals(round.members())) {
         scores[t] = round.scores();
         figures[t] = round.geometry().figures();
       } else {
+        hasStandIns = true;
         standIn(t, round, round.positionsOf(members));
       }
     }
     meanScores = means(scores);
     meanFigures = means(figures);
+  }
+
+  List<String> members() {
+    return members;
+  }
+
+  boolean hasStandIns() {
+    return hasStandIns;
   }
 
   private void standIn(int t, PastRound round, int[] at) {
@@ -58,8 +72,11 @@ public final class Panel {
     return meanScores.clone();
   }
 
-  public double[] staticWeights(StaticMemo memo) {
-    return memo.solve(meanScores, meanFigures);
+  public double[] staticWeights(WeightSolver solver) {
+    if (staticWeights == null) {
+      staticWeights = solver.solve(meanScores, Geometry.ofFigures(members.size(), meanFigures));
+    }
+    return staticWeights.clone();
   }
 
   public double[] dynamicWeights(Geometry today, WeightSolver solver) {
@@ -72,14 +89,9 @@ public final class Panel {
    */
   double[] predictedScores(Geometry today) {
     int regressors = meanFigures.length;
-    double unit = Vectors.mean(meanScores);
-    double perUnit = 1 / unit;
-    double[] squares = new double[regressors];
-    for (double[] row : figures) {
-      for (int k = 0; k < regressors; k++) {
-        double gap = (row[k] - meanFigures[k]) * perUnit;
-        squares[k] += gap * gap;
-      }
+    double perUnit = 1 / Vectors.mean(meanScores);
+    if (squares == null) {
+      squares = squaredDeviations(perUnit);
     }
     double[] slopes = new double[regressors];
     for (int k = 0; k < regressors; k++) {
@@ -88,22 +100,39 @@ public final class Panel {
             (today.figures()[k] - meanFigures[k]) * perUnit / squares[k] * perUnit / regressors;
       }
     }
-    double[] rowWeights = new double[figures.length];
-    for (int t = 0; t < figures.length; t++) {
-      double sum = 0;
-      for (int k = 0; k < regressors; k++) {
-        sum += slopes[k] * (figures[t][k] - meanFigures[k]);
-      }
-      rowWeights[t] = sum;
-    }
     // The slopes' row weights sum to zero, so they may as well act on centred scores.
     double[] predicted = meanScores.clone();
     for (int t = 0; t < scores.length; t++) {
+      double rowWeight = centredDot(slopes, figures[t], meanFigures);
+      double[] row = scores[t];
       for (int i = 0; i < predicted.length; i++) {
-        predicted[i] += rowWeights[t] * (scores[t][i] - meanScores[i]);
+        predicted[i] += rowWeight * (row[i] - meanScores[i]);
       }
     }
     return Double.isFinite(Vectors.sum(predicted)) ? predicted : meanScores;
+  }
+
+  private double[] squaredDeviations(double perUnit) {
+    double[] sums = new double[meanFigures.length];
+    for (double[] row : figures) {
+      for (int k = 0; k < sums.length; k++) {
+        double gap = (row[k] - meanFigures[k]) * perUnit;
+        sums[k] += gap * gap;
+      }
+    }
+    return sums;
+  }
+
+  /** slopes′(row − means), in two sums, since each addition to one must wait for the last. */
+  private static double centredDot(double[] slopes, double[] row, double[] means) {
+    double even = 0;
+    double odd = 0;
+    int k = 0;
+    for (; k + 1 < slopes.length; k += 2) {
+      even += slopes[k] * (row[k] - means[k]);
+      odd += slopes[k + 1] * (row[k + 1] - means[k + 1]);
+    }
+    return even + odd + (k < slopes.length ? slopes[k] * (row[k] - means[k]) : 0);
   }
 
   /** Sums offsets from the first row, so that a constant column has exactly its value as mean. */

@@ -1,5 +1,6 @@
 package io.kernelpool.pool;
 
+import com.github.benmanes.caffeine.cache.Interner;
 import io.kernelpool.score.Geometry;
 import java.util.Collections;
 import java.util.List;
@@ -13,25 +14,19 @@ import java.util.List;
 public record PastRound(
     List<String> members, Geometry geometry, Traits traits, double[] outcome, double[] scores) {
 
+  private static final Interner<List<String>> MEMBER_LISTS = Interner.newWeakInterner();
+  private static final double[] NO_OUTCOME = {};
+
+  /** Windows are most of the heap, so their rounds share the parts that are alike. */
   public PastRound {
     members = shared(members);
+    traits = traits.isEmpty() ? Traits.NONE : traits;
+    outcome = outcome.length == 0 ? NO_OUTCOME : outcome;
   }
 
-  /** One copy of each name serves every window, and makes comparing them a matter of identity. */
+  /** The one copy of a list of names, which is found equal to itself at a glance. */
   static List<String> shared(List<String> names) {
-    return List.of(names.stream().map(String::intern).toArray(String[]::new));
-  }
-
-  boolean hasExactly(List<String> names) {
-    if (names.size() != members.size()) {
-      return false;
-    }
-    for (int i = 0; i < names.size(); i++) {
-      if (!names.get(i).equals(members.get(i))) {
-        return false;
-      }
-    }
-    return true;
+    return MEMBER_LISTS.intern(List.copyOf(names));
   }
 
   /** Where each of the names stands among this round's members; negative for an absent one. */

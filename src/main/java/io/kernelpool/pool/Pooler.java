@@ -23,15 +23,13 @@ import java.util.stream.Stream;
 
 /** Combines rounds of one shape under one set of settings. It is not thread-safe. */
 public final class Pooler {
-  private static final double GUARD_LEVEL = 0.9;
-
   /** Keeps a dressed round of the most members as small as the largest that can be sent. */
   private static final int MOST_DRESSED_NUMBERS = 10_000;
 
   private static final double[][] UNDRESSED = {};
 
   private final PoolSettings settings;
-  private final StaticMemo memo;
+  private final WeightSolver solver;
   private final ScoringRule rule;
   private final List<String> reported;
   private final List<String> candidates;
@@ -41,9 +39,9 @@ public final class Pooler {
   /** A combination with the distributions that its weights refer to. */
   public record Combined(Combination combination, List<Distribution> components) {}
 
-  public Pooler(PoolSettings settings, Shape shape, StaticMemo memo) {
+  public Pooler(PoolSettings settings, Shape shape, WeightSolver solver) {
     this.settings = settings;
-    this.memo = memo;
+    this.solver = solver;
     rule = settings.score().rule(shape);
     Predicate<String> suits = name -> Schemes.named(name).suits(shape);
     reported = settings.schemes().stream().filter(suits).toList();
@@ -74,7 +72,7 @@ public final class Pooler {
         settings.dress() == 0 ? List.of() : forecasts.stream().map(Dressing::pointOf).toList();
     List<double[][]> dressings = dressings(members, points, history);
     List<Distribution> prepared = prepared(forecasts, dressings);
-    Situation round = new Situation(members, prepared, history, settings, memo);
+    Situation round = new Situation(members, prepared, history, settings, solver);
 
     List<Adjustment> adjustments = reshapings.stream().map(scheme -> scheme.fit(round)).toList();
     List<Distribution> components = withReshaped(prepared, round::consensus, adjustments);
@@ -215,9 +213,7 @@ public final class Pooler {
     if (!usesDynamic || settings.guard() == 0 || round.warmingUp()) {
       return false;
     }
-    double[] past =
-        round.window().stream().mapToDouble(each -> each.geometry().largestDivergence()).toArray();
-    double usual = Vectors.percentile(past, GUARD_LEVEL);
+    double usual = round.window().usualLargestDivergence();
     if (ofMembers.largestDivergence() <= settings.guard() * usual) {
       return false;
     }

@@ -3,9 +3,6 @@ package io.kernelpool.pool;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import org.ojalgo.matrix.decomposition.Cholesky;
 import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.R064Store;
@@ -26,12 +23,6 @@ final class QuadraticProgram {
   /** A member this many largest divergences behind the best can get no weight anyway. */
   private static final double HOPELESS = 2;
 
-  /**
-   * ConvexSolver drops one member a step, at a cost that grows with n⁴ in all. Larger pools are
-   * built up from the best member instead, on ojAlgo's Cholesky factors of just those with weight.
-   */
-  private static final int MOST_FOR_CONVEX_SOLVER = 16;
-
   private static final double NEGLIGIBLE = 1e-13;
 
   static {
@@ -49,9 +40,10 @@ final class QuadraticProgram {
     double unit = geometry.largestDivergence();
     double[] rowMeans = Vectors.affine(geometry.meanDivergences(Vectors.even(size)), 0, 1 / unit);
     double grandMean = Vectors.mean(rowMeans);
-    quadratic = new double[size][size];
+    quadratic = new double[size][];
     linear = new double[size];
     for (int i = 0; i < size; i++) {
+      quadratic[i] = new double[size];
       for (int j = 0; j < size; j++) {
         quadratic[i][j] =
             rowMeans[i] + rowMeans[j] - grandMean - geometry.divergence(i, j) / unit + 1;
@@ -61,23 +53,24 @@ final class QuadraticProgram {
     }
   }
 
-  /** A first answer, feasible but perhaps not optimal. */
+  /** Builds the pool up from the best member, so that only those with weight are ever factored. */
   double[] solve() {
-    if (size <= MOST_FOR_CONVEX_SOLVER) {
-      return byConvexSolver();
+    int best = 0;
+    for (int i = 1; i < size; i++) {
+      if (linear[i] + quadratic[i][i] / 2 < linear[best] + quadratic[best][best] / 2) {
+        best = i;
+      }
     }
-    double[] best = new double[size];
-    best[
-            IntStream.range(0, size)
-                .boxed()
-                .min(Comparator.comparingDouble(i -> linear[i] + quadratic[i][i] / 2))
-                .orElseThrow()] =
-        1;
-    return refine(best);
+    double[] alone = new double[size];
+    alone[best] = 1;
+    return refine(alone);
   }
 
-  /** ojAlgo minimises ½ w′Qw − c′w subject to Aw ≤ b. */
-  private double[] byConvexSolver() {
+  /**
+   * The plain way, feasible but perhaps not optimal. ConvexSolver drops one member a step, at a
+   * cost that grows with n⁴ in all. It minimises ½ w′Qw − c′w subject to Aw ≤ b.
+   */
+  double[] byConvexSolver() {
     R064Store ones = R064Store.FACTORY.make(1, size);
     ones.fillAll(1.0);
     R064Store negatedIdentity = R064Store.FACTORY.make(size, size);
@@ -99,27 +92,33 @@ final class QuadraticProgram {
     return total > 0 && Double.isFinite(total) ? Vectors.normalised(weights) : Vectors.even(size);
   }
 
-  /**
-   * Active-set steps from feasible weights to the optimum. From a good start that is one solve on
-   * the members that already have weight, which also sharpens the last digits.
-   */
+  /** Active-set steps from feasible weights to the optimum. */
   double[] refine(double[] start) {
     double[] weights = start.clone();
-    BitSet free = new BitSet(size);
-    IntStream.range(0, size).filter(i -> start[i] > 0).forEach(free::set);
+    boolean[] free = new boolean[size];
+    for (int i = 0; i < size; i++) {
+      free[i] = start[i] > 0;
+    }
     for (int step = 0; step < 10 * size + 10; step++) {
-      int blocking = moveTowardsOptimum(weights, free.stream().toArray());
-      if (blocking >= 0) {
-        free.clear(blocking);
-        continue;
-      }
-      int entering = mostPromising(weights, free);
-      if (entering < 0) {
+      int blocking = moveTowardsOptimum(weights, indexesOf(free));
+      int changing = blocking >= 0 ? blocking : mostPromising(weights, free);
+      if (changing < 0) {
         break;
       }
-      free.set(entering);
+      free[changing] = !free[changing];
     }
     return Vectors.normalised(weights);
+  }
+
+  private static int[] indexesOf(boolean[] chosen) {
+    int[] indexes = new int[chosen.length];
+    int count = 0;
+    for (int i = 0; i < chosen.length; i++) {
+      if (chosen[i]) {
+        indexes[count++] = i;
+      }
+    }
+    return Arrays.copyOf(indexes, count);
   }
 
   /** Moves the free weights as far as they stay non-negative; returns who hit zero, or -1. */
@@ -144,6 +143,9 @@ final class QuadraticProgram {
   /** The optimum with only the sum constrained: Qw = λ1 − c, for the λ that makes the sum 1. */
   private double[] optimumAmong(int[] free) {
     int count = free.length;
+    if (count == 1) {
+      return new double[] {1};
+    }
     R064Store block = R064Store.FACTORY.make(count, count);
     R064Store sides = R064Store.FACTORY.make(count, 2);
     for (int k = 0; k < count; k++) {
@@ -163,22 +165,30 @@ final class QuadraticProgram {
       }
     }
     MatrixStore<Double> solutions = factors.getSolution(sides);
-    double[] perUnit = solutions.sliceColumn(0).toRawCopy1D();
-    double[] offset = solutions.sliceColumn(1).toRawCopy1D();
-    double multiplier = (1 + Vectors.sum(offset)) / Vectors.sum(perUnit);
+    double perUnit = 0;
+    double offset = 0;
+    for (int k = 0; k < count; k++) {
+      perUnit += solutions.doubleValue(k, 0);
+      offset += solutions.doubleValue(k, 1);
+    }
+    double multiplier = (1 + offset) / perUnit;
     double[] optimum = new double[count];
-    Arrays.setAll(optimum, k -> multiplier * perUnit[k] - offset[k]);
+    for (int k = 0; k < count; k++) {
+      optimum[k] = multiplier * solutions.doubleValue(k, 0) - solutions.doubleValue(k, 1);
+    }
     return optimum;
   }
 
   /** The member without weight whose gradient lies furthest below the pool's, or -1. */
-  private int mostPromising(double[] weights, BitSet free) {
+  private int mostPromising(double[] weights, boolean[] free) {
     double[] gradient = new double[size];
-    Arrays.setAll(gradient, i -> linear[i] + Vectors.dot(quadratic[i], weights));
+    for (int i = 0; i < size; i++) {
+      gradient[i] = linear[i] + Vectors.dot(quadratic[i], weights);
+    }
     double bar = Vectors.dot(weights, gradient) / Vectors.sum(weights) - NEGLIGIBLE;
     int best = -1;
-    for (int i = free.nextClearBit(0); i < size; i = free.nextClearBit(i + 1)) {
-      if (gradient[i] < bar) {
+    for (int i = 0; i < size; i++) {
+      if (!free[i] && gradient[i] < bar) {
         bar = gradient[i];
         best = i;
       }

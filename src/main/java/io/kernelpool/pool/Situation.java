@@ -10,7 +10,7 @@ final class Situation {
   private final List<Distribution> forecasts;
   private final History history;
   private final PoolSettings settings;
-  private final StaticMemo memo;
+  private final WeightSolver solver;
   private @Nullable Panel panel;
   private @Nullable Consensus consensus;
   private @Nullable ErrorRecord errors;
@@ -20,12 +20,12 @@ final class Situation {
       List<Distribution> forecasts,
       History history,
       PoolSettings settings,
-      StaticMemo memo) {
+      WeightSolver solver) {
     this.members = members;
     this.forecasts = forecasts;
     this.history = history;
     this.settings = settings;
-    this.memo = memo;
+    this.solver = solver;
   }
 
   List<String> members() {
@@ -36,12 +36,12 @@ final class Situation {
     return history;
   }
 
-  StaticMemo memo() {
-    return memo;
+  WeightSolver solver() {
+    return solver;
   }
 
-  List<PastRound> window() {
-    return history.window(settings.window());
+  Window window() {
+    return history.window();
   }
 
   boolean warmingUp() {
@@ -50,7 +50,7 @@ final class Situation {
 
   Panel panel() {
     if (panel == null) {
-      panel = new Panel(window(), members);
+      panel = window().panel(members);
     }
     return panel;
   }
@@ -66,7 +66,7 @@ final class Situation {
   @Nullable ErrorRecord errors() {
     if (errors == null) {
       List<PastRound> usable =
-          window().stream().filter(round -> round.traits().means().length > 0).toList();
+          window().rounds().stream().filter(round -> round.traits().means().length > 0).toList();
       errors = usable.size() < settings.warmUp() ? null : ErrorRecord.of(usable, members);
     }
     return errors;

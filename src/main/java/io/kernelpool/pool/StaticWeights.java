@@ -16,6 +16,6 @@ final class StaticWeights implements Scheme.Weighting {
 
   @Override
   public double[] weights(Situation round, Geometry geometry) {
-    return round.panel().staticWeights(round.memo());
+    return round.panel().staticWeights(round.solver());
   }
 }

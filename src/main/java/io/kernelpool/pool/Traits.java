@@ -10,4 +10,10 @@ import java.util.List;
  * @param deviation the absolute error that the quantile average expected
  * @param points each member's point forecast before dressing; an empty array if it sent no point
  */
-public record Traits(double[] means, double deviation, List<double[]> points) {}
+public record Traits(double[] means, double deviation, List<double[]> points) {
+  static final Traits NONE = new Traits(new double[0], 0, List.of());
+
+  boolean isEmpty() {
+    return means.length == 0 && points.isEmpty();
+  }
+}

@@ -11,8 +11,8 @@ import org.slf4j.LoggerFactory;
  * Minimises a linear pool's expected score w′s − ½ w′dw over weights that are non-negative and sum
  * to 1. Of several optima it takes the most even. Safe to share between threads.
  *
- * <p>ojAlgo can call a wrong answer optimal, so every answer is refined and then checked by its
- * optimality gap.
+ * <p>Every answer is checked by its optimality gap. One that misses is sought again from another
+ * start, that of ojAlgo's general solver.
  */
 public final class WeightSolver {
   /** The largest optimality gap allowed, as a share of the largest divergence. */
@@ -35,13 +35,14 @@ public final class WeightSolver {
     }
     double[] excess = Vectors.affine(scores, -Vectors.min(scores), 1);
     QuadraticProgram program = new QuadraticProgram(excess, geometry);
-    double[] rough = program.solve();
-    double[] weights = evenAmongTwins(program.refine(rough), excess, geometry, size);
-    solved.increment();
-    if (gap(rough, excess, geometry) > TOLERANCE * unit) {
-      repaired.increment();
-    }
+    double[] weights = evenAmongTwins(program.solve(), excess, geometry, size);
     double gap = gap(weights, excess, geometry);
+    solved.increment();
+    if (!(gap <= TOLERANCE * unit)) {
+      repaired.increment();
+      weights = evenAmongTwins(program.refine(program.byConvexSolver()), excess, geometry, size);
+      gap = gap(weights, excess, geometry);
+    }
     if (!(gap <= TOLERANCE * unit)) {
       failed.increment();
       LOG.warn(
@@ -63,7 +64,7 @@ public final class WeightSolver {
     return solved.sum();
   }
 
-  /** How many of ojAlgo's answers missed the tolerance before they were refined. */
+  /** How many first answers missed the tolerance. */
   public long repaired() {
     return repaired.sum();
   }

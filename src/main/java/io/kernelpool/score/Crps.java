@@ -2,6 +2,7 @@ package io.kernelpool.score;
 
 import io.kernelpool.distribution.Censored;
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.ScalarDistribution;
@@ -50,7 +51,7 @@ public final class Crps implements ScoringRule {
 
   @Override
   public Geometry geometry(List<? extends Distribution> forecasts) {
-    List<ScalarDistribution> clamped = forecasts.stream().map(this::clamped).toList();
+    List<ScalarDistribution> clamped = Lists.map(forecasts, this::clamped);
     SampleSweep samples = new SampleSweep(clamped);
     double[] entropies = new double[clamped.size()];
     Arrays.setAll(

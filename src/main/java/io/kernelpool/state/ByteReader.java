@@ -2,24 +2,29 @@ package io.kernelpool.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link ByteWriter} wrote. */
 public final class ByteReader {
-  private final ByteBuffer buffer;
+  private final byte[] bytes;
+  private int position;
 
   public ByteReader(byte[] bytes) {
-    buffer = ByteBuffer.wrap(bytes);
+    this.bytes = bytes;
+  }
+
+  public boolean hasMore() {
+    return position < bytes.length;
   }
 
   public int getByte() {
-    return buffer.get();
+    return bytes[position++];
   }
 
   public boolean getFlag() {
@@ -27,33 +32,55 @@ public final class ByteReader {
   }
 
   public int getInt() {
-    return buffer.getInt();
+    return Math.toIntExact(getLong());
   }
 
   public long getLong() {
-    return buffer.getLong();
+    long zigzag = 0;
+    for (int shift = 0, next = -1; next < 0; shift += 7) {
+      next = getByte();
+      zigzag |= (next & 0x7fL) << shift;
+    }
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+
+  public long getHash() {
+    return (long) ByteWriter.LONGS.get(bytes, skip(Long.BYTES));
   }
 
   public double getDouble() {
-    return buffer.getDouble();
+    return Double.longBitsToDouble(getHash());
   }
 
   public String getText() {
-    byte[] bytes = new byte[getInt()];
-    buffer.get(bytes);
-    return new String(bytes, UTF_8);
+    int length = getInt();
+    return new String(bytes, skip(length), length, UTF_8);
+  }
+
+  public byte[] getBytes() {
+    int length = getInt();
+    int start = skip(length);
+    return Arrays.copyOfRange(bytes, start, start + length);
+  }
+
+  /** Moves past some bytes, and returns where they start. */
+  private int skip(int count) {
+    int start = Objects.checkFromIndexSize(position, count, bytes.length);
+    position += count;
+    return start;
   }
 
   public double[] getDoubles() {
     double[] values = new double[getInt()];
-    buffer.asDoubleBuffer().get(values);
-    buffer.position(buffer.position() + Double.BYTES * values.length);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = getDouble();
+    }
     return values;
   }
 
-  public long[] getLongs() {
+  public long[] getHashes() {
     long[] values = new long[getInt()];
-    Arrays.setAll(values, i -> getLong());
+    Arrays.setAll(values, i -> getHash());
     return values;
   }
 

@@ -2,34 +2,41 @@ package io.kernelpool.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds a value's bytes. Numbers are big-endian and of fixed width; a count precedes a sequence.
+ * Builds a value's bytes. Whole numbers are zigzag varints, as in Avro; doubles and hashes take
+ * eight bytes, little-endian; a count precedes a sequence.
  */
 public final class ByteWriter {
+  static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   /**
    * A large array is usually followed by a few small fields, which should not double the buffer.
    */
   private static final int HEADROOM = 1024;
 
-  private ByteBuffer buffer = ByteBuffer.allocate(128);
+  private static final int LONGEST_VARINT = 10;
 
-  private ByteBuffer room(int bytes) {
-    if (buffer.remaining() < bytes) {
-      buffer =
-          ByteBuffer.allocate(buffer.capacity() + Math.max(buffer.capacity(), bytes + HEADROOM))
-              .put(buffer.flip());
+  private byte[] bytes = new byte[128];
+  private int size;
+
+  private void makeRoom(int more) {
+    if (bytes.length - size < more) {
+      bytes = Arrays.copyOf(bytes, bytes.length + Math.max(bytes.length, more + HEADROOM));
     }
-    return buffer;
   }
 
   public ByteWriter putByte(int value) {
-    room(1).put((byte) value);
+    makeRoom(1);
+    bytes[size++] = (byte) value;
     return this;
   }
 
@@ -38,42 +45,59 @@ public final class ByteWriter {
   }
 
   public ByteWriter putInt(int value) {
-    room(Integer.BYTES).putInt(value);
-    return this;
+    return putLong(value);
   }
 
   public ByteWriter putLong(long value) {
-    room(Long.BYTES).putLong(value);
+    makeRoom(LONGEST_VARINT);
+    long rest = (value << 1) ^ (value >> 63);
+    for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
+      bytes[size++] = (byte) (rest | 0x80);
+    }
+    bytes[size++] = (byte) rest;
+    return this;
+  }
+
+  public ByteWriter putHash(long value) {
+    makeRoom(Long.BYTES);
+    LONGS.set(bytes, size, value);
+    size += Long.BYTES;
     return this;
   }
 
   public ByteWriter putDouble(double value) {
-    room(Double.BYTES).putDouble(value);
-    return this;
+    return putHash(Double.doubleToRawLongBits(value));
   }
 
   public ByteWriter putText(String value) {
-    byte[] bytes = value.getBytes(UTF_8);
-    return putInt(bytes.length).putRaw(bytes);
+    return putBytes(value.getBytes(UTF_8));
+  }
+
+  public ByteWriter putBytes(byte[] values) {
+    return putInt(values.length).putRaw(values);
   }
 
   /** The bytes as they are, with no count. */
-  public ByteWriter putRaw(byte[] bytes) {
-    room(bytes.length).put(bytes);
+  public ByteWriter putRaw(byte[] values) {
+    makeRoom(values.length);
+    System.arraycopy(values, 0, bytes, size, values.length);
+    size += values.length;
     return this;
   }
 
   public ByteWriter putDoubles(double[] values) {
-    int bytes = Double.BYTES * values.length;
-    room(Integer.BYTES + bytes).putInt(values.length).asDoubleBuffer().put(values);
-    buffer.position(buffer.position() + bytes);
+    putInt(values.length).makeRoom(Double.BYTES * values.length);
+    for (int i = 0; i < values.length; i++) {
+      LONGS.set(bytes, size + Double.BYTES * i, Double.doubleToRawLongBits(values[i]));
+    }
+    size += Double.BYTES * values.length;
     return this;
   }
 
-  public ByteWriter putLongs(long[] values) {
+  public ByteWriter putHashes(long[] values) {
     putInt(values.length);
     for (long value : values) {
-      putLong(value);
+      putHash(value);
     }
     return this;
   }
@@ -90,8 +114,8 @@ public final class ByteWriter {
 
   public <T> ByteWriter putList(Codec<T> codec, List<T> values) {
     putInt(values.size());
-    for (T value : values) {
-      put(codec, value);
+    for (int i = 0; i < values.size(); i++) {
+      put(codec, values.get(i));
     }
     return this;
   }
@@ -103,6 +127,6 @@ public final class ByteWriter {
   }
 
   public byte[] toArray() {
-    return Arrays.copyOf(buffer.array(), buffer.position());
+    return Arrays.copyOf(bytes, size);
   }
 }

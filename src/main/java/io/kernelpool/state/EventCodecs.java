@@ -23,10 +23,10 @@ public final class EventCodecs {
   private static final Codec<Value> VALUE =
       new Codec<>(EventCodecs::writeValue, EventCodecs::readValue);
 
-  private static final Codec<Distribution> DISTRIBUTION =
+  static final Codec<Distribution> DISTRIBUTION =
       new Codec<>(EventCodecs::writeDistribution, EventCodecs::readDistribution);
 
-  private static final Codec<Origin> ORIGIN =
+  static final Codec<Origin> ORIGIN =
       new Codec<>(
           (out, origin) -> {
             if (origin instanceof Origin.Topic topic) {
@@ -43,7 +43,7 @@ public final class EventCodecs {
                   ? new Origin.Topic(in.getText(), in.getInt(), in.getLong())
                   : new Origin.Line(in.getText(), in.getLong()));
 
-  static final Codec<Forecast> FORECAST =
+  private static final Codec<Forecast> FORECAST =
       new Codec<>(
           (out, forecast) ->
               out.putText(forecast.series())

@@ -1,5 +1,7 @@
 package io.kernelpool.state;
 
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.event.Origin;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -34,7 +36,7 @@ public record OpenRound(
   private static final Comparator<Entry> ORDER =
       Comparator.comparing(Entry::member)
           .thenComparingLong(Entry::issuedAt)
-          .thenComparingLong(Entry::serial);
+          .thenComparingLong(entry -> entry.filed.serial());
 
   /** A round's address within its series. */
   public record Key(int horizon, String target) implements Comparable<Key> {
@@ -51,7 +53,14 @@ public record OpenRound(
    * @param parts its normal components, its draws under the energy score, or its labels' bytes
    */
   public record Entry(
-      String member, long issuedAt, long serial, long fingerprint, int numbers, int parts) {}
+      String member,
+      long issuedAt,
+      boolean timeGiven,
+      Origin origin,
+      Filed filed,
+      long fingerprint,
+      int numbers,
+      int parts) {}
 
   public static OpenRound empty(Key key, List<String> expected) {
     return new OpenRound(key, expected, List.of(), 0, null, null, NEVER);
@@ -59,7 +68,7 @@ public record OpenRound(
 
   /** Each member's latest forecast issued before a time, sorted by member. */
   public List<Entry> latestBefore(long time) {
-    List<Entry> latest = new ArrayList<>();
+    List<Entry> latest = new ArrayList<>(entries.size());
     for (Entry entry : entries) {
       if (entry.issuedAt < time) {
         if (!latest.isEmpty() && latest.get(latest.size() - 1).member.equals(entry.member)) {
@@ -76,16 +85,14 @@ public record OpenRound(
   }
 
   public List<String> missingAmong(List<String> sortedMembers) {
-    return expected.stream()
-        .filter(member -> Collections.binarySearch(sortedMembers, member) < 0)
-        .toList();
+    return Lists.filter(expected, member -> Collections.binarySearch(sortedMembers, member) < 0);
   }
 
   /** Whether someone is expected, and all who are have reported. */
   public boolean isComplete() {
     return !expected.isEmpty()
         && entries.size() >= expected.size()
-        && missingAmong(latest().stream().map(Entry::member).toList()).isEmpty();
+        && missingAmong(Lists.map(latest(), Entry::member)).isEmpty();
   }
 
   public OpenRound with(Entry entry) {
@@ -102,8 +109,7 @@ public record OpenRound(
   }
 
   public OpenRound without(Collection<Entry> gone) {
-    List<Entry> next = new ArrayList<>(entries);
-    next.removeAll(gone);
+    List<Entry> next = Lists.filter(entries, entry -> !gone.contains(entry));
     return new OpenRound(
         key, expected, next, nextRevision, published, sealed, earliest(next, unsealedFrom));
   }
@@ -130,6 +136,12 @@ public record OpenRound(
   }
 
   private static long earliest(List<Entry> entries, long time) {
-    return entries.stream().mapToLong(Entry::issuedAt).filter(at -> at >= time).min().orElse(NEVER);
+    long earliest = NEVER;
+    for (Entry entry : entries) {
+      if (entry.issuedAt >= time) {
+        earliest = Math.min(earliest, entry.issuedAt);
+      }
+    }
+    return earliest;
   }
 }

@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A round's combination, with what it was made from.
  *
- * @param forecasts their serial numbers, in the order of the members
+ * @param forecasts in the order of the members
  * @param lessons the track's count of lessons at the time
  * @param asOf the newest outcome learned from
  */
 public record Pooling(
-    List<Long> forecasts,
+    List<Filed> forecasts,
     long lessons,
     long issuedAt,
     @Nullable Long asOf,

@@ -1,5 +1,6 @@
 package io.kernelpool.state;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.event.Limits;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,8 +19,7 @@ public record Roster(List<Attendance> rounds) {
 
   /** The members of the last three rounds other than this target's, sorted. */
   public List<String> expectedAt(String target) {
-    List<Attendance> others =
-        rounds.stream().filter(round -> !round.target.equals(target)).toList();
+    List<Attendance> others = Lists.filter(rounds, round -> !round.target.equals(target));
     SortedSet<String> expected = new TreeSet<>();
     others
         .subList(Math.max(0, others.size() - MEMORY), others.size())

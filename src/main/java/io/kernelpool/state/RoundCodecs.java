@@ -12,6 +12,19 @@ final class RoundCodecs {
           (out, shape) -> out.putText(shape.kind().name()).putInt(shape.dimension()),
           in -> new Shape(Shape.Kind.valueOf(in.getText()), in.getInt()));
 
+  static final Codec<Remembered> REMEMBERED =
+      new Codec<>(
+          (out, each) -> out.putText(each.target()).putLong(each.settledAt()),
+          in -> new Remembered(in.getText(), in.getLong()));
+
+  private static final Codec<Head.Settled> SETTLED =
+      new Codec<>(
+          (out, settled) ->
+              out.putLong(settled.count())
+                  .putText(settled.greatest())
+                  .putNullable(REMEMBERED, settled.oldest()),
+          in -> new Head.Settled(in.getLong(), in.getText(), in.getNullable(REMEMBERED)));
+
   static final Codec<Head> HEAD =
       new Codec<>(
           (out, head) ->
@@ -19,16 +32,14 @@ final class RoundCodecs {
                   .putText(head.signature())
                   .putLong(head.nextSerial())
                   .putLong(head.forecastClock())
-                  .putLong(head.settledTargets())
-                  .putLong(head.rememberedFrom()),
+                  .put(SETTLED, head.settled()),
           in ->
               new Head(
                   in.getNullable(SHAPE),
                   in.getText(),
                   in.getLong(),
                   in.getLong(),
-                  in.getLong(),
-                  in.getLong()));
+                  in.get(SETTLED)));
 
   private static final Codec<Roster.Attendance> ATTENDANCE =
       new Codec<>(
@@ -71,17 +82,23 @@ final class RoundCodecs {
                   in.getList(Codec.TEXT),
                   in.get(TrackCodecs.TRAITS)));
 
+  private static final Codec<Filed> FILED =
+      new Codec<>(
+          (out, filed) ->
+              out.putLong(filed.serial()).putNullable(EventCodecs.DISTRIBUTION, filed.inline()),
+          in -> new Filed(in.getLong(), in.getNullable(EventCodecs.DISTRIBUTION)));
+
   private static final Codec<Pooling> POOLING =
       new Codec<>(
           (out, pooling) ->
-              out.putList(Codec.LONG, pooling.forecasts())
+              out.putList(FILED, pooling.forecasts())
                   .putLong(pooling.lessons())
                   .putLong(pooling.issuedAt())
                   .putNullable(Codec.LONG, pooling.asOf())
                   .put(COMBINATION, pooling.combination()),
           in ->
               new Pooling(
-                  in.getList(Codec.LONG),
+                  in.getList(FILED),
                   in.getLong(),
                   in.getLong(),
                   in.getNullable(Codec.LONG),
@@ -97,16 +114,20 @@ final class RoundCodecs {
           (out, entry) ->
               out.putText(entry.member())
                   .putLong(entry.issuedAt())
-                  .putLong(entry.serial())
-                  .putLong(entry.fingerprint())
+                  .putFlag(entry.timeGiven())
+                  .put(EventCodecs.ORIGIN, entry.origin())
+                  .put(FILED, entry.filed())
+                  .putHash(entry.fingerprint())
                   .putInt(entry.numbers())
                   .putInt(entry.parts()),
           in ->
               new OpenRound.Entry(
                   in.getText(),
                   in.getLong(),
-                  in.getLong(),
-                  in.getLong(),
+                  in.getFlag(),
+                  in.get(EventCodecs.ORIGIN),
+                  in.get(FILED),
+                  in.getHash(),
                   in.getInt(),
                   in.getInt()));
 
@@ -132,9 +153,9 @@ final class RoundCodecs {
               out.putInt(round.horizon())
                   .putLong(round.place())
                   .putLong(round.observedAt())
-                  .putLong(round.valueFingerprint()),
+                  .putHash(round.valueFingerprint()),
           in ->
-              new SettledTarget.Settlement(in.getInt(), in.getLong(), in.getLong(), in.getLong()));
+              new SettledTarget.Settlement(in.getInt(), in.getLong(), in.getLong(), in.getHash()));
 
   static final Codec<SettledTarget> SETTLED_TARGET =
       new Codec<>(
@@ -142,9 +163,10 @@ final class RoundCodecs {
               out.putLong(target.settledAt())
                   .putFlag(target.closed())
                   .putList(SETTLEMENT, target.rounds())
-                  .putLongs(target.seen()),
+                  .putHashes(target.seen()),
           in ->
-              new SettledTarget(in.getLong(), in.getFlag(), in.getList(SETTLEMENT), in.getLongs()));
+              new SettledTarget(
+                  in.getLong(), in.getFlag(), in.getList(SETTLEMENT), in.getHashes()));
 
   private RoundCodecs() {}
 

@@ -18,12 +18,14 @@ final class TrackCodecs {
                   .putLong(track.firstRow())
                   .putLong(track.firstRevisable())
                   .putLong(track.nextPlace())
+                  .putLong(track.ownEntriesBefore())
                   .putLong(track.lessons())
                   .putFlag(track.disagreeing())
                   .putLong(track.judgedAt()),
           in ->
               new Track(
                   in.getInt(),
+                  in.getLong(),
                   in.getLong(),
                   in.getLong(),
                   in.getLong(),

@@ -2,7 +2,7 @@ package io.kernelpool.stream;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.engine.Series;
+import io.kernelpool.engine.StoredSeries;
 import io.kernelpool.engine.Timers;
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.Event;
@@ -90,24 +90,34 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
       tickIfWaiting();
     }
 
-    void workOn(String name, Consumer<Series> work) {
-      Series series = scope.series(name);
-      if (series == null) {
-        series =
-            new Series(
-                timers.patienceOf(name),
-                topology.settings().of(name),
-                new StoreStorage(store, scope, name),
-                topology.solver(),
-                this::emit);
+    void workOn(String name, Consumer<StoredSeries> work) {
+      StoredSeries stored = scope.series(name);
+      int bytes = stored == null ? 0 : stored.series().heapBytes();
+      if (stored == null) {
+        stored = open(name);
       }
-      if (dormant.remove(name)) {
-        series.resume(context.currentSystemTimeMs());
+      work.accept(stored);
+      if (stored.series().heapBytes() != bytes) {
+        scope.keep(name, stored);
       }
-      work.accept(series);
-      scope.keep(name, series);
-      timers.update(series);
+      timers.update(stored.series());
       tickIfWaiting();
+    }
+
+    private StoredSeries open(String name) {
+      long now = context.currentSystemTimeMs();
+      StoredSeries stored =
+          new StoredSeries(
+              timers.patienceOf(name),
+              topology.settings().of(name),
+              new StoreStorage(store, scope, name),
+              topology.solver(),
+              this::emit,
+              now);
+      if (dormant.remove(name)) {
+        stored.use(series -> series.resume(now));
+      }
+      return stored;
     }
 
     void emit(Result result) {
@@ -134,7 +144,7 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
         if (name == null) {
           break;
         }
-        workOn(name, series -> series.wake(now, caughtUpTo));
+        workOn(name, stored -> stored.use(series -> series.wake(now, caughtUpTo)));
       }
       if (isIdle()) {
         stopTicking();

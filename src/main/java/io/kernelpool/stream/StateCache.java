@@ -2,7 +2,7 @@ package io.kernelpool.stream;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.kernelpool.engine.Series;
+import io.kernelpool.engine.StoredSeries;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,22 +37,22 @@ final class StateCache {
   final class Scope {
     private static final char ENGINES = 'E';
 
-    private final Shelf<String, Series> engines = shelf(ENGINES, "");
+    private final Shelf<String, StoredSeries> engines = shelf(ENGINES, "");
 
     /** The values of one table of one series. A tag must only ever be used with one type. */
     <K, V> Shelf<K, V> shelf(char tag, String series) {
       return new Shelf<>(entries, this, tag, series);
     }
 
-    @Nullable Series series(String name) {
+    @Nullable StoredSeries series(String name) {
       return engines.get(name);
     }
 
     /**
      * A series with a huge backlog is counted light: reopening it for each event would never end.
      */
-    void keep(String name, Series engine) {
-      engines.put(name, engine, Math.min(engine.heapBytes(), heaviestSeries));
+    void keep(String name, StoredSeries engine) {
+      engines.put(name, engine, Math.min(engine.series().heapBytes(), heaviestSeries));
     }
 
     void close() {

@@ -3,6 +3,7 @@ package io.kernelpool.stream;
 import io.kernelpool.state.ByteReader;
 import io.kernelpool.state.ByteWriter;
 import io.kernelpool.state.Codec;
+import io.kernelpool.state.Journal;
 import io.kernelpool.state.Slots;
 import io.kernelpool.state.Storage;
 import io.kernelpool.state.Table;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StoreStorage implements Storage {
   /** Decoded values take about this many times their stored size. */
-  private static final int HEAP_PER_STORED_BYTE = 3;
+  private static final int HEAP_PER_STORED_BYTE = 4;
 
   private final KeyValueStore<Bytes, byte[]> store;
   private final StateCache.Scope cache;
@@ -39,14 +40,16 @@ final class StoreStorage implements Storage {
 
   static Set<String> storedSeries(KeyValueStore<Bytes, byte[]> store) {
     Set<String> names = new LinkedHashSet<>();
-    scan(
-        store,
-        new byte[] {Tables.HEAD},
-        entry -> {
-          ByteReader key = new ByteReader(entry.key.get());
-          key.getByte();
-          names.add(key.getText());
-        });
+    for (char tag : new char[] {Tables.HEAD, Journal.TAG}) {
+      scan(
+          store,
+          new byte[] {(byte) tag},
+          entry -> {
+            ByteReader key = new ByteReader(entry.key.get());
+            key.getByte();
+            names.add(key.getText());
+          });
+    }
     return names;
   }
 

@@ -17,7 +17,6 @@ import io.kernelpool.event.Pooled;
 import io.kernelpool.pool.Panel;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.StaticMemo;
 import io.kernelpool.pool.Traits;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.support.Bench;
@@ -214,9 +213,7 @@ class KernelLawsTest {
                     new double[0],
                     scores));
           }
-          assertThat(
-                  new Panel(window, List.of("a", "b", "c"))
-                      .staticWeights(new StaticMemo(new WeightSolver())))
+          assertThat(new Panel(window, List.of("a", "b", "c")).staticWeights(new WeightSolver()))
               .containsExactly(Vectors.even(3), within(1e-7));
         });
   }

@@ -31,7 +31,7 @@ public final class FullWindows {
   /** The copies are named s0, s1 and so on. */
   public static void seed(Cluster cluster, int copies, List<Event> history) {
     List<KeyValue<Bytes, byte[]>> state = stateAfter(history);
-    int nameEnds = 1 + Integer.BYTES + history.get(0).series().length();
+    int nameEnds = 1 + new ByteWriter().putText(history.get(0).series()).toArray().length;
     String changelog = cluster.changelogTopics().get(0);
     try (Admin admin = cluster.admin();
         KafkaProducer<byte[], byte[]> producer =

@@ -3,6 +3,7 @@ package io.kernelpool.support;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Series;
+import io.kernelpool.engine.StoredSeries;
 import io.kernelpool.engine.Timers;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Rejected;
@@ -21,7 +22,7 @@ public final class Bench {
   private final WeightSolver solver = new WeightSolver();
   private Timers timers = new Timers();
   private PoolSettings settings;
-  private Series series;
+  private StoredSeries series;
   private long now;
 
   public Bench(PoolSettings.Builder settings) {
@@ -43,14 +44,16 @@ public final class Bench {
     settings = next.build();
     timers = new Timers();
     evict();
-    series.resume(now);
-    timers.update(series);
+    series.use(opened -> opened.resume(now));
+    timers.update(series.series());
     return this;
   }
 
   /** Drops the series from memory, as a full cache does. */
   public Bench evict() {
-    series = new Series(timers.patienceOf(Events.SERIES), settings, storage, solver, results::add);
+    series =
+        new StoredSeries(
+            timers.patienceOf(Events.SERIES), settings, storage, solver, results::add, now);
     return this;
   }
 
@@ -61,7 +64,7 @@ public final class Bench {
   public Bench send(List<? extends Event> events) {
     for (Event event : events) {
       series.accept(event, now);
-      timers.update(series);
+      timers.update(series.series());
     }
     return this;
   }
@@ -79,14 +82,14 @@ public final class Bench {
   private Bench pass(long millis, long caughtUpTo) {
     now += millis;
     while (timers.due(now, caughtUpTo) != null) {
-      series.wake(now, caughtUpTo);
-      timers.update(series);
+      series.use(opened -> opened.wake(now, caughtUpTo));
+      timers.update(series.series());
     }
     return this;
   }
 
   public Bench finish() {
-    series.finish();
+    series.use(Series::finish);
     return this;
   }
 

@@ -1,0 +1,44 @@
+package io.kernelpool.engine;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.state.Filed;
+import io.kernelpool.state.Table;
+import java.util.List;
+
+/** The distributions of open rounds, and of rounds that can still be corrected. */
+final class Distributions {
+  private final Table<Long, Distribution> ownEntries;
+
+  Distributions(Table<Long, Distribution> ownEntries) {
+    this.ownEntries = ownEntries;
+  }
+
+  void put(Filed place, Distribution distribution) {
+    if (place.hasOwnEntry()) {
+      ownEntries.put(place.serial(), distribution);
+    }
+  }
+
+  Distribution get(Filed place) {
+    Distribution inline = place.inline();
+    return inline != null ? inline : ownEntries.require(place.serial());
+  }
+
+  List<Distribution> get(List<Filed> places) {
+    return Lists.map(places, this::get);
+  }
+
+  /** Says that it is unlikely to be read again. */
+  void release(Filed place) {
+    if (place.hasOwnEntry()) {
+      ownEntries.release(place.serial());
+    }
+  }
+
+  void delete(Filed place) {
+    if (place.hasOwnEntry()) {
+      ownEntries.delete(place.serial());
+    }
+  }
+}
