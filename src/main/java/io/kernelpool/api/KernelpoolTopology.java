@@ -135,6 +135,7 @@ public final class KernelpoolTopology implements AutoCloseable {
             registry,
             cluster == null ? partitions : cluster.partitions(),
             cluster == null ? () -> Long.MAX_VALUE : cluster::caughtUpTo,
+            () -> false,
             cacheBytes,
             new WeightSolver(),
             Observer.NONE)

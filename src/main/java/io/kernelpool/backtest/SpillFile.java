@@ -1,5 +1,6 @@
 package io.kernelpool.backtest;
 
+import io.kernelpool.monitor.Sequence;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,6 +11,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -67,20 +69,36 @@ final class SpillFile implements Closeable {
       }
     }
 
-    double[] toArray() {
-      double[] all = new double[chunks.size() * CHUNK + size];
-      try {
-        for (int chunk = 0; chunk < chunks.size(); chunk++) {
-          ByteBuffer bytes = ByteBuffer.allocate(CHUNK * Double.BYTES);
-          IOUtils.readFully(file().position(chunks.get(chunk)), bytes);
-          bytes.flip().asDoubleBuffer().get(all, chunk * CHUNK, CHUNK);
-        }
-      } catch (IOException problem) {
-        throw new UncheckedIOException(problem);
-      }
-      System.arraycopy(rest, 0, all, chunks.size() * CHUNK, size);
-      return all;
+    Sequence toSequence() {
+      return new Sequence((long) chunks.size() * CHUNK + size, Reader::new);
     }
+
+    private final class Reader implements DoubleSupplier {
+      private double[] values = {};
+      private int nextChunk;
+      private int next;
+
+      @Override
+      public double getAsDouble() {
+        if (next == values.length) {
+          values = nextChunk < chunks.size() ? read(chunks.get(nextChunk++)) : rest;
+          next = 0;
+        }
+        return values[next++];
+      }
+    }
+  }
+
+  private double[] read(long start) {
+    ByteBuffer bytes = ByteBuffer.allocate(CHUNK * Double.BYTES);
+    try {
+      IOUtils.readFully(file().position(start), bytes);
+    } catch (IOException problem) {
+      throw new UncheckedIOException("Can't read scores back from the temporary folder", problem);
+    }
+    double[] values = new double[CHUNK];
+    bytes.flip().asDoubleBuffer().get(values);
+    return values;
   }
 
   @Override

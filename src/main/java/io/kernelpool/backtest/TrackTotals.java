@@ -7,6 +7,7 @@ import io.kernelpool.distribution.Vectors;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.monitor.NeweyWest;
+import io.kernelpool.monitor.Sequence;
 import io.kernelpool.pool.Combination;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.Schemes;
@@ -143,14 +144,14 @@ final class TrackTotals {
     List<String> later = new ArrayList<>(schemes.keySet());
     schemes.forEach(
         (name, totals) -> {
-          double[] scores = totals.scores.toArray();
-          double[] entropies = totals.entropies.toArray();
+          Sequence scores = totals.scores.toSequence();
+          Sequence entropies = totals.entropies.toSequence();
           Double disagreement = weighted.contains(name) ? totals.disagreement / rounds : null;
           ofSchemes.put(
               name,
               new Summary.SchemeSummary(
-                  Vectors.mean(scores),
-                  Vectors.mean(entropies),
+                  scores.statistics().getAverage(),
+                  entropies.statistics().getAverage(),
                   disagreement,
                   test(scores, entropies)));
           later.remove(name);
@@ -158,7 +159,7 @@ final class TrackTotals {
               other ->
                   dieboldMariano.put(
                       name + "-" + other,
-                      test(scores, requireNonNull(schemes.get(other)).scores.toArray())));
+                      test(scores, requireNonNull(schemes.get(other)).scores.toSequence())));
         });
     Map<String, Summary.MemberSummary> ofMembers = new LinkedHashMap<>();
     Map<String, Map<String, Double>> divergences = new LinkedHashMap<>();
@@ -215,11 +216,10 @@ final class TrackTotals {
     return means;
   }
 
-  /** The t statistic of a − b; differences that are only rounding are no evidence. */
-  private static @Nullable Double test(double[] a, double[] b) {
-    double[] differences = new double[a.length];
-    Arrays.setAll(differences, t -> Math.abs(a[t] - b[t]) > 1e-13 * a[t] ? a[t] - b[t] : 0);
-    OptionalDouble statistic = NeweyWest.tStatistic(differences);
+  /** The t statistic of the differences; those that are only rounding are no evidence. */
+  private static @Nullable Double test(Sequence first, Sequence second) {
+    OptionalDouble statistic =
+        NeweyWest.tStatistic(first.zip(second, (a, b) -> Math.abs(a - b) > 1e-13 * a ? a - b : 0));
     return statistic.isPresent() ? statistic.getAsDouble() : null;
   }
 }

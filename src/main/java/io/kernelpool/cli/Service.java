@@ -121,6 +121,7 @@ final class Service {
             registry,
             link.partitions(),
             link::caughtUpTo,
+            link::wantsPromptCommits,
             cacheBytes,
             solver,
             meters);

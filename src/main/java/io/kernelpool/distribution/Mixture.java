@@ -123,7 +123,8 @@ public final class Mixture implements ScalarDistribution {
       return points[high];
     }
     double from = points[high - 1];
-    return new BrentSolver(1e-15, 1e-14 * (to - from), 0).findRoot(x -> cdf(x) - level, from, to);
+    return new BrentSolver(Math.ulp(1.0), 1e-14 * (to - from), 0)
+        .findRoot(x -> cdf(x) - level, from, to);
   }
 
   @Override

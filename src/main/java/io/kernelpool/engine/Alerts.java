@@ -2,6 +2,7 @@ package io.kernelpool.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.Limits;
 import io.kernelpool.event.RoundId;
@@ -11,6 +12,7 @@ import io.kernelpool.monitor.Departure;
 import io.kernelpool.monitor.Detector;
 import io.kernelpool.monitor.DisagreementLevels;
 import io.kernelpool.monitor.NeweyWest;
+import io.kernelpool.monitor.Sequence;
 import io.kernelpool.monitor.Surprise;
 import io.kernelpool.pool.Combination;
 import io.kernelpool.pool.PastRound;
@@ -266,7 +268,7 @@ final class Alerts {
     }
     OptionalDouble test =
         NeweyWest.tStatistic(
-            record.stream().mapToDouble(each -> each.score() - each.entropy()).toArray());
+            Sequence.of(Lists.toDoubles(record, each -> each.score() - each.entropy())));
     OptionalDouble disagreement =
         record.stream()
             .map(Scores.Score::disagreement)

@@ -2,6 +2,7 @@ package io.kernelpool.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.dynatrace.hash4j.hashing.Hashing;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.RoundId;
@@ -15,7 +16,6 @@ import io.kernelpool.state.Pooling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.codec.digest.MurmurHash3;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,7 +88,9 @@ record Assessment(
    * Uniform on (0, 1) and seeded by series and target, so that a replay breaks ties the same way.
    */
   double noise() {
-    long hash = MurmurHash3.hash128x64((round.series() + '\0' + round.target()).getBytes(UTF_8))[0];
+    long hash =
+        Hashing.murmur3_128()
+            .hashBytesToLong((round.series() + '\0' + round.target()).getBytes(UTF_8));
     return ((hash >>> 12) + 0.5) * 0x1p-52;
   }
 

@@ -4,6 +4,7 @@ import io.kernelpool.event.Event;
 import io.kernelpool.state.Head;
 import io.kernelpool.state.Remembered;
 import io.kernelpool.state.SettledTarget;
+import io.kernelpool.state.Table;
 import io.kernelpool.state.Tables;
 import org.jspecify.annotations.Nullable;
 
@@ -43,16 +44,14 @@ final class SettledTargets {
       return;
     }
     Head.Settled before = ledger.head().settled();
-    tables.settlementOrder().put(before.count(), new Remembered(target, memory.settledAt()));
-    long forgotten = before.count() - REMEMBERED;
+    Table<Long, Remembered> ring = tables.settlementOrder();
+    long slot = before.count() % REMEMBERED;
     Remembered oldest = before.oldest();
-    if (forgotten >= 0) {
-      tables
-          .settled()
-          .delete((oldest != null ? oldest : tables.settlementOrder().require(forgotten)).target());
-      tables.settlementOrder().delete(forgotten);
-      oldest = tables.settlementOrder().require(forgotten + 1);
+    if (before.count() >= REMEMBERED) {
+      tables.settled().delete((oldest != null ? oldest : ring.require(slot)).target());
+      oldest = ring.require((slot + 1) % REMEMBERED);
     }
+    ring.put(slot, new Remembered(target, memory.settledAt()));
     String greatest = isBeyondAll(target) ? target : before.greatest();
     ledger.setHead(
         ledger.head().withSettled(new Head.Settled(before.count() + 1, greatest, oldest)));

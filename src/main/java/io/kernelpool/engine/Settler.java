@@ -22,7 +22,6 @@ import io.kernelpool.state.Row;
 import io.kernelpool.state.SettledTarget;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Applies an outcome whose turn has come: settles its rounds, or corrects them. */
@@ -73,7 +72,7 @@ final class Settler {
     }
     boolean used = !settledBy(outcome, memory).isEmpty();
     if (used) {
-      memory = memory.seeing(LongStream.of(EventCodecs.fingerprint(outcome)));
+      memory = memory.seeing(EventCodecs.fingerprint(outcome));
       settled.put(outcome.target(), outcome.horizon() == null ? memory.asClosed() : memory);
     }
     expireRounds(outcome.observedAt());
@@ -102,7 +101,7 @@ final class Settler {
         .with(
             new SettledTarget.Settlement(
                 horizon, place, time, EventCodecs.fingerprint(outcome.value())))
-        .seeing(round.entries().stream().mapToLong(OpenRound.Entry::fingerprint));
+        .seeing(round.entries().stream().mapToLong(OpenRound.Entry::fingerprint).toArray());
   }
 
   private SettledTarget correct(Outcome outcome, SettledTarget memory) {

@@ -1,9 +1,9 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.distribution.Lists;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.state.Waiting;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
@@ -82,14 +82,13 @@ final class WaitingOutcomes {
 
   /** A target's outcomes, in time order. */
   List<Waiting> at(String target) {
-    if (byTarget.isEmpty()) {
-      return List.of();
+    List<Waiting> found = new ArrayList<>();
+    for (Slot slot = byTarget.ceiling(new Slot(0, Long.MIN_VALUE, target));
+        slot != null && slot.target.equals(target);
+        slot = byTarget.higher(slot)) {
+      found.add(load(slot));
     }
-    return Lists.map(
-        List.copyOf(
-            byTarget.subSet(
-                new Slot(0, Long.MIN_VALUE, target), new Slot(0, Long.MAX_VALUE, target))),
-        this::load);
+    return found;
   }
 
   /** The earliest pending outcome, if it was observed by a time. */

@@ -17,6 +17,8 @@ public final class Times {
               + "(?:[Tt ](\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,9}))?)?)?)?"
               + " ?(?:[Zz]|UTC|([+-]\\d\\d(?::?\\d\\d)?))?");
 
+  private static final String USUAL = "0000-00-00T00:00:00Z";
+
   private static final long EARLIEST = Instant.parse("0000-01-01T00:00:00Z").toEpochMilli();
   private static final long LATEST = Instant.parse("9999-12-31T23:59:59Z").toEpochMilli();
 
@@ -24,6 +26,35 @@ public final class Times {
 
   /** A date or a date-time, in UTC unless it says otherwise; null for any other text. */
   public static @Nullable Instant parse(String text) {
+    Instant usual = parseUsual(text);
+    return usual != null ? usual : parseAny(text);
+  }
+
+  /** The commonest spelling, read without the pattern, which costs a third of decoding an event. */
+  private static @Nullable Instant parseUsual(String text) {
+    if (text.length() != USUAL.length()) {
+      return null;
+    }
+    int[] parts = new int[6];
+    for (int i = 0, part = 0; i < USUAL.length(); i++) {
+      char letter = text.charAt(i);
+      if (USUAL.charAt(i) == '0' && letter >= '0' && letter <= '9') {
+        parts[part] = 10 * parts[part] + (letter - '0');
+      } else if (letter == USUAL.charAt(i)) {
+        part++;
+      } else {
+        return null;
+      }
+    }
+    try {
+      return LocalDateTime.of(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5])
+          .toInstant(ZoneOffset.UTC);
+    } catch (DateTimeException noSuchDate) {
+      return null;
+    }
+  }
+
+  private static @Nullable Instant parseAny(String text) {
     Matcher parts = ISO.matcher(text);
     if (!parts.matches()) {
       return null;

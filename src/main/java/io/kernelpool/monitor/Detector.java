@@ -73,7 +73,10 @@ public record Detector(
     double gap = withoutBias(surprise.size());
     Detector next =
         new Detector(
-            nextLanes, lasting, surprise.size(), variance + SMOOTHING * (gap * gap - variance));
+            List.copyOf(nextLanes),
+            List.copyOf(lasting),
+            surprise.size(),
+            variance + SMOOTHING * (gap * gap - variance));
     return new Step(next, raised, cleared);
   }
 

@@ -1,7 +1,6 @@
 package io.kernelpool.monitor;
 
-import io.kernelpool.distribution.Vectors;
-import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.OptionalDouble;
 
 /**
@@ -17,32 +16,25 @@ public final class NeweyWest {
   private NeweyWest() {}
 
   /** Empty where the series is too short or does not vary. */
-  public static OptionalDouble tStatistic(double[] series) {
-    int length = series.length;
+  public static OptionalDouble tStatistic(Sequence series) {
+    long length = series.length();
     if (length < FEWEST) {
       return OptionalDouble.empty();
     }
     // The statistic has no unit, and squares of raw values could overflow.
-    double[] scaled =
-        Vectors.affine(series, 0, 1 / Math.max(Vectors.max(series), -Vectors.min(series)));
-    double mean = Vectors.mean(scaled);
-    double[] centred = Vectors.affine(scaled, -mean, 1);
-    double[] lagged = Arrays.copyOf(centred, length - 1);
-    double persistence = autocovariance(centred, 1) / Vectors.dot(lagged, lagged);
-    double[] residuals = new double[length - 1];
-    Arrays.setAll(residuals, t -> centred[t + 1] - persistence * centred[t]);
+    DoubleSummaryStatistics raw = series.statistics();
+    double scale = 1 / Math.max(raw.getMax(), -raw.getMin());
+    double mean = scale * raw.getAverage();
+    Sequence centred = series.map(value -> scale * value - mean);
+    double persistence = centred.laggedProducts(1)[1] / centred.withoutLast().laggedProducts(0)[0];
+    Sequence residuals =
+        centred.withoutFirst().zip(centred, (now, before) -> now - persistence * before);
 
-    double level = autocovariance(residuals, 0);
-    double slope = 0;
-    double longRun = level;
-    int pilotLags = (int) (3 * Math.pow(length / 100.0, 2.0 / 9));
-    for (int lag = 1; lag <= pilotLags; lag++) {
-      level += 2 * autocovariance(residuals, lag);
-      slope += 2 * lag * autocovariance(residuals, lag);
-    }
-    double lags = Math.floor(1.1447 * Math.cbrt(Math.pow(slope / level, 2) * length));
-    for (int lag = 1; lag <= Math.min(lags, length); lag++) {
-      longRun += 2 * (1 - lag / (lags + 1)) * autocovariance(residuals, lag);
+    double lags = bandwidth(residuals, length);
+    double[] autocovariances = residuals.laggedProducts((int) Math.min(lags, (double) length));
+    double longRun = autocovariances[0];
+    for (int lag = 1; lag < autocovariances.length; lag++) {
+      longRun += 2 * (1 - lag / (lags + 1)) * autocovariances[lag];
     }
     double error = Math.sqrt(longRun) / (Math.abs(1 - persistence) * length);
     return error > 1e-14 && Double.isFinite(error)
@@ -50,11 +42,14 @@ public final class NeweyWest {
         : OptionalDouble.empty();
   }
 
-  private static double autocovariance(double[] values, int lag) {
-    double sum = 0;
-    for (int t = lag; t < values.length; t++) {
-      sum += values[t] * values[t - lag];
+  private static double bandwidth(Sequence residuals, long length) {
+    double[] pilot = residuals.laggedProducts((int) (3 * Math.pow(length / 100.0, 2.0 / 9)));
+    double level = pilot[0];
+    double slope = 0;
+    for (int lag = 1; lag < pilot.length; lag++) {
+      level += 2 * pilot[lag];
+      slope += 2 * lag * pilot[lag];
     }
-    return sum;
+    return Math.floor(1.1447 * Math.cbrt(Math.pow(slope / level, 2) * length));
   }
 }

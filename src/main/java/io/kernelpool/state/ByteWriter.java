@@ -1,13 +1,17 @@
 package io.kernelpool.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElseGet;
 
+import com.dynatrace.hash4j.hashing.Hashing;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +29,34 @@ public final class ByteWriter {
 
   private static final int LONGEST_VARINT = 10;
 
+  private static final int LARGEST_REUSED = 1 << 17;
+
+  private static final ThreadLocal<@Nullable ByteWriter> SPARE = new ThreadLocal<>();
+
   private byte[] bytes = new byte[128];
   private int size;
+
+  /** What some writing produces. */
+  public static byte[] bytesOf(Consumer<ByteWriter> writing) {
+    return written(writing, out -> Arrays.copyOf(out.bytes, out.size));
+  }
+
+  /** The XXH3 hash of what some writing produces. */
+  static long hashOf(Consumer<ByteWriter> writing) {
+    return written(writing, out -> Hashing.xxh3_64().hashBytesToLong(out.bytes, 0, out.size));
+  }
+
+  /** Lends out the thread's writer. A nested call finds none, and makes its own. */
+  private static <T> T written(Consumer<ByteWriter> writing, Function<ByteWriter, T> result) {
+    ByteWriter out = requireNonNullElseGet(SPARE.get(), ByteWriter::new);
+    SPARE.set(null);
+    out.size = 0;
+    writing.accept(out);
+    SPARE.set(out.bytes.length <= LARGEST_REUSED ? out : null);
+    return result.apply(out);
+  }
+
+  private ByteWriter() {}
 
   private void makeRoom(int more) {
     if (bytes.length - size < more) {
@@ -69,8 +99,20 @@ public final class ByteWriter {
     return putHash(Double.doubleToRawLongBits(value));
   }
 
+  /** UTF-8. ASCII, which most names are, is copied without an array in between. */
   public ByteWriter putText(String value) {
-    return putBytes(value.getBytes(UTF_8));
+    int start = size;
+    putInt(value.length()).makeRoom(value.length());
+    for (int i = 0; i < value.length(); i++) {
+      char letter = value.charAt(i);
+      if (letter >= 0x80) {
+        size = start;
+        return putBytes(value.getBytes(UTF_8));
+      }
+      bytes[size + i] = (byte) letter;
+    }
+    size += value.length();
+    return this;
   }
 
   public ByteWriter putBytes(byte[] values) {
@@ -124,9 +166,5 @@ public final class ByteWriter {
     putInt(values.size());
     values.forEach((name, value) -> putText(name).put(codec, value));
     return this;
-  }
-
-  public byte[] toArray() {
-    return Arrays.copyOf(bytes, size);
   }
 }

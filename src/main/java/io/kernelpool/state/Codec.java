@@ -23,7 +23,7 @@ public record Codec<T>(BiConsumer<ByteWriter, T> writer, Function<ByteReader, T>
 
   /** The format version, then the value. */
   public byte[] encode(T value) {
-    return new ByteWriter().putByte(FORMAT_VERSION).put(this, value).toArray();
+    return ByteWriter.bytesOf(out -> out.putByte(FORMAT_VERSION).put(this, value));
   }
 
   /** Refuses a version that it does not know. */

@@ -16,7 +16,6 @@ import io.kernelpool.event.Input;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.Tick;
-import org.apache.commons.codec.digest.MurmurHash3;
 
 /** The layouts of events, in stores, on the internal topic and in a sort's spill files. */
 public final class EventCodecs {
@@ -116,7 +115,14 @@ public final class EventCodecs {
 
   /** Equal for repeats of one event at one target, wherever they came from. */
   public static long fingerprint(Event event) {
-    ByteWriter out = new ByteWriter();
+    return ByteWriter.hashOf(out -> writeContent(out, event));
+  }
+
+  public static long fingerprint(Value value) {
+    return ByteWriter.hashOf(out -> writeValue(out, value));
+  }
+
+  private static void writeContent(ByteWriter out, Event event) {
     if (event instanceof Forecast forecast) {
       out.putByte('f')
           .putInt(forecast.horizon())
@@ -129,11 +135,6 @@ public final class EventCodecs {
           .putLong(outcome.observedAt())
           .put(VALUE, outcome.value());
     }
-    return MurmurHash3.hash128x64(out.toArray())[0];
-  }
-
-  public static long fingerprint(Value value) {
-    return MurmurHash3.hash128x64(new ByteWriter().put(VALUE, value).toArray())[0];
   }
 
   private static void writeValue(ByteWriter out, Value value) {

@@ -38,7 +38,7 @@ public final class Journal {
         && forecast.distribution().numbers() > MOST_BYTES / Double.BYTES) {
       return null;
     }
-    byte[] longer = new ByteWriter().putRaw(events).put(EventCodecs.INPUT, event).toArray();
+    byte[] longer = ByteWriter.bytesOf(out -> out.putRaw(events).put(EventCodecs.INPUT, event));
     return longer.length > MOST_BYTES ? null : new Journal(longer);
   }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.LongStream;
 
 /**
  * What a series remembers of a target after an outcome settled it.
@@ -40,12 +39,10 @@ public record SettledTarget(long settledAt, boolean closed, List<Settlement> rou
     return new SettledTarget(settledAt, closed, next, seen);
   }
 
-  public SettledTarget seeing(LongStream fingerprints) {
-    return new SettledTarget(
-        settledAt,
-        closed,
-        rounds,
-        LongStream.concat(Arrays.stream(seen), fingerprints).limit(MOST_SEEN).toArray());
+  public SettledTarget seeing(long... fingerprints) {
+    long[] all = Arrays.copyOf(seen, Math.min(MOST_SEEN, seen.length + fingerprints.length));
+    System.arraycopy(fingerprints, 0, all, seen.length, all.length - seen.length);
+    return new SettledTarget(settledAt, closed, rounds, all);
   }
 
   public SettledTarget asClosed() {

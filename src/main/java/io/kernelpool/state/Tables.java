@@ -8,7 +8,7 @@ import io.kernelpool.distribution.Distribution;
  * @param head one entry, under key 0
  * @param distributions by serial number: those that are not {@link Filed} inline
  * @param waiting by serial number
- * @param settlementOrder the remembered targets, numbered as they first settled
+ * @param settlementOrder the remembered targets, as a ring in the order that they first settled
  * @param recentRows each track's rows in order, by horizon; only a cache
  */
 public record Tables(

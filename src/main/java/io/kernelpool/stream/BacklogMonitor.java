@@ -29,6 +29,9 @@ final class BacklogMonitor implements AutoCloseable {
   private static final Duration BUSY_PAUSE = Duration.ofMillis(100);
   private static final long IDLE_PAUSE_MILLIS = 5000;
 
+  /** The probe only ever wants a partition's next record. */
+  private static final int PROBE_BYTES = 16 << 10;
+
   private final Cluster cluster;
   private final Admin admin;
   private final KafkaConsumer<byte[], byte[]> probe;
@@ -47,7 +50,7 @@ final class BacklogMonitor implements AutoCloseable {
   BacklogMonitor(Cluster cluster, Admin admin) {
     this.cluster = cluster;
     this.admin = admin;
-    this.probe = cluster.consumer();
+    this.probe = cluster.consumer(PROBE_BYTES);
     thread.setDaemon(true);
   }
 
@@ -63,6 +66,12 @@ final class BacklogMonitor implements AutoCloseable {
 
   /** Offsets not yet processed, at the last look. */
   long lag() {
+    return lag;
+  }
+
+  /** The same, and keeps the monitor looking while it is asked. */
+  long freshLag() {
+    askedAt = System.currentTimeMillis();
     return lag;
   }
 

@@ -83,14 +83,16 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
         () -> new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer()));
   }
 
-  /** Outside any group, and blind to uncommitted records. */
-  KafkaConsumer<byte[], byte[]> consumer() {
+  /** Outside any group, and blind to uncommitted records. A fetch brings at least one batch. */
+  KafkaConsumer<byte[], byte[]> consumer(int fetchBytes) {
     Map<String, Object> settings =
         settings(
             "consumer.",
             Map.of(
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
                 "earliest",
+                ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+                fetchBytes,
                 ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
                 false));
     settings.keySet().removeIf(key -> key.startsWith("group."));

@@ -2,15 +2,21 @@ package io.kernelpool.stream;
 
 import java.time.Duration;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.streams.StreamsConfig;
 
 /** What the topology needs of a cluster besides Streams: its topics, and a watch on its backlog. */
 public final class ClusterLink implements AutoCloseable {
+  /** About a second of work. */
+  private static final long BACKLOG = 20_000;
+
+  private final boolean intervalChosen;
   private final Admin admin;
   private final TopicSetup.Layout layout;
   private final BacklogMonitor backlog;
 
   /** Creates any missing topics, with {@code partitions} each. */
   public ClusterLink(Cluster cluster, int partitions) {
+    intervalChosen = cluster.overrides().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG);
     admin = cluster.admin();
     try {
       layout = TopicSetup.ensureAll(cluster, admin, partitions);
@@ -35,6 +41,11 @@ public final class ClusterLink implements AutoCloseable {
   /** Offsets not yet processed, over the inputs and the internal topic. */
   public long lag() {
     return backlog.lag();
+  }
+
+  /** False in a backlog, and for good if the user chose a commit interval. */
+  public boolean wantsPromptCommits() {
+    return !intervalChosen && backlog.freshLag() < BACKLOG;
   }
 
   String generation() {

@@ -60,12 +60,14 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
     } else {
       current.emit((Rejected) record.value());
     }
+    current.commits.afterWork();
   }
 
   @Override
   public void close() {
     if (session != null) {
       session.stopTicking();
+      session.commits.cancel();
       session.scope.close();
       session = null;
     }
@@ -77,6 +79,7 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
     private final KeyValueStore<Bytes, byte[]> store;
     private final StateCache.Scope scope = cache.newScope();
     private final Timers timers = new Timers();
+    private final CommitRequests commits;
 
     /** The stored series whose waits have not been restarted yet. */
     private final Set<String> dormant;
@@ -86,6 +89,7 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
     Session(ProcessorContext<String, Result> context) {
       this.context = context;
       store = context.getStateStore(PoolTopology.SERIES_STORE);
+      commits = new CommitRequests(context, topology.promptCommits());
       dormant = StoreStorage.storedSeries(store);
       tickIfWaiting();
     }
@@ -145,6 +149,7 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
           break;
         }
         workOn(name, stored -> stored.use(series -> series.wake(now, caughtUpTo)));
+        commits.afterWork();
       }
       if (isIdle()) {
         stopTicking();

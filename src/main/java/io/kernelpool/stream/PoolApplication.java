@@ -66,21 +66,33 @@ public final class PoolApplication implements AutoCloseable {
   private static Properties settings(
       Cluster cluster, int partitions, Path stateDirectory, String instanceId) {
     Properties settings = new Properties();
-    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 30);
+    // This is the pace in a backlog; at other times CommitRequests sets a quicker one.
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 300);
     settings.put(
         StreamsConfig.NUM_STREAM_THREADS_CONFIG,
         Math.min(partitions, Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors())));
     settings.put(StreamsConfig.POLL_MS_CONFIG, 20);
     settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
-    settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 16 << 20);
+    // Enough to merge the writes of a round that comes at once; more only burdens the collector.
+    settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 1 << 20);
     settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
     // Under its old id a restarted instance gets its partitions back without waiting out a session.
     settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
     settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
-    settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
-    settings.put(ProducerConfig.LINGER_MS_CONFIG, 5);
-    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+    // Larger fetches are "humongous" to Java's collector, and each sets off a collection.
+    settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 384 << 10);
+    settings.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 128 << 10);
+    settings.put(
+        StreamsConfig.restoreConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 8 << 20);
+    settings.put(
+        StreamsConfig.restoreConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG),
+        1 << 20);
+    // A transaction that follows the last too closely is asked to retry.
+    settings.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 5);
+    // A commit sends what is waiting, and nobody sees a record before that.
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, 100);
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
     settings.putAll(essentials());
     settings.putAll(cluster.overrides());
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());

@@ -13,6 +13,7 @@ import io.kernelpool.wire.WireFormat;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param partitions of the internal topic; it must never change once there is state
  * @param caughtUpTo the wall-clock time by which all input sent has been processed
+ * @param promptCommits whether, for now, to commit sooner than the commit interval would
  * @param cacheBytes the heap for decoded state, over all tasks
  */
 public record PoolTopology(
@@ -50,6 +52,7 @@ public record PoolTopology(
     @Nullable SchemaRegistry registry,
     int partitions,
     LongSupplier caughtUpTo,
+    BooleanSupplier promptCommits,
     long cacheBytes,
     WeightSolver solver,
     Observer observer) {
@@ -74,7 +77,7 @@ public record PoolTopology(
             .withOffsetResetPolicy(AutoOffsetReset.earliest());
     KStream<String, Reading> readings =
         builder.stream(topics.inputs(), bytes.withName("pool-inputs"))
-            .process(() -> new DecodeProcessor(topics, decoder, observer), Named.as("pool-decode"));
+            .process(() -> new DecodeProcessor(this, decoder), Named.as("pool-decode"));
     send(
         readings.flatMapValues(reading -> only(Result.class, reading), Named.as("pool-unreadable")),
         "pool-unreadable-out");

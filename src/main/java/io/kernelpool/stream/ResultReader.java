@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -44,7 +45,7 @@ public final class ResultReader implements AutoCloseable {
     this.format = new WireFormat(WireFormat.Encoding.AVRO, registry);
     this.fromBeginning = fromBeginning;
     wanted.forEach(kind -> kinds.put(cluster.topics().of(kind), kind));
-    consumer = cluster.consumer();
+    consumer = cluster.consumer(ConsumerConfig.DEFAULT_MAX_PARTITION_FETCH_BYTES);
   }
 
   /** Finds the topics, and returns false if one does not exist yet. */

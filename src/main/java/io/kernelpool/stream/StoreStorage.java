@@ -100,13 +100,13 @@ final class StoreStorage implements Storage {
     final Codec<V> values;
 
     StoredTable(char tag, Codec<K> keys, Codec<V> values) {
-      this.prefix = new ByteWriter().putByte(tag).putText(series).toArray();
+      this.prefix = ByteWriter.bytesOf(out -> out.putByte(tag).putText(series));
       this.keys = keys;
       this.values = values;
     }
 
     final Bytes address(K key) {
-      return Bytes.wrap(new ByteWriter().putRaw(prefix).put(keys, key).toArray());
+      return Bytes.wrap(ByteWriter.bytesOf(out -> out.putRaw(prefix).put(keys, key)));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.kernelpool.view;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -59,6 +60,7 @@ public sealed interface Published {
       implements Published {}
 
   /** Of a distribution, only a categorical one's probabilities are drawn. */
+  @JsonIgnoreProperties(ignoreUnknown = true) // Skips the draws unparsed.
   record Labels(String type, @Nullable JsonNode probabilities) {}
 
   /** A pool's quantiles. */

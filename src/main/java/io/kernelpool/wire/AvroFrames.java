@@ -26,7 +26,6 @@ import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
@@ -72,12 +71,13 @@ final class AvroFrames {
       OWN_SCHEMAS.stream()
           .collect(Collectors.toMap(schema -> schema, SchemaNormalization::parsingFingerprint64));
 
+  private static final ThreadLocal<@Nullable BinaryEncoder> ENCODERS = new ThreadLocal<>();
+
   private final @Nullable SchemaRegistry registry;
   private final boolean keepMapOrder;
   private final Map<Long, GenericDatumReader<Object>> byFingerprint = new HashMap<>();
   private final Map<Integer, GenericDatumReader<Object>> byId = new ConcurrentHashMap<>();
-  private final Map<Schema, SpecificDatumWriter<SpecificRecord>> writers =
-      new ConcurrentHashMap<>();
+  private final Map<Schema, QuickDatumWriter> writers = new ConcurrentHashMap<>();
 
   /** Keeping the order of maps costs Avro's fast reader, which large inputs need. */
   AvroFrames(@Nullable SchemaRegistry registry, boolean keepMapOrder) {
@@ -164,12 +164,12 @@ final class AvroFrames {
                 .putInt(registry.register(topic + "-value", schema))
                 .array());
     try {
-      BinaryEncoder body = EncoderFactory.get().binaryEncoder(bytes, null);
+      BinaryEncoder body = EncoderFactory.get().binaryEncoder(bytes, ENCODERS.get());
+      ENCODERS.set(body);
       writers
           .computeIfAbsent(
               schema,
-              key ->
-                  new SpecificDatumWriter<>(key, ((SpecificRecordBase) record).getSpecificData()))
+              key -> new QuickDatumWriter(key, ((SpecificRecordBase) record).getSpecificData()))
           .write(record, body);
       body.flush();
     } catch (IOException cannotHappenInMemory) {

@@ -59,6 +59,8 @@ public final class Json {
       out.writeNumber(number);
     } else if (value instanceof Doubles doubles) {
       out.writeArray(doubles.array(), 0, doubles.size());
+    } else if (value instanceof String text) {
+      out.writeString(text);
     } else if (value instanceof IndexedRecord record) {
       writeRecord(out, record);
     } else if (value instanceof Collection<?> items) {

@@ -36,12 +36,14 @@ public final class Benchmarks {
         try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
           PipelineBenchmarks pipeline = new PipelineBenchmarks(folder, broker.bootstrapServers());
           if (parts.contains("pipeline")) {
-            pipeline(pipeline.bare(), pipeline.service());
+            pipeline(pipeline.compare());
           }
           if (parts.contains("memory")) {
+            PipelineBenchmarks.Footprint many = pipeline.footprint();
             print(
-                "10,000 series, 1 GB heap: %.0f MB resident at most (target: 2048)",
-                pipeline.residentMegabytes());
+                "10,000 series, 1 GB heap: %.0f MB resident at most (target: 2048), %.0f events a"
+                    + " second",
+                many.residentMegabytes(), many.eventsPerSecond());
           }
         }
       }
@@ -93,7 +95,9 @@ public final class Benchmarks {
     grows("history", millis.get("normals 10-125-0"), millis.get("normals 10-125-200000"), 1.5);
   }
 
-  private static void pipeline(PipelineBenchmarks.Figures bare, PipelineBenchmarks.Figures pool) {
+  private static void pipeline(PipelineBenchmarks.Comparison both) {
+    PipelineBenchmarks.Figures bare = both.bare();
+    PipelineBenchmarks.Figures pool = both.pool();
     print(
         "Events a second: %.0f, bare topology %.0f: %.0f%% (target: 40%%)",
         pool.eventsPerSecond(),

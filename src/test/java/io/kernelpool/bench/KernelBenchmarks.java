@@ -6,17 +6,20 @@ import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.engine.Series;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Result;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.score.EnergyScore;
 import io.kernelpool.support.Events;
 import io.kernelpool.wire.InputDecoder;
 import io.kernelpool.wire.Json;
+import java.io.IOException;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -29,6 +32,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /** Milliseconds for one round, on one thread. Whole rounds run with a full window. */
@@ -43,28 +47,42 @@ public class KernelBenchmarks {
     final Random random = new Random(1);
     Series engine;
     int round;
-    long bytes;
 
     abstract List<Event> next();
 
-    void start(int window, int history) {
-      engine =
-          Workloads.engine(0, PoolSettings.builder().window(window), json -> bytes += json.length);
-      while (round < Math.max(window, history)) {
+    void start(PoolSettings settings, int history, Consumer<Result> out) {
+      engine = Workloads.engine(0, settings, out);
+      while (round < Math.max(settings.window(), history)) {
         play();
       }
     }
 
-    long play() {
+    int play() {
       next().forEach(event -> engine.accept(event, 0));
-      round++;
-      return bytes;
+      return round++;
+    }
+  }
+
+  /** Rounds whose results go where a backtest's do. */
+  @State(Scope.Thread)
+  public abstract static class BacktestRounds extends Rounds {
+    private BacktestSink sink;
+
+    void start() throws IOException {
+      PoolSettings settings = PoolSettings.builder().build();
+      sink = new BacktestSink(settings);
+      start(settings, 0, sink);
+    }
+
+    @TearDown
+    public void tearDown() throws IOException {
+      sink.close();
     }
   }
 
   /** Ten samples of 250 to 2,500 draws, times a factor; nested windows, or unrelated draws. */
   @State(Scope.Thread)
-  public static class Samples extends Rounds {
+  public static class Samples extends BacktestRounds {
     @Param({"nested-1", "apart-1", "apart-10"})
     public String kind;
 
@@ -72,10 +90,10 @@ public class KernelBenchmarks {
     private double[] returns;
 
     @Setup
-    public void setUp() {
+    public void setUp() throws IOException {
       factor = Integer.parseInt(kind.split("-")[1]);
       returns = Workloads.returns(500_000, random);
-      start(125, 0);
+      start();
     }
 
     @Override
@@ -98,7 +116,7 @@ public class KernelBenchmarks {
 
   /** The inflation study's round, from JSON: 5,000 bivariate draws beside 40. */
   @State(Scope.Thread)
-  public static class Vectors2 extends Rounds {
+  public static class Vectors2 extends BacktestRounds {
     private final InputDecoder decoder = new InputDecoder(null, Clock.systemUTC());
     private final VectorSample large = VectorSample.of(Workloads.pairs(5000, random));
     private final List<byte[]> lines =
@@ -107,8 +125,8 @@ public class KernelBenchmarks {
             .toList();
 
     @Setup
-    public void setUp() {
-      start(125, 0);
+    public void setUp() throws IOException {
+      start();
     }
 
     @Override
@@ -136,12 +154,16 @@ public class KernelBenchmarks {
     public String size;
 
     private int members;
+    private long bytes;
 
     @Setup
     public void setUp() {
       int[] figures = Arrays.stream(size.split("-")).mapToInt(Integer::parseInt).toArray();
       members = figures[0];
-      start(figures[1], figures[2]);
+      start(
+          PoolSettings.builder().window(figures[1]).build(),
+          figures[2],
+          result -> bytes += Json.of(result).length);
     }
 
     @Override
@@ -167,7 +189,10 @@ public class KernelBenchmarks {
           IntStream.range(0, series)
               .mapToObj(
                   each ->
-                      Workloads.engine(each, PoolSettings.builder(), json -> bytes += json.length))
+                      Workloads.engine(
+                          each,
+                          PoolSettings.builder().build(),
+                          result -> bytes += Json.of(result).length))
               .toList();
       while (turn < 125 * series) {
         play();

@@ -3,7 +3,6 @@ package io.kernelpool.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.kernelpool.event.Event;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.stream.Topics;
@@ -19,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -75,32 +75,38 @@ final class LoadGenerator implements AutoCloseable {
             .toList());
   }
 
-  /** Sends the next series' next round. Its last forecast has a header, for the bare topology. */
-  private void sendRound() {
-    List<Event> events =
-        Workloads.normalRound((int) (sent % series), (int) (sent / series), MEMBERS, random);
-    for (int i = 0; i < events.size(); i++) {
-      Event event = events.get(i);
-      ProducerRecord<String, byte[]> record =
-          new ProducerRecord<>(topics.of(InputKind.of(event)), event.series(), Json.of(event));
-      if (i == MEMBERS - 1) {
-        record.headers().add("last", new byte[0]);
-      }
-      producer.send(record);
-    }
+  /** The next series' next round. Its last forecast has a header, for the bare topology. */
+  private List<ProducerRecord<String, byte[]>> nextRound() {
+    List<ProducerRecord<String, byte[]>> records =
+        Workloads.normalRound((int) (sent % series), (int) (sent / series), MEMBERS, random)
+            .stream()
+            .map(
+                event ->
+                    new ProducerRecord<>(
+                        topics.of(InputKind.of(event)), event.series(), Json.of(event)))
+            .toList();
+    records.get(MEMBERS - 1).headers().add("last", new byte[0]);
     sent++;
+    return records;
   }
 
-  /** Queues some rounds for every series, and returns once Kafka has them. */
-  void queue(int rounds) {
-    for (long end = sent + (long) rounds * series; sent < end; ) {
-      sendRound();
-    }
+  /** Times some rounds of every series, from the first send to the last pooled record. */
+  double eventsPerSecond(int rounds) {
+    // Made beforehand: the same extra cost on both sides would flatter the ratio.
+    List<ProducerRecord<String, byte[]>> records =
+        Stream.generate(this::nextRound)
+            .limit((long) rounds * series)
+            .flatMap(List::stream)
+            .toList();
+    long started = System.nanoTime();
+    records.forEach(producer::send);
     producer.flush();
+    awaitAll();
+    return records.size() / ((System.nanoTime() - started) / 1e9);
   }
 
   /** Waits until every round that was sent has been published. */
-  void awaitAll() {
+  private void awaitAll() {
     for (long quietSince = System.nanoTime(); seen < sent; ) {
       long before = seen;
       for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(50))) {
@@ -141,7 +147,7 @@ final class LoadGenerator implements AutoCloseable {
                 LockSupport.parkNanos(
                     start + round * 1_000_000_000L / perSecond - System.nanoTime());
                 sentAt.put("s" + sent % series, System.nanoTime());
-                sendRound();
+                nextRound().forEach(producer::send);
               }
             });
     DoubleStream.Builder millis = DoubleStream.builder();

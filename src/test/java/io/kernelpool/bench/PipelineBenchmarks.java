@@ -14,52 +14,118 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The service as a process beside a real broker, against the bare topology in the same place. */
+/**
+ * The service as a process beside a real broker, against the bare topology in the same place. The
+ * two take turns, so that a slow spell of the machine falls on both.
+ */
 final class PipelineBenchmarks {
   private static final int SERIES = 1000;
   private static final int MANY_SERIES = 10_000;
-  private static final int WARM_UP_ROUNDS = 130;
-  private static final int TIMED_ROUNDS = 40;
-  private static final int LATENCY_ROUNDS = 3000;
+  private static final int FULL_WINDOW = 130;
+  private static final int TURNS = 5;
+  private static final int ROUNDS_A_TURN = 40;
+
+  /** The bare topology needs more rounds to be as warm, and to be timed for as long. */
+  private static final int BARE_FACTOR = 4;
+
+  private static final int ROUNDS_A_SECOND = 100;
+  private static final int LATENCY_ROUNDS_A_TURN = 2000;
+
+  /** Lets the last outcomes run out their grace. */
+  private static final Duration SETTLING = Duration.ofSeconds(8);
 
   private final Path folder;
   private final String servers;
 
   record Figures(double eventsPerSecond, double medianMillis, double p99Millis) {}
 
+  record Comparison(Figures bare, Figures pool) {}
+
+  record Footprint(double residentMegabytes, double eventsPerSecond) {}
+
+  /** One topology's load, and what has been measured of it. */
+  private static final class Contender {
+    private final LoadGenerator load;
+    private final int factor;
+    private final double[] rates = new double[TURNS];
+    private final DoubleStream.Builder millis = DoubleStream.builder();
+
+    Contender(LoadGenerator load, int factor) {
+      this.load = load;
+      this.factor = factor;
+      for (int part = 0; part < factor; part++) {
+        load.eventsPerSecond(FULL_WINDOW);
+      }
+    }
+
+    void timeThroughput(int turn) {
+      rates[turn] = load.eventsPerSecond(factor * ROUNDS_A_TURN);
+      Pause.of(SETTLING);
+    }
+
+    /** The turn before the first warms up the code that a light load runs. */
+    void timeLatency(int turn) {
+      double[] measured = load.latencies(ROUNDS_A_SECOND, LATENCY_ROUNDS_A_TURN);
+      if (turn >= 0) {
+        Arrays.stream(measured).forEach(millis);
+      }
+      Pause.of(SETTLING);
+    }
+
+    Figures figures() {
+      double[] all = millis.build().toArray();
+      return new Figures(
+          Vectors.percentile(rates, 0.5),
+          Vectors.percentile(all, 0.5),
+          Vectors.percentile(all, 0.99));
+    }
+  }
+
   PipelineBenchmarks(Path folder, String servers) {
     this.folder = folder;
     this.servers = servers;
   }
 
-  Figures bare() throws IOException {
-    Process bare =
-        new ProcessBuilder(
-                Node.java(),
-                "-Xmx1g",
-                "-cp",
-                System.getProperty("java.class.path"),
-                BareTopology.class.getName(),
-                servers,
-                "bare.",
-                folder.resolve("bare").toString())
-            .inheritIO()
-            .start();
-    try {
-      return measure("bare.");
+  Comparison compare() throws IOException {
+    Process bareProcess = startBare("bare.");
+    try (Node node = start("pool.");
+        LoadGenerator bareLoad = new LoadGenerator(servers, new Topics("bare."), SERIES, 0);
+        LoadGenerator poolLoad = new LoadGenerator(servers, new Topics("pool."), SERIES, 0)) {
+      Contender bare = new Contender(bareLoad, BARE_FACTOR);
+      Contender pool = new Contender(poolLoad, 1);
+      Pause.of(SETTLING);
+      for (int turn = 0; turn < TURNS; turn++) {
+        bare.timeThroughput(turn);
+        pool.timeThroughput(turn);
+      }
+      for (int turn = -1; turn < TURNS; turn++) {
+        bare.timeLatency(turn);
+        pool.timeLatency(turn);
+      }
+      return new Comparison(bare.figures(), pool.figures());
     } finally {
-      bare.destroyForcibly().onExit().join();
+      bareProcess.destroyForcibly().onExit().join();
     }
   }
 
-  Figures service() throws IOException {
-    try (Node node = start("pool.")) {
-      return measure("pool.");
-    }
+  private Process startBare(String prefix) throws IOException {
+    return new ProcessBuilder(
+            Node.java(),
+            "-Xmx1g",
+            "-cp",
+            System.getProperty("java.class.path"),
+            BareTopology.class.getName(),
+            servers,
+            prefix,
+            folder.resolve(prefix).toString())
+        .inheritIO()
+        .start();
   }
 
   private Node start(String prefix) throws IOException {
@@ -80,33 +146,12 @@ final class PipelineBenchmarks {
         .awaitReady();
   }
 
-  /** The warm-up fills the windows and the JIT compiler's work is done by its end. */
-  private Figures measure(String prefix) {
-    try (LoadGenerator load = new LoadGenerator(servers, new Topics(prefix), SERIES, 0)) {
-      load.queue(WARM_UP_ROUNDS);
-      load.awaitAll();
-      long started = System.nanoTime();
-      load.queue(TIMED_ROUNDS);
-      load.awaitAll();
-      double seconds = (System.nanoTime() - started) / 1e9;
-      // Lets the last outcomes run out their grace.
-      Pause.of(Duration.ofSeconds(10));
-      double[] millis = load.latencies(100, LATENCY_ROUNDS);
-      return new Figures(
-          TIMED_ROUNDS * SERIES * (LoadGenerator.MEMBERS + 1) / seconds,
-          Vectors.percentile(millis, 0.5),
-          Vectors.percentile(millis, 0.99));
-    }
-  }
-
-  /**
-   * Peak resident megabytes under a 1 GB heap, once 10,000 series have full windows; Linux only.
-   */
-  double residentMegabytes() throws IOException {
+  /** The peak under a 1 GB heap, once 10,000 series have full windows; Linux only. */
+  Footprint footprint() throws IOException {
     FullWindows.seed(
         new Kafka(servers, "many.").cluster(),
         MANY_SERIES,
-        IntStream.range(0, WARM_UP_ROUNDS)
+        IntStream.range(0, FULL_WINDOW)
             .boxed()
             .flatMap(
                 round ->
@@ -116,16 +161,18 @@ final class PipelineBenchmarks {
             .toList());
     try (Node node = start("many.");
         LoadGenerator load =
-            new LoadGenerator(servers, new Topics("many."), MANY_SERIES, WARM_UP_ROUNDS)) {
-      load.queue(4);
-      load.awaitAll();
+            new LoadGenerator(servers, new Topics("many."), MANY_SERIES, FULL_WINDOW)) {
+      load.eventsPerSecond(3);
+      double rate = load.eventsPerSecond(3);
       assertThat(new Kafka(servers, "many.").results(ResultKind.WEIGHTS, MANY_SERIES))
           .allMatch(weights -> weights.get("rounds").asInt() == 125);
-      return Files.readAllLines(Path.of("/proc/" + node.pid() + "/status")).stream()
-          .filter(line -> line.startsWith("VmHWM"))
-          .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
-          .findFirst()
-          .orElseThrow();
+      double megabytes =
+          Files.readAllLines(Path.of("/proc/" + node.pid() + "/status")).stream()
+              .filter(line -> line.startsWith("VmHWM"))
+              .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
+              .findFirst()
+              .orElseThrow();
+      return new Footprint(megabytes, rate);
     }
   }
 }

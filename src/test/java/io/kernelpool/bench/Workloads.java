@@ -8,11 +8,11 @@ import io.kernelpool.engine.Series;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Result;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.MemoryStorage;
 import io.kernelpool.support.Events;
-import io.kernelpool.wire.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -72,13 +72,9 @@ final class Workloads {
         .toArray(double[][]::new);
   }
 
-  /** An engine in memory that renders every result as JSON, as {@code backtest --out} does. */
-  static Series engine(int series, PoolSettings.Builder settings, Consumer<byte[]> out) {
+  /** An engine in memory, as in a backtest. */
+  static Series engine(int series, PoolSettings settings, Consumer<Result> out) {
     return new Series(
-        new Patience("s" + series),
-        settings.build(),
-        new MemoryStorage(),
-        new WeightSolver(),
-        result -> out.accept(Json.of(result)));
+        new Patience("s" + series), settings, new MemoryStorage(), new WeightSolver(), out);
   }
 }

@@ -57,7 +57,7 @@ class WeightSolverTest {
           .isLessThanOrEqualTo(1e-7 * geometry.largestDivergence());
       assertThat(weights[0]).isEqualTo(weights[weights.length - 1]);
     }
-    assertThat(solver.failed()).isZero();
+    assertThat(solver.repaired()).isZero();
   }
 
   @ParameterizedTest
@@ -98,6 +98,24 @@ class WeightSolverTest {
     Geometry pair = Geometry.of(new double[2], (i, j) -> 1);
     assertThat(WeightSolver.gap(new double[] {1, 0}, new double[] {1, 1}, pair)).isEqualTo(1);
     assertThat(WeightSolver.gap(new double[] {0.5, 0.5}, new double[] {1, 1}, pair)).isZero();
+  }
+
+  @Test
+  void theActiveSetFindsTheWeightsOfOjAlgosGeneralSolver() {
+    Random random = new Random(9);
+    for (int trial = 0; trial < 500; trial++) {
+      int size = 2 + random.nextInt(12);
+      Geometry geometry =
+          new EnergyScore()
+              .geometry(
+                  Stream.generate(() -> VectorSample.point(random.doubles(3).toArray()))
+                      .limit(size)
+                      .toList());
+      QuadraticProgram program =
+          new QuadraticProgram(
+              random.doubles(size, 0, geometry.largestDivergence() / 2).toArray(), geometry);
+      assertThat(program.solve()).containsExactly(program.byConvexSolver(), within(1e-8));
+    }
   }
 
   @Test

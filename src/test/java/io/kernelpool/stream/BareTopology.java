@@ -8,6 +8,7 @@ import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
@@ -39,12 +40,13 @@ public final class BareTopology {
                       Stores.persistentKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray()));
               builder.stream(
                       cluster.topics().inputs(), Consumed.with(Serdes.String(), Serdes.ByteArray()))
+                  .process(() -> new Step(link, false))
                   .repartition(
                       Repartitioned.<String, byte[]>as(PoolTopology.REPARTITION)
                           .withNumberOfPartitions(link.partitions())
                           .withKeySerde(Serdes.String())
                           .withValueSerde(Serdes.ByteArray()))
-                  .process(Write::new, STORE)
+                  .process(() -> new Step(link, true), STORE)
                   .to(
                       cluster.topics().of(ResultKind.POOLED),
                       Produced.with(Serdes.String(), Serdes.ByteArray()));
@@ -53,15 +55,34 @@ public final class BareTopology {
     throw application.failure().join();
   }
 
-  private static final class Write extends ContextualProcessor<String, byte[], String, byte[]> {
+  /** Either hop's processor. Both ask for commits as Kernelpool's do. */
+  private static final class Step extends ContextualProcessor<String, byte[], String, byte[]> {
+    private final ClusterLink link;
+    private final boolean writes;
+    private CommitRequests commits;
+    private KeyValueStore<String, byte[]> store;
+
+    Step(ClusterLink link, boolean writes) {
+      this.link = link;
+      this.writes = writes;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+      super.init(context);
+      commits = new CommitRequests(context, link::wantsPromptCommits);
+      store = writes ? context.getStateStore(STORE) : null;
+    }
+
     @Override
     public void process(Record<String, byte[]> record) {
-      context()
-          .<KeyValueStore<String, byte[]>>getStateStore(STORE)
-          .put(record.key(), record.value());
-      if (record.headers().iterator().hasNext()) {
+      if (writes) {
+        store.put(record.key(), record.value());
+      }
+      if (!writes || record.headers().iterator().hasNext()) {
         context().forward(record);
       }
+      commits.afterWork();
     }
   }
 }

@@ -124,7 +124,7 @@ class EnduranceIT {
   /** The live entries of the changelog are exactly what the stores hold. */
   private static long stateBytes(Kafka kafka) {
     Map<ByteBuffer, Integer> live = new HashMap<>();
-    try (KafkaConsumer<byte[], byte[]> consumer = kafka.cluster().consumer()) {
+    try (KafkaConsumer<byte[], byte[]> consumer = kafka.cluster().consumer(1 << 20)) {
       TopicPartition changelog = new TopicPartition(kafka.cluster().changelogTopics().get(0), 0);
       consumer.assign(List.of(changelog));
       for (long end = consumer.endOffsets(List.of(changelog)).get(changelog);

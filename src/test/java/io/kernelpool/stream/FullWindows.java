@@ -31,7 +31,7 @@ public final class FullWindows {
   /** The copies are named s0, s1 and so on. */
   public static void seed(Cluster cluster, int copies, List<Event> history) {
     List<KeyValue<Bytes, byte[]>> state = stateAfter(history);
-    int nameEnds = 1 + new ByteWriter().putText(history.get(0).series()).toArray().length;
+    int nameEnds = 1 + ByteWriter.bytesOf(out -> out.putText(history.get(0).series())).length;
     String changelog = cluster.changelogTopics().get(0);
     try (Admin admin = cluster.admin();
         KafkaProducer<byte[], byte[]> producer =
@@ -54,11 +54,11 @@ public final class FullWindows {
         for (KeyValue<Bytes, byte[]> entry : state) {
           byte[] key = entry.key.get();
           byte[] renamed =
-              new ByteWriter()
-                  .putByte(key[0])
-                  .putText(series)
-                  .putRaw(Arrays.copyOfRange(key, nameEnds, key.length))
-                  .toArray();
+              ByteWriter.bytesOf(
+                  out ->
+                      out.putByte(key[0])
+                          .putText(series)
+                          .putRaw(Arrays.copyOfRange(key, nameEnds, key.length)));
           producer.send(new ProducerRecord<>(changelog, partition, renamed, entry.value));
         }
       }

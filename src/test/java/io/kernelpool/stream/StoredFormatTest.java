@@ -198,6 +198,18 @@ class StoredFormatTest {
   }
 
   @Test
+  void aSeriesThatIsStoredOnlyAsAJournalIsFoundAtARestart() {
+    play(
+        input ->
+            input instanceof Forecast first
+                && first.series().equals(Shape.LABEL.toString())
+                && first.issuedAt() == 0);
+    assertThat(dump()).hasSize(1);
+    assertThat(StoreStorage.storedSeries(store(PoolTopology.SERIES_STORE)))
+        .containsExactly(Shape.LABEL.toString());
+  }
+
+  @Test
   void theNodesStoresAndInternalTopicKeepTheirNames() throws IOException {
     assertThat(nodes())
         .isEqualTo(Files.readAllLines(GOLDEN.resolve("topology.txt")))

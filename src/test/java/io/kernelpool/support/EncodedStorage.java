@@ -16,6 +16,12 @@ import java.util.function.ToIntFunction;
 /** Tables that hold only bytes and cache nothing, as after a crash. */
 public final class EncodedStorage implements Storage {
   private final SortedMap<String, byte[]> entries = new TreeMap<>();
+  private long writes;
+
+  /** How many puts and deletions there have been. */
+  public long writes() {
+    return writes;
+  }
 
   @Override
   public <K, V> Table<K, V> table(char tag, Codec<K> keys, Codec<V> values) {
@@ -28,11 +34,13 @@ public final class EncodedStorage implements Storage {
 
       @Override
       public void put(K key, V value) {
+        writes++;
         entries.put(address(key), values.encode(value));
       }
 
       @Override
       public void delete(K key) {
+        writes++;
         entries.remove(address(key));
       }
 
@@ -43,7 +51,7 @@ public final class EncodedStorage implements Storage {
       }
 
       private String address(K key) {
-        return tag + ":" + HexFormat.of().formatHex(new ByteWriter().put(keys, key).toArray());
+        return tag + ":" + HexFormat.of().formatHex(ByteWriter.bytesOf(out -> out.put(keys, key)));
       }
     };
   }

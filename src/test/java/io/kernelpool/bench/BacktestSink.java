@@ -1,0 +1,40 @@
+package io.kernelpool.bench;
+
+import io.kernelpool.backtest.OutputFolder;
+import io.kernelpool.backtest.Summariser;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Result;
+import io.kernelpool.event.Scores;
+import io.kernelpool.pool.PoolSettings;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.file.PathUtils;
+
+/** All that {@code backtest --out} does with a result: the files, the report and the summary. */
+final class BacktestSink implements Consumer<Result>, Closeable {
+  private final Path folder = Files.createTempDirectory("kernelpool-bench");
+  private final OutputFolder files = new OutputFolder(folder);
+  private final Summariser summariser;
+
+  BacktestSink(PoolSettings settings) throws IOException {
+    summariser = new Summariser(Settings.of(settings), Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+
+  @Override
+  public void accept(Result result) {
+    files.prepare(result).run();
+    if (result instanceof Scores scores) {
+      summariser.add(scores);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    IOUtils.close(files, summariser);
+    PathUtils.deleteDirectory(folder);
+  }
+}

@@ -1,0 +1,48 @@
+package io.kernelpool.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kernelpool.event.Result;
+import io.kernelpool.event.ResultKind;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.support.Bench;
+import io.kernelpool.support.Events;
+import io.kernelpool.support.Panels;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.junit.jupiter.api.Test;
+
+class QuickDatumWriterTest {
+  @Test
+  void everyResultGetsTheBytesThatAvrosOwnWriterGivesIt() throws IOException {
+    List<Result> results =
+        Bench.replay(
+                PoolSettings.builder()
+                    .schemes(List.of("all"))
+                    .minHistory(3)
+                    .falseAlarms(30)
+                    .resolution(8),
+                Panels.messy(Events.SERIES, 40, 1))
+            .results();
+    assertThat(results).extracting(Result::kind).contains(ResultKind.values());
+    for (Result result : results) {
+      SpecificRecordBase record = (SpecificRecordBase) ResultRecords.of(result);
+      assertThat(bytes(new QuickDatumWriter(record.getSchema(), record.getSpecificData()), record))
+          .isEqualTo(
+              bytes(
+                  new SpecificDatumWriter<>(record.getSchema(), record.getSpecificData()), record));
+    }
+  }
+
+  private static byte[] bytes(SpecificDatumWriter<SpecificRecord> writer, SpecificRecord record)
+      throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    writer.write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+    return bytes.toByteArray();
+  }
+}
