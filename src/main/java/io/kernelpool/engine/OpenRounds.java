@@ -36,6 +36,8 @@ final class OpenRounds {
   private final NavigableSet<Slot> unsealed = orderedBy(Slot::unsealedFrom);
   private final NavigableSet<Slot> sealed = orderedBy(Slot::sealedIssuedAt);
 
+  private int heaviestRound;
+
   /** A round's place in the indexes; a time is {@link OpenRound#NEVER} where it has none. */
   record Slot(OpenRound.Key key, long unsealedFrom, long sealedIssuedAt) {}
 
@@ -53,6 +55,11 @@ final class OpenRounds {
 
   int size() {
     return slots.size();
+  }
+
+  /** The indexes, and a round, since the one being filled may not have been written yet. */
+  int heapBytes() {
+    return 200 * size() + heaviestRound;
   }
 
   List<OpenRound.Key> keys() {
@@ -145,6 +152,7 @@ final class OpenRounds {
     } else {
       ledger.tables().rounds().put(round.key(), round);
       index(round);
+      heaviestRound = Math.max(heaviestRound, round.heapBytes());
     }
   }
 

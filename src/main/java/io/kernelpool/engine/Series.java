@@ -151,7 +151,7 @@ public final class Series {
 
   /** A rough size of this object, with its indexes, for a cache's budget. */
   public int heapBytes() {
-    return 8000 + 200 * (rounds.size() + waiting.size());
+    return 8000 + rounds.heapBytes() + 200 * waiting.size();
   }
 
   private void applyOutcomesThrough(long time, long now) {

@@ -23,6 +23,9 @@ final class QuadraticProgram {
   /** A member this many largest divergences behind the best can get no weight anyway. */
   private static final double HOPELESS = 2;
 
+  /** ConvexSolver drops one member a step, at a cost that grows with n⁴ in all. */
+  private static final int MOST_FOR_CONVEX_SOLVER = 16;
+
   private static final double NEGLIGIBLE = 1e-13;
 
   static {
@@ -66,10 +69,12 @@ final class QuadraticProgram {
     return refine(alone);
   }
 
-  /**
-   * The plain way, feasible but perhaps not optimal. ConvexSolver drops one member a step, at a
-   * cost that grows with n⁴ in all. It minimises ½ w′Qw − c′w subject to Aw ≤ b.
-   */
+  /** Comes at the optimum from the other side, starting with weight on everyone. */
+  double[] solveAnotherWay() {
+    return refine(size <= MOST_FOR_CONVEX_SOLVER ? byConvexSolver() : Vectors.even(size));
+  }
+
+  /** The plain way: feasible, but perhaps not optimal. It minimises ½ w′Qw − c′w for Aw ≤ b. */
   double[] byConvexSolver() {
     R064Store ones = R064Store.FACTORY.make(1, size);
     ones.fillAll(1.0);

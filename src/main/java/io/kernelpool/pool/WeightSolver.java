@@ -12,7 +12,7 @@ import org.slf4j.LoggerFactory;
  * to 1. Of several optima it takes the most even. Safe to share between threads.
  *
  * <p>Every answer is checked by its optimality gap. One that misses is sought again from another
- * start, that of ojAlgo's general solver.
+ * start.
  */
 public final class WeightSolver {
   /** The largest optimality gap allowed, as a share of the largest divergence. */
@@ -40,8 +40,12 @@ public final class WeightSolver {
     solved.increment();
     if (!(gap <= TOLERANCE * unit)) {
       repaired.increment();
-      weights = evenAmongTwins(program.refine(program.byConvexSolver()), excess, geometry, size);
-      gap = gap(weights, excess, geometry);
+      double[] second = evenAmongTwins(program.solveAnotherWay(), excess, geometry, size);
+      double secondGap = gap(second, excess, geometry);
+      if (secondGap < gap || Double.isNaN(gap)) {
+        weights = second;
+        gap = secondGap;
+      }
     }
     if (!(gap <= TOLERANCE * unit)) {
       failed.increment();

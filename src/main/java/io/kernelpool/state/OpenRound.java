@@ -95,6 +95,14 @@ public record OpenRound(
         && missingAmong(Lists.map(latest(), Entry::member)).isEmpty();
   }
 
+  /** A rough size, for a cache's budget. */
+  public int heapBytes() {
+    return 300 * entries.size()
+        + (published == null
+            ? 0
+            : Double.BYTES * published.combination().geometry().figures().length);
+  }
+
   public OpenRound with(Entry entry) {
     List<Entry> next = new ArrayList<>(entries);
     next.add(-Collections.binarySearch(entries, entry, ORDER) - 1, entry);

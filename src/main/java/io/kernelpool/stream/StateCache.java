@@ -6,8 +6,8 @@ import io.kernelpool.engine.StoredSeries;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decoded state under one budget for all tasks. The store always has the same, so no result depends
- * on what is here.
+ * Decoded state under one budget for all tasks. All of it can be rebuilt from the store, so no
+ * result depends on what is here.
  */
 final class StateCache {
   private static final int ENTRY_OVERHEAD = 200;

@@ -15,7 +15,8 @@ final class QuickDatumWriter extends SpecificDatumWriter<SpecificRecord> {
   }
 
   @Override
-  protected void write(Schema schema, @Nullable Object datum, Encoder out) throws IOException {
+  protected void writeWithoutConversion(Schema schema, @Nullable Object datum, Encoder out)
+      throws IOException {
     if (datum instanceof Double number && schema.getType() == Schema.Type.DOUBLE) {
       out.writeDouble(number);
     } else if (datum instanceof Doubles doubles && isArrayOfDoubles(schema)) {
@@ -30,7 +31,7 @@ final class QuickDatumWriter extends SpecificDatumWriter<SpecificRecord> {
       out.writeIndex(0);
       out.writeNull();
     } else {
-      super.write(schema, datum, out);
+      super.writeWithoutConversion(schema, datum, out);
     }
   }
 

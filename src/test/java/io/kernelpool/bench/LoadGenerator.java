@@ -98,6 +98,7 @@ final class LoadGenerator implements AutoCloseable {
             .limit((long) rounds * series)
             .flatMap(List::stream)
             .toList();
+    System.gc();
     long started = System.nanoTime();
     records.forEach(producer::send);
     producer.flush();

@@ -104,7 +104,7 @@ class WeightSolverTest {
   void theActiveSetFindsTheWeightsOfOjAlgosGeneralSolver() {
     Random random = new Random(9);
     for (int trial = 0; trial < 500; trial++) {
-      int size = 2 + random.nextInt(12);
+      int size = 2 + random.nextInt(20);
       Geometry geometry =
           new EnergyScore()
               .geometry(
@@ -114,7 +114,9 @@ class WeightSolverTest {
       QuadraticProgram program =
           new QuadraticProgram(
               random.doubles(size, 0, geometry.largestDivergence() / 2).toArray(), geometry);
-      assertThat(program.solve()).containsExactly(program.byConvexSolver(), within(1e-8));
+      assertThat(program.solve())
+          .containsExactly(program.byConvexSolver(), within(1e-8))
+          .containsExactly(program.solveAnotherWay(), within(1e-8));
     }
   }
 
