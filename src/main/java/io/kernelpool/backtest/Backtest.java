@@ -23,7 +23,9 @@ import java.util.stream.Collectors;
  */
 public final class Backtest {
   private static final int BATCH_EVENTS = 4096;
-  private static final int BATCH_NUMBERS = 1_000_000;
+
+  /** Enough to share out, and little for the collector to copy. */
+  private static final int BATCH_NUMBERS = 150_000 * Runtime.getRuntime().availableProcessors();
 
   private final Settings settings;
   private final Sink sink;
