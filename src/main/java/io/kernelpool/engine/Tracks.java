@@ -43,9 +43,12 @@ final class Tracks {
       Track track = get(horizon);
       rows =
           RecentRows.of(
-              LongStream.range(track.firstRow(), track.nextPlace())
-                  .mapToObj(place -> tables.rows().require(new Row.Key(horizon, place)))
-                  .toList(),
+              tables
+                  .rows()
+                  .requireRun(
+                      LongStream.range(track.firstRow(), track.nextPlace())
+                          .mapToObj(place -> new Row.Key(horizon, place))
+                          .toList()),
               ledger.settings());
       tables.recentRows().put(horizon, rows);
     }

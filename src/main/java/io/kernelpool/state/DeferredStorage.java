@@ -108,6 +108,11 @@ public final class DeferredStorage implements Storage {
     }
 
     @Override
+    public List<V> requireRun(List<K> keys) {
+      return changed.isEmpty() ? table.requireRun(keys) : Table.super.requireRun(keys);
+    }
+
+    @Override
     public void release(K key) {
       table.release(key);
     }

@@ -1,5 +1,7 @@
 package io.kernelpool.state;
 
+import io.kernelpool.distribution.Lists;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** A map that belongs to one series and may live on disk. */
@@ -9,6 +11,13 @@ public interface Table<K, V> extends Slots<K, V> {
 
   /** Says that a value is unlikely to be read again, so that no cache need keep it. */
   default void release(K key) {}
+
+  /**
+   * The values under keys that follow one another in the order of their bytes, with none between.
+   */
+  default List<V> requireRun(List<K> keys) {
+    return Lists.map(keys, this::require);
+  }
 
   /** The value under a key that other state refers to. */
   default V require(K key) {

@@ -85,10 +85,11 @@ final class TrackCodecs {
                   .putNullable(Codec.DOUBLE, score.disagreement()),
           in -> new Scores.Score(in.getDouble(), in.getDouble(), in.getNullable(Codec.DOUBLE)));
 
+  /** The place is big-endian, so that a track's rows lie in order. */
   static final Codec<Row.Key> ROW_KEY =
       new Codec<>(
-          (out, key) -> out.putInt(key.horizon()).putLong(key.place()),
-          in -> new Row.Key(in.getInt(), in.getLong()));
+          (out, key) -> out.putInt(key.horizon()).putHash(Long.reverseBytes(key.place())),
+          in -> new Row.Key(in.getInt(), Long.reverseBytes(in.getHash())));
 
   static final Codec<Row> ROW =
       new Codec<>(

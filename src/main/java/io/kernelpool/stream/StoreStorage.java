@@ -8,7 +8,9 @@ import io.kernelpool.state.Slots;
 import io.kernelpool.state.Storage;
 import io.kernelpool.state.Table;
 import io.kernelpool.state.Tables;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
@@ -124,6 +126,19 @@ final class StoreStorage implements Storage {
     public void delete(K key) {
       // Unlike the store's delete, this does not read the old value first.
       store.put(address(key), null);
+    }
+
+    @Override
+    public List<V> requireRun(List<K> run) {
+      List<V> found = new ArrayList<>(run.size());
+      if (!run.isEmpty()) {
+        try (KeyValueIterator<Bytes, byte[]> entries =
+            store.range(address(run.get(0)), address(run.get(run.size() - 1)))) {
+          entries.forEachRemaining(entry -> found.add(values.decode(entry.value)));
+        }
+      }
+      // One by one, a missing entry is named.
+      return found.size() == run.size() ? found : Table.super.requireRun(run);
     }
 
     @Override

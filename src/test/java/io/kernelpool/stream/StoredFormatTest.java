@@ -64,12 +64,12 @@ class StoredFormatTest {
 
   @BeforeEach
   void open() {
+    open(new KernelpoolTopology());
+  }
+
+  private void open(KernelpoolTopology pool) {
     StreamsBuilder builder = new StreamsBuilder();
-    new KernelpoolTopology()
-        .settings(SETTINGS)
-        .rateWindows(List.of(1, 2))
-        .jsonOutput()
-        .addTo(builder);
+    pool.settings(SETTINGS).rateWindows(List.of(1, 2)).jsonOutput().addTo(builder);
     topology = builder.build();
     Properties properties = new Properties();
     properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
@@ -207,6 +207,14 @@ class StoredFormatTest {
     assertThat(dump()).hasSize(1);
     assertThat(StoreStorage.storedSeries(store(PoolTopology.SERIES_STORE)))
         .containsExactly(Shape.LABEL.toString());
+  }
+
+  @Test
+  void windowsReadBackFromTheStoreGiveTheResultsOfCachedOnes() {
+    List<JsonNode> cached = play(input -> true);
+    close();
+    open(new KernelpoolTopology().cacheBytes(1));
+    assertThat(play(input -> true)).hasSizeGreaterThan(50).isEqualTo(cached);
   }
 
   @Test
