@@ -31,7 +31,7 @@ public final class StandardNormal {
       return Math.max(gap, 0);
     }
     double z = gap / sd;
-    return gap * cdf(z) + sd * PEAK * Math.exp(-z * z / 2);
+    return gap * cdf(z) + sd * density(z);
   }
 
   /** E |gap − sd × Z|, for any sd ≥ 0. */

@@ -44,12 +44,12 @@ public final class ByteReader {
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
-  public long getHash() {
+  public long getFixed() {
     return (long) ByteWriter.LONGS.get(bytes, skip(Long.BYTES));
   }
 
   public double getDouble() {
-    return Double.longBitsToDouble(getHash());
+    return Double.longBitsToDouble(getFixed());
   }
 
   public String getText() {
@@ -80,7 +80,7 @@ public final class ByteReader {
 
   public long[] getHashes() {
     long[] values = new long[getInt()];
-    Arrays.setAll(values, i -> getHash());
+    Arrays.setAll(values, i -> getFixed());
     return values;
   }
 

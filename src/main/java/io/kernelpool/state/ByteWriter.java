@@ -88,7 +88,8 @@ public final class ByteWriter {
     return this;
   }
 
-  public ByteWriter putHash(long value) {
+  /** All eight bytes, for a hash or wherever the width must not vary. */
+  public ByteWriter putFixed(long value) {
     makeRoom(Long.BYTES);
     LONGS.set(bytes, size, value);
     size += Long.BYTES;
@@ -96,7 +97,7 @@ public final class ByteWriter {
   }
 
   public ByteWriter putDouble(double value) {
-    return putHash(Double.doubleToRawLongBits(value));
+    return putFixed(Double.doubleToRawLongBits(value));
   }
 
   /** UTF-8. ASCII, which most names are, is copied without an array in between. */
@@ -139,7 +140,7 @@ public final class ByteWriter {
   public ByteWriter putHashes(long[] values) {
     putInt(values.length);
     for (long value : values) {
-      putHash(value);
+      putFixed(value);
     }
     return this;
   }

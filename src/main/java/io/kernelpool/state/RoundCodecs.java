@@ -117,7 +117,7 @@ final class RoundCodecs {
                   .putFlag(entry.timeGiven())
                   .put(EventCodecs.ORIGIN, entry.origin())
                   .put(FILED, entry.filed())
-                  .putHash(entry.fingerprint())
+                  .putFixed(entry.fingerprint())
                   .putInt(entry.numbers())
                   .putInt(entry.parts()),
           in ->
@@ -127,7 +127,7 @@ final class RoundCodecs {
                   in.getFlag(),
                   in.get(EventCodecs.ORIGIN),
                   in.get(FILED),
-                  in.getHash(),
+                  in.getFixed(),
                   in.getInt(),
                   in.getInt()));
 
@@ -153,9 +153,9 @@ final class RoundCodecs {
               out.putInt(round.horizon())
                   .putLong(round.place())
                   .putLong(round.observedAt())
-                  .putHash(round.valueFingerprint()),
+                  .putFixed(round.valueFingerprint()),
           in ->
-              new SettledTarget.Settlement(in.getInt(), in.getLong(), in.getLong(), in.getHash()));
+              new SettledTarget.Settlement(in.getInt(), in.getLong(), in.getLong(), in.getFixed()));
 
   static final Codec<SettledTarget> SETTLED_TARGET =
       new Codec<>(

@@ -88,8 +88,8 @@ final class TrackCodecs {
   /** The place is big-endian, so that a track's rows lie in order. */
   static final Codec<Row.Key> ROW_KEY =
       new Codec<>(
-          (out, key) -> out.putInt(key.horizon()).putHash(Long.reverseBytes(key.place())),
-          in -> new Row.Key(in.getInt(), Long.reverseBytes(in.getHash())));
+          (out, key) -> out.putInt(key.horizon()).putFixed(Long.reverseBytes(key.place())),
+          in -> new Row.Key(in.getInt(), Long.reverseBytes(in.getFixed())));
 
   static final Codec<Row> ROW =
       new Codec<>(

@@ -69,7 +69,7 @@ public final class Meters implements Observer {
     solverChecks(solver, "passed", each -> (double) (each.solved() - each.repaired()));
     solverChecks(solver, "repaired", each -> (double) each.repaired());
     FunctionCounter.builder("kernelpool.solver.failures", solver, WeightSolver::failed)
-        .description("Weights that missed the optimum even after refining")
+        .description("Weights that missed the optimum even at the second attempt")
         .register(registry);
     new JvmMemoryMetrics().bindTo(registry);
   }

@@ -22,12 +22,12 @@ class ByteWriterTest {
                           .putText(text)
                           .putDoubles(numbers)
                           .putInt((int) whole)
-                          .putHash(whole)));
+                          .putFixed(whole)));
       assertThat(in.getLong()).isEqualTo(whole);
       assertThat(in.getText()).isEqualTo(text);
       assertThat(in.getDoubles()).isEqualTo(numbers);
       assertThat(in.getInt()).isEqualTo((int) whole);
-      assertThat(in.getHash()).isEqualTo(whole);
+      assertThat(in.getFixed()).isEqualTo(whole);
       assertThat(in.hasMore()).isFalse();
     }
   }
