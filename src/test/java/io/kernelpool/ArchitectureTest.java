@@ -24,7 +24,7 @@ class ArchitectureTest {
           List.of("cli", "api"),
           List.of("web"),
           List.of("stream", "backtest"),
-          List.of("source", "view", "settings"),
+          List.of("cluster", "source", "view", "settings"),
           List.of("wire"),
           List.of("engine", "feed", "avro"),
           List.of("state"),

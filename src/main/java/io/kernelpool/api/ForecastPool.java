@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.LinearPool;
 import io.kernelpool.distribution.Shape;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.Experience;
 import io.kernelpool.pool.History;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.Pooler;
+import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.score.ScoreSettings;
 import io.kernelpool.score.ScoringRule;
@@ -64,7 +64,7 @@ public final class ForecastPool {
       settings.score().check(settings.score().rule(shape), shape, distributions.get(0));
     }
     shape = distributions.get(0).shape();
-    Pooler pooler = new Pooler(settings, shape, solver);
+    RoundCombiner pooler = new RoundCombiner(settings, shape, solver);
     return new Round(
         sorted,
         pooler.rule(),
@@ -77,7 +77,7 @@ public final class ForecastPool {
   /** Learns from a round's outcome, once, and returns the pooled forecast's score. */
   public double learn(Round round, Observation outcome) {
     score.check(round.forecasts.values(), outcome);
-    Combination combination = round.combined.combination();
+    CombinedRound combination = round.combined.combination();
     double[] scores = combination.scores(round.rule, round.combined.components(), outcome.value());
     experience = experience.after(combination, scores);
     rounds.add(combination.settled(outcome.value(), scores));
@@ -91,10 +91,12 @@ public final class ForecastPool {
   public static final class Round {
     private final SortedMap<String, Prediction> forecasts;
     private final ScoringRule rule;
-    private final Pooler.Combined combined;
+    private final RoundCombiner.Combined combined;
 
     private Round(
-        SortedMap<String, Prediction> forecasts, ScoringRule rule, Pooler.Combined combined) {
+        SortedMap<String, Prediction> forecasts,
+        ScoringRule rule,
+        RoundCombiner.Combined combined) {
       this.forecasts = forecasts;
       this.rule = rule;
       this.combined = combined;
@@ -108,7 +110,7 @@ public final class ForecastPool {
     /** Each member's weight; empty if the scheme is not a linear pool of the members. */
     public Map<String, Double> weights() {
       Map<String, Double> weights = new LinkedHashMap<>();
-      Combination combination = combined.combination();
+      CombinedRound combination = combined.combination();
       if (combination.poolsMembers(combination.published())) {
         combination.members().forEach(member -> weights.put(member, published()[weights.size()]));
       }

@@ -2,19 +2,19 @@ package io.kernelpool.api;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.ClusterLink;
+import io.kernelpool.cluster.TopicSetup;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.settings.SettingsFile;
-import io.kernelpool.stream.Cluster;
-import io.kernelpool.stream.ClusterLink;
 import io.kernelpool.stream.Observer;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.stream.PoolTopology;
-import io.kernelpool.stream.TopicSetup;
-import io.kernelpool.stream.Topics;
 import io.kernelpool.wire.SchemaRegistry;
 import io.kernelpool.wire.WireFormat;
 import java.net.URI;

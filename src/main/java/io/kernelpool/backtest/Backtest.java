@@ -1,8 +1,8 @@
 package io.kernelpool.backtest;
 
-import io.kernelpool.engine.Patience;
 import io.kernelpool.engine.Series;
 import io.kernelpool.engine.Settings;
+import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Result;
@@ -47,7 +47,11 @@ public final class Backtest {
     Lane(String name) {
       series =
           new Series(
-              new Patience(name), settings.of(name), new MemoryStorage(), solver, this::collect);
+              new WallClockWaits(name),
+              settings.of(name),
+              new MemoryStorage(),
+              solver,
+              this::collect);
     }
 
     private void collect(Result result) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.kernelpool.distribution.Categorical;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.source.HubTask;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public final class HubSubmission {
     this.tasks = tasks;
   }
 
-  public void add(Pooled pooled) {
+  public void add(PooledForecast pooled) {
     if (!tasks.containsKey(pooled.round().series())) {
       return;
     }

@@ -8,7 +8,7 @@ import io.kernelpool.event.Scores;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.monitor.NeweyWest;
 import io.kernelpool.monitor.Sequence;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.score.Geometry;
@@ -89,7 +89,7 @@ final class TrackTotals {
           totals.entropies.add(score.entropy());
           totals.disagreement += requireNonNullElse(score.disagreement(), 0.0);
         });
-    Combination combination = round.combination();
+    CombinedRound combination = round.combination();
     Geometry geometry = combination.memberGeometry();
     List<MemberTotals> present =
         combination.members().stream()

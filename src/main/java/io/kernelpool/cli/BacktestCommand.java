@@ -8,7 +8,7 @@ import io.kernelpool.backtest.Summary;
 import io.kernelpool.backtest.SummaryTable;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
@@ -117,7 +117,7 @@ final class BacktestCommand extends Subcommand {
         summariser.add(scores);
       };
     }
-    if (result instanceof Pooled pooled && submission != null) {
+    if (result instanceof PooledForecast pooled && submission != null) {
       return () -> {
         write.run();
         submission.add(pooled);

@@ -1,5 +1,7 @@
 package io.kernelpool.cli;
 
+import io.kernelpool.cluster.InputSender;
+import io.kernelpool.cluster.ResultReader;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
@@ -7,8 +9,6 @@ import io.kernelpool.event.Outcome;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.stream.InputSender;
-import io.kernelpool.stream.ResultReader;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

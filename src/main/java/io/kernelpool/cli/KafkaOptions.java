@@ -2,10 +2,10 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.settings.SettingsFile;
-import io.kernelpool.stream.Cluster;
-import io.kernelpool.stream.Topics;
 import io.kernelpool.wire.SchemaRegistry;
 import java.net.URI;
 import java.net.URISyntaxException;

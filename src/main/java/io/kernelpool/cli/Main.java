@@ -3,10 +3,10 @@ package io.kernelpool.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.cluster.KafkaFailure;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.settings.PoolKey;
 import io.kernelpool.source.SourceException;
-import io.kernelpool.stream.KafkaFailure;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

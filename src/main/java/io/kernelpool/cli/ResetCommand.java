@@ -1,8 +1,8 @@
 package io.kernelpool.cli;
 
-import io.kernelpool.stream.DataDirectory;
-import io.kernelpool.stream.EmbeddedBroker;
-import io.kernelpool.stream.Reset;
+import io.kernelpool.cluster.DataDirectory;
+import io.kernelpool.cluster.EmbeddedBroker;
+import io.kernelpool.cluster.Reset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

@@ -1,10 +1,10 @@
 package io.kernelpool.cli;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.InputSender;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Tick;
 import io.kernelpool.source.EventFiles;
-import io.kernelpool.stream.Cluster;
-import io.kernelpool.stream.InputSender;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.kernelpool.cli;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.ClusterLink;
+import io.kernelpool.cluster.DataDirectory;
+import io.kernelpool.cluster.EmbeddedBroker;
+import io.kernelpool.cluster.Pause;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.stream.Cluster;
-import io.kernelpool.stream.ClusterLink;
-import io.kernelpool.stream.DataDirectory;
-import io.kernelpool.stream.EmbeddedBroker;
-import io.kernelpool.stream.Pause;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.stream.PoolTopology;
 import io.kernelpool.web.Access;

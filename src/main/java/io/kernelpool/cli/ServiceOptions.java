@@ -2,9 +2,9 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.cluster.TopicSetup;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.feed.Windows;
-import io.kernelpool.stream.TopicSetup;
 import io.kernelpool.web.Access;
 import io.kernelpool.wire.WireFormat;
 import java.nio.file.Path;

@@ -2,11 +2,11 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.Pause;
+import io.kernelpool.cluster.ResultReader;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.ResultKind;
-import io.kernelpool.stream.Cluster;
-import io.kernelpool.stream.Pause;
-import io.kernelpool.stream.ResultReader;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

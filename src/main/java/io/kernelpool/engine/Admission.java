@@ -20,7 +20,7 @@ import io.kernelpool.event.Times;
 import io.kernelpool.score.EnergyScore;
 import io.kernelpool.score.ScoringRule;
 import io.kernelpool.state.EventCodecs;
-import io.kernelpool.state.Filed;
+import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.SettledTarget;
 import io.kernelpool.state.Waiting;
@@ -106,7 +106,7 @@ final class Admission {
         forecast.issuedAt(),
         forecast.timeGiven(),
         forecast.origin(),
-        Filed.of(serial, distribution),
+        ForecastRef.of(serial, distribution),
         fingerprint,
         distribution.numbers(),
         parts(distribution));

@@ -14,12 +14,12 @@ import io.kernelpool.monitor.DisagreementLevels;
 import io.kernelpool.monitor.NeweyWest;
 import io.kernelpool.monitor.Sequence;
 import io.kernelpool.monitor.Surprise;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.state.OpenRound;
-import io.kernelpool.state.Pooling;
+import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.Roster;
 import io.kernelpool.state.Row;
 import io.kernelpool.state.Track;
@@ -55,9 +55,9 @@ final class Alerts {
   }
 
   /** Compares a round that was just published with the window that it knew. */
-  void judgeDisagreement(OpenRound.Key key, Pooling pooling) {
+  void judgeDisagreement(OpenRound.Key key, PoolRevision pooling) {
     Track track = tracks.get(key.horizon());
-    Combination combination = pooling.combination();
+    CombinedRound combination = pooling.combination();
     if (combination.members().size() < 2 || pooling.issuedAt() < track.judgedAt()) {
       return;
     }

@@ -8,11 +8,11 @@ import io.kernelpool.event.Outcome;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Scores;
 import io.kernelpool.monitor.Surprise;
-import io.kernelpool.pool.Combination;
-import io.kernelpool.pool.Pooler;
+import io.kernelpool.pool.CombinedRound;
+import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.score.RankedProbabilityScore;
-import io.kernelpool.state.Pooling;
+import io.kernelpool.state.PoolRevision;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  */
 record Assessment(
     RoundId round,
-    Pooling pooling,
+    PoolRevision pooling,
     Outcome outcome,
     List<Distribution> components,
     double[] scores,
     List<String> order) {
 
-  static Assessment of(Ledger ledger, int horizon, Pooling pooling, Outcome outcome) {
-    Pooler pooler = ledger.pooler();
+  static Assessment of(Ledger ledger, int horizon, PoolRevision pooling, Outcome outcome) {
+    RoundCombiner pooler = ledger.pooler();
     List<Distribution> components =
         pooler.components(pooling.combination(), ledger.distributions().get(pooling.forecasts()));
     return new Assessment(
@@ -52,7 +52,7 @@ record Assessment(
   }
 
   private Scores.Score ofScheme(String scheme) {
-    Combination combination = pooling.combination();
+    CombinedRound combination = pooling.combination();
     Geometry geometry = combination.geometry();
     double[] weights = combination.weightsOf(scheme);
     return new Scores.Score(
@@ -62,7 +62,7 @@ record Assessment(
   }
 
   Scores toScores(int revision) {
-    Combination combination = pooling.combination();
+    CombinedRound combination = pooling.combination();
     Map<String, Scores.Score> members = new LinkedHashMap<>();
     for (int i = 0; i < combination.members().size(); i++) {
       members.put(
@@ -96,7 +96,7 @@ record Assessment(
 
   /** Null where the published forecast has no spread. */
   @Nullable Surprise publishedSurprise(double noise) {
-    Combination combination = pooling.combination();
+    CombinedRound combination = pooling.combination();
     double[] weights = combination.weightsOf(combination.published());
     return combination.geometry().poolEntropy(weights) > 0
         ? Surprise.of(components, weights, outcome.value(), order, noise)

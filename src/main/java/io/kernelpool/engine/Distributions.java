@@ -2,7 +2,7 @@ package io.kernelpool.engine;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
-import io.kernelpool.state.Filed;
+import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.Table;
 import java.util.List;
 
@@ -14,29 +14,29 @@ final class Distributions {
     this.ownEntries = ownEntries;
   }
 
-  void put(Filed place, Distribution distribution) {
+  void put(ForecastRef place, Distribution distribution) {
     if (place.hasOwnEntry()) {
       ownEntries.put(place.serial(), distribution);
     }
   }
 
-  Distribution get(Filed place) {
+  Distribution get(ForecastRef place) {
     Distribution inline = place.inline();
     return inline != null ? inline : ownEntries.require(place.serial());
   }
 
-  List<Distribution> get(List<Filed> places) {
+  List<Distribution> get(List<ForecastRef> places) {
     return Lists.map(places, this::get);
   }
 
   /** Says that it is unlikely to be read again. */
-  void release(Filed place) {
+  void release(ForecastRef place) {
     if (place.hasOwnEntry()) {
       ownEntries.release(place.serial());
     }
   }
 
-  void delete(Filed place) {
+  void delete(ForecastRef place) {
     if (place.hasOwnEntry()) {
       ownEntries.delete(place.serial());
     }

@@ -11,7 +11,7 @@ import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.Pooler;
+import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.Head;
 import io.kernelpool.state.OpenRound;
@@ -32,7 +32,7 @@ final class Ledger {
   private final boolean stored;
   private Head head;
   private boolean dirty;
-  private @Nullable Pooler pooler;
+  private @Nullable RoundCombiner pooler;
 
   Ledger(
       String series,
@@ -116,9 +116,9 @@ final class Ledger {
   }
 
   /** Available once a forecast has fixed the shape. */
-  Pooler pooler() {
+  RoundCombiner pooler() {
     if (pooler == null) {
-      pooler = new Pooler(settings, requireNonNull(head.shape()), solver);
+      pooler = new RoundCombiner(settings, requireNonNull(head.shape()), solver);
     }
     return pooler;
   }

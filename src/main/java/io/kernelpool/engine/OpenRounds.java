@@ -6,7 +6,7 @@ import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
-import io.kernelpool.state.Filed;
+import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.Roster;
 import java.util.Comparator;
@@ -31,7 +31,7 @@ final class OpenRounds {
   private static final int MOST_VERSIONS = 4000;
 
   private final Ledger ledger;
-  private final Patience patience;
+  private final WallClockWaits patience;
   private final NavigableMap<OpenRound.Key, Slot> slots = new TreeMap<>();
   private final NavigableSet<Slot> unsealed = orderedBy(Slot::unsealedFrom);
   private final NavigableSet<Slot> sealed = orderedBy(Slot::sealedIssuedAt);
@@ -41,7 +41,7 @@ final class OpenRounds {
   /** A round's place in the indexes; a time is {@link OpenRound#NEVER} where it has none. */
   record Slot(OpenRound.Key key, long unsealedFrom, long sealedIssuedAt) {}
 
-  OpenRounds(Ledger ledger, Patience patience) {
+  OpenRounds(Ledger ledger, WallClockWaits patience) {
     this.ledger = ledger;
     this.patience = patience;
     if (ledger.wasStored()) {
@@ -117,7 +117,7 @@ final class OpenRounds {
   }
 
   private static List<OpenRound.Entry> oldestSuperseded(OpenRound round) {
-    Set<Filed> needed =
+    Set<ForecastRef> needed =
         new HashSet<>(round.sealed() == null ? List.of() : round.sealed().forecasts());
     round.latest().forEach(entry -> needed.add(entry.filed()));
     return round.entries().stream()

@@ -2,10 +2,10 @@ package io.kernelpool.engine;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
-import io.kernelpool.pool.Pooler;
-import io.kernelpool.state.Filed;
+import io.kernelpool.pool.RoundCombiner;
+import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.OpenRound;
-import io.kernelpool.state.Pooling;
+import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.RecentRows;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ final class Publisher {
   private final Alerts alerts;
 
   /** A pool, with its components if they are at hand. */
-  private record Draft(Pooling pooling, @Nullable List<Distribution> components) {}
+  private record Draft(PoolRevision pooling, @Nullable List<Distribution> components) {}
 
   Publisher(Ledger ledger, OpenRounds rounds, Tracks tracks, Alerts alerts) {
     this.ledger = ledger;
@@ -54,7 +54,7 @@ final class Publisher {
   }
 
   /** The pool that an outcome at this time scores, published if it has not been. */
-  Pooling publishFinal(OpenRound round, long observedAt) {
+  PoolRevision publishFinal(OpenRound round, long observedAt) {
     Draft draft = draft(round, observedAt);
     publish(round, draft);
     return draft.pooling;
@@ -62,14 +62,14 @@ final class Publisher {
 
   private Draft draft(OpenRound round, long before) {
     List<OpenRound.Entry> entries = round.latestBefore(before);
-    List<Filed> forecasts = Lists.map(entries, OpenRound.Entry::filed);
-    Pooling sealed = round.sealed();
+    List<ForecastRef> forecasts = Lists.map(entries, OpenRound.Entry::filed);
+    PoolRevision sealed = round.sealed();
     if (sealed != null && sealed.forecasts().equals(forecasts)) {
       return new Draft(sealed, null);
     }
     int horizon = round.key().horizon();
     long lessons = tracks.get(horizon).lessons();
-    Pooling published = round.published();
+    PoolRevision published = round.published();
     if (published != null
         && published.lessons() == lessons
         && published.forecasts().equals(forecasts)) {
@@ -78,15 +78,15 @@ final class Publisher {
     long issuedAt = entries.stream().mapToLong(OpenRound.Entry::issuedAt).max().orElseThrow();
     RecentRows.Knowledge known = tracks.rows(horizon).knownAt(issuedAt);
     List<String> members = Lists.map(entries, OpenRound.Entry::member);
-    Pooler.Combined combined =
+    RoundCombiner.Combined combined =
         ledger.pooler().combine(members, ledger.distributions().get(forecasts), known.history());
     return new Draft(
-        new Pooling(forecasts, lessons, issuedAt, known.asOf(), combined.combination()),
+        new PoolRevision(forecasts, lessons, issuedAt, known.asOf(), combined.combination()),
         combined.components());
   }
 
   private OpenRound publish(OpenRound round, Draft draft) {
-    Pooling pooling = draft.pooling;
+    PoolRevision pooling = draft.pooling;
     if (pooling.hasSameBasisAs(round.published())) {
       return round;
     }

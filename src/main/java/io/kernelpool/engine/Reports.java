@@ -4,20 +4,20 @@ import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.LinearPool;
 import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.Rendition;
+import io.kernelpool.distribution.PublishedDistribution;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.distribution.Vectors;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Weights;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.Panel;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.Window;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.state.OpenRound;
-import io.kernelpool.state.Pooling;
+import io.kernelpool.state.PoolRevision;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,9 +33,9 @@ final class Reports {
 
   private Reports() {}
 
-  static Pooled pooled(
-      Ledger ledger, OpenRound round, Pooling pooling, List<Distribution> components) {
-    Combination combination = pooling.combination();
+  static PooledForecast pooled(
+      Ledger ledger, OpenRound round, PoolRevision pooling, List<Distribution> components) {
+    CombinedRound combination = pooling.combination();
     List<String> members = combination.members();
     Map<String, double[]> weights = new LinkedHashMap<>();
     for (String scheme : combination.reported()) {
@@ -47,7 +47,7 @@ final class Reports {
     double[] split = combination.splitWeights();
     Distribution pool = LinearPool.of(components, published);
     Geometry geometry = combination.memberGeometry();
-    return new Pooled(
+    return new PooledForecast(
         ledger.roundId(round.key().horizon(), round.key().target()),
         round.nextRevision(),
         pooling.issuedAt(),
@@ -57,7 +57,7 @@ final class Reports {
         members,
         round.missingAmong(members),
         weights,
-        Rendition.of(pool, ledger.settings().resolution()),
+        PublishedDistribution.of(pool, ledger.settings().resolution()),
         summary(pool, ledger.settings().levels()),
         combination.geometry().poolEntropy(published),
         geometry.memberEntropy(split),
@@ -69,21 +69,21 @@ final class Reports {
         combination.notes());
   }
 
-  private static Pooled.Summary summary(Distribution pool, List<Double> wanted) {
+  private static PooledForecast.Summary summary(Distribution pool, List<Double> wanted) {
     if (pool instanceof ScalarDistribution scalar) {
       double sd = Math.sqrt(scalar.variance());
       double[] levels = Lists.toDoubles(wanted, Double::doubleValue);
-      return new Pooled.Summary(
+      return new PooledForecast.Summary(
           new double[] {scalar.mean()},
           Double.isFinite(sd) ? new double[] {sd} : NONE,
           levels,
           scalar.quantiles(levels));
     }
     if (pool instanceof VectorSample sample) {
-      return new Pooled.Summary(
+      return new PooledForecast.Summary(
           sample.mean(), Arrays.stream(sample.variances()).map(Math::sqrt).toArray(), NONE, NONE);
     }
-    return new Pooled.Summary(NONE, NONE, NONE, NONE);
+    return new PooledForecast.Summary(NONE, NONE, NONE, NONE);
   }
 
   private static double[] sketch(Distribution member, Distribution pool) {

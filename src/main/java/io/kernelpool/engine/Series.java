@@ -29,7 +29,7 @@ import java.util.function.Consumer;
  */
 public final class Series {
   private final Ledger ledger;
-  private final Patience patience;
+  private final WallClockWaits patience;
   private final OpenRounds rounds;
   private final WaitingOutcomes waiting;
   private final SettledTargets settled;
@@ -39,7 +39,7 @@ public final class Series {
 
   /** Opens a series, new or stored. Results go to {@code out} as they arise. */
   public Series(
-      Patience patience,
+      WallClockWaits patience,
       PoolSettings settings,
       Storage storage,
       WeightSolver solver,
@@ -134,7 +134,7 @@ public final class Series {
     return Math.min(patience.graceEnds(ledger.settings().grace().toMillis()), patience.refreshAt());
   }
 
-  public Patience patience() {
+  public WallClockWaits patience() {
     return patience;
   }
 

@@ -10,12 +10,12 @@ import io.kernelpool.event.Outcome;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Times;
 import io.kernelpool.event.Weights;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.OpenRound;
-import io.kernelpool.state.Pooling;
+import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.RecentRows;
 import io.kernelpool.state.Revisable;
 import io.kernelpool.state.Row;
@@ -88,7 +88,7 @@ final class Settler {
     if (round.entries().isEmpty()) {
       return memory;
     }
-    Pooling pooling = publisher.publishFinal(round, time);
+    PoolRevision pooling = publisher.publishFinal(round, time);
     rounds.discard(round, round.without(round.latest()).entries());
 
     int horizon = round.key().horizon();
@@ -163,13 +163,13 @@ final class Settler {
   private Weights weights(RoundId round) {
     RecentRows rows = tracks.rows(round.horizon());
     Row last = requireNonNull(rows.last());
-    Optional<Combination> newer =
+    Optional<CombinedRound> newer =
         rounds
             .sealedSince(round.horizon(), last.issuedAt())
             .findFirst()
             .map(key -> requireNonNull(rounds.require(key).sealed()).combination());
-    List<String> members = newer.map(Combination::members).orElse(last.round().members());
-    Geometry geometry = newer.map(Combination::memberGeometry).orElse(last.round().geometry());
+    List<String> members = newer.map(CombinedRound::members).orElse(last.round().members());
+    Geometry geometry = newer.map(CombinedRound::memberGeometry).orElse(last.round().geometry());
     return Reports.weights(ledger, round, rows.latest().history().window(), members, geometry);
   }
 

@@ -29,7 +29,7 @@ public final class StoredSeries {
 
   /** Opens a series, new or stored, at wall-clock time {@code now}. */
   public StoredSeries(
-      Patience patience,
+      WallClockWaits patience,
       PoolSettings settings,
       Storage storage,
       WeightSolver solver,

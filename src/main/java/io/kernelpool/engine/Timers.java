@@ -14,7 +14,7 @@ public final class Timers {
   private final NavigableSet<Entry> byDeadline = orderedBy(Entry::deadline);
   private final NavigableSet<Entry> byQuietWork = orderedBy(Entry::quietWork);
 
-  private record Entry(Patience patience, long deadline, long quietWork) {}
+  private record Entry(WallClockWaits patience, long deadline, long quietWork) {}
 
   private static NavigableSet<Entry> orderedBy(ToLongFunction<Entry> due) {
     return new TreeSet<>(
@@ -22,14 +22,14 @@ public final class Timers {
   }
 
   /** A series' waits, which outlive its place in any cache. */
-  public Patience patienceOf(String series) {
+  public WallClockWaits patienceOf(String series) {
     Entry entry = waiting.get(series);
-    return entry == null ? new Patience(series) : entry.patience;
+    return entry == null ? new WallClockWaits(series) : entry.patience;
   }
 
   /** Notes a series' waits after it did some work. */
   public void update(Series series) {
-    Patience patience = series.patience();
+    WallClockWaits patience = series.patience();
     Entry next = new Entry(patience, patience.firstDeadline(), series.quietWorkAt());
     Entry old = waiting.get(patience.series());
     if (next.equals(old)) {
@@ -40,7 +40,7 @@ public final class Timers {
       byDeadline.remove(old);
       byQuietWork.remove(old);
     }
-    if (Math.min(next.deadline, next.quietWork) != Patience.NEVER) {
+    if (Math.min(next.deadline, next.quietWork) != WallClockWaits.NEVER) {
       waiting.put(patience.series(), next);
       byDeadline.add(next);
       byQuietWork.add(next);

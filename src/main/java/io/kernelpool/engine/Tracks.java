@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.Scores;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.Experience;
-import io.kernelpool.state.Filed;
-import io.kernelpool.state.Pooling;
+import io.kernelpool.state.ForecastRef;
+import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.RecentRows;
 import io.kernelpool.state.Revisable;
 import io.kernelpool.state.Row;
@@ -57,11 +57,11 @@ final class Tracks {
 
   /** Adds a settled round, and returns its place. */
   long append(
-      int horizon, Pooling pooling, Outcome outcome, double[] scores, Scores.Score published) {
+      int horizon, PoolRevision pooling, Outcome outcome, double[] scores, Scores.Score published) {
     Track track = get(horizon);
     RecentRows rows = rows(horizon);
     Row last = rows.last();
-    Combination combination = pooling.combination();
+    CombinedRound combination = pooling.combination();
     Row row =
         new Row(
             pooling.issuedAt(),
@@ -81,7 +81,7 @@ final class Tracks {
     long end = key.place() + 1;
     Track next =
         trim(
-            pooling.forecasts().stream().anyMatch(Filed::hasOwnEntry)
+            pooling.forecasts().stream().anyMatch(ForecastRef::hasOwnEntry)
                 ? track.withOwnEntriesAt(key.place())
                 : track,
             end - Math.max(ledger.settings().lookback() + SPARE_ROWS, revisable),

@@ -19,7 +19,7 @@ final class WaitingOutcomes {
       Comparator.comparingLong(Slot::observedAt).thenComparingLong(Slot::serial);
 
   private final Ledger ledger;
-  private final Patience patience;
+  private final WallClockWaits patience;
   private final NavigableSet<Slot> pending = new TreeSet<>(TIME_ORDER);
   private final NavigableSet<Slot> stranded = new TreeSet<>(TIME_ORDER);
   private final NavigableSet<Slot> byTarget =
@@ -32,7 +32,7 @@ final class WaitingOutcomes {
     }
   }
 
-  WaitingOutcomes(Ledger ledger, Patience patience) {
+  WaitingOutcomes(Ledger ledger, WallClockWaits patience) {
     this.ledger = ledger;
     this.patience = patience;
     if (ledger.wasStored()) {

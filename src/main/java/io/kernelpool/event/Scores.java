@@ -1,7 +1,7 @@
 package io.kernelpool.event;
 
 import io.kernelpool.distribution.Value;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public record Scores(
     Map<String, Score> members,
     Map<String, Score> schemes,
     @Nullable Double pit,
-    Combination combination)
+    CombinedRound combination)
     implements Result {
 
   /**

@@ -16,7 +16,7 @@ final class Adjusted implements Scheme.Reshaping {
   }
 
   @Override
-  public Adjustment fit(Situation round) {
+  public Adjustment fit(RoundContext round) {
     double deviation = round.consensus().deviation();
     ErrorRecord past = round.errors();
     if (past == null) {
@@ -32,7 +32,7 @@ final class Adjusted implements Scheme.Reshaping {
   }
 
   @Override
-  public ScalarDistribution build(Consensus consensus, Adjustment adjustment) {
+  public ScalarDistribution build(AverageForecast consensus, Adjustment adjustment) {
     return consensus.deviation() == 0
         ? consensus.spreadOut(adjustment)
         : consensus.moved(adjustment);

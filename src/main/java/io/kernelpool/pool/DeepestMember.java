@@ -16,7 +16,7 @@ final class DeepestMember implements Scheme.Weighting {
   }
 
   @Override
-  public double[] weights(Situation round, Geometry geometry) {
+  public double[] weights(RoundContext round, Geometry geometry) {
     return WeightSolver.sharedByLeast(geometry.meanDivergences(Vectors.even(geometry.size())));
   }
 }

@@ -15,7 +15,7 @@ final class DynamicWeights implements Scheme.Weighting {
   }
 
   @Override
-  public double[] weights(Situation round, Geometry geometry) {
+  public double[] weights(RoundContext round, Geometry geometry) {
     return round.panel().dynamicWeights(geometry, round.solver());
   }
 }

@@ -16,7 +16,7 @@ final class EqualWeights implements Scheme.Weighting {
   }
 
   @Override
-  public double[] weights(Situation round, Geometry geometry) {
+  public double[] weights(RoundContext round, Geometry geometry) {
     return Vectors.even(geometry.size());
   }
 }

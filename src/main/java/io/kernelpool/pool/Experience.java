@@ -13,7 +13,7 @@ public record Experience(Regrets ofMembers, Regrets ofSchemes, long rounds) {
   public static final Experience NONE = new Experience(Regrets.NONE, Regrets.NONE, 0);
 
   /** The states after a round whose components got these scores. */
-  public Experience after(Combination round, double[] scores) {
+  public Experience after(CombinedRound round, double[] scores) {
     if (round.shares().isEmpty() && !round.weights().containsKey(Schemes.ONLINE)) {
       return this;
     }
@@ -23,7 +23,7 @@ public record Experience(Regrets ofMembers, Regrets ofSchemes, long rounds) {
         round.shares().isEmpty() ? rounds : rounds + 1);
   }
 
-  private Regrets membersAfter(Combination round, double[] scores) {
+  private Regrets membersAfter(CombinedRound round, double[] scores) {
     double[] weights = round.weights().get(Schemes.ONLINE);
     if (weights == null) {
       return ofMembers;
@@ -33,7 +33,7 @@ public record Experience(Regrets ofMembers, Regrets ofSchemes, long rounds) {
         round.members(), Arrays.copyOf(weights, round.members().size()), gradient, 1);
   }
 
-  private Regrets schemesAfter(Combination round, double[] scores) {
+  private Regrets schemesAfter(CombinedRound round, double[] scores) {
     if (round.shares().isEmpty()) {
       return ofSchemes;
     }

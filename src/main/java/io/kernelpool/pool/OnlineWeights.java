@@ -15,7 +15,7 @@ final class OnlineWeights implements Scheme.Weighting {
   }
 
   @Override
-  public double[] weights(Situation round, Geometry geometry) {
+  public double[] weights(RoundContext round, Geometry geometry) {
     return round.history().experience().ofMembers().weights(round.members());
   }
 }

@@ -12,12 +12,12 @@ final class QuantileCombination implements Scheme.Reshaping {
   }
 
   @Override
-  public Adjustment fit(Situation round) {
+  public Adjustment fit(RoundContext round) {
     return new Adjustment(NAME, 0, 1);
   }
 
   @Override
-  public ScalarDistribution build(Consensus consensus, Adjustment adjustment) {
+  public ScalarDistribution build(AverageForecast consensus, Adjustment adjustment) {
     return consensus.exact();
   }
 }

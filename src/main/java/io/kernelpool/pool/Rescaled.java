@@ -13,7 +13,7 @@ final class Rescaled implements Scheme.Reshaping {
   }
 
   @Override
-  public Adjustment fit(Situation round) {
+  public Adjustment fit(RoundContext round) {
     double deviation = round.consensus().deviation();
     ErrorRecord past = round.errors();
     if (past == null || deviation == 0) {
@@ -23,7 +23,7 @@ final class Rescaled implements Scheme.Reshaping {
   }
 
   @Override
-  public ScalarDistribution build(Consensus consensus, Adjustment adjustment) {
+  public ScalarDistribution build(AverageForecast consensus, Adjustment adjustment) {
     return consensus.moved(adjustment);
   }
 }

@@ -18,7 +18,7 @@ sealed interface Scheme {
     /** Whether the weights come from past rounds, and so are equal during the warm-up. */
     boolean learns();
 
-    double[] weights(Situation round, Geometry geometry);
+    double[] weights(RoundContext round, Geometry geometry);
   }
 
   /** A distribution of its own, made from the members' average quantile function. */
@@ -28,10 +28,10 @@ sealed interface Scheme {
       return shape.equals(Shape.SCALAR);
     }
 
-    Adjustment fit(Situation round);
+    Adjustment fit(RoundContext round);
 
     /** Rebuilds the forecast from what {@link #fit} chose, without the window. */
-    ScalarDistribution build(Consensus consensus, Adjustment adjustment);
+    ScalarDistribution build(AverageForecast consensus, Adjustment adjustment);
   }
 
   /**

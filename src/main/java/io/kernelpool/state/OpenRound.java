@@ -26,8 +26,8 @@ public record OpenRound(
     List<String> expected,
     List<Entry> entries,
     int nextRevision,
-    @Nullable Pooling published,
-    @Nullable Pooling sealed,
+    @Nullable PoolRevision published,
+    @Nullable PoolRevision sealed,
     long unsealedFrom) {
 
   /** As {@link #unsealedFrom}: every forecast has been considered. */
@@ -57,7 +57,7 @@ public record OpenRound(
       long issuedAt,
       boolean timeGiven,
       Origin origin,
-      Filed filed,
+      ForecastRef filed,
       long fingerprint,
       int numbers,
       int parts) {}
@@ -122,11 +122,11 @@ public record OpenRound(
         key, expected, next, nextRevision, published, sealed, earliest(next, unsealedFrom));
   }
 
-  public OpenRound publishedAs(Pooling pooling) {
+  public OpenRound publishedAs(PoolRevision pooling) {
     return new OpenRound(key, expected, entries, nextRevision + 1, pooling, sealed, unsealedFrom);
   }
 
-  public OpenRound sealedAs(Pooling pooling, long before) {
+  public OpenRound sealedAs(PoolRevision pooling, long before) {
     return new OpenRound(
         key, expected, entries, nextRevision, published, pooling, earliest(entries, before));
   }

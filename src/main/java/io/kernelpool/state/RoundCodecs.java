@@ -2,7 +2,7 @@ package io.kernelpool.state;
 
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.pool.Adjustment;
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import java.util.List;
 
 /** The layouts of a series' rounds, from open to settled. */
@@ -56,7 +56,7 @@ final class RoundCodecs {
           (out, each) -> out.putText(each.scheme()).putDouble(each.shift()).putDouble(each.scale()),
           in -> new Adjustment(in.getText(), in.getDouble(), in.getDouble()));
 
-  private static final Codec<Combination> COMBINATION =
+  private static final Codec<CombinedRound> COMBINATION =
       new Codec<>(
           (out, pool) ->
               out.putList(Codec.TEXT, pool.members())
@@ -70,7 +70,7 @@ final class RoundCodecs {
                   .putList(Codec.TEXT, pool.notes())
                   .put(TrackCodecs.TRAITS, pool.traits()),
           in ->
-              new Combination(
+              new CombinedRound(
                   in.getList(Codec.TEXT),
                   in.getList(Codec.MATRIX),
                   in.getList(ADJUSTMENT),
@@ -82,13 +82,13 @@ final class RoundCodecs {
                   in.getList(Codec.TEXT),
                   in.get(TrackCodecs.TRAITS)));
 
-  private static final Codec<Filed> FILED =
+  private static final Codec<ForecastRef> FILED =
       new Codec<>(
           (out, filed) ->
               out.putLong(filed.serial()).putNullable(EventCodecs.DISTRIBUTION, filed.inline()),
-          in -> new Filed(in.getLong(), in.getNullable(EventCodecs.DISTRIBUTION)));
+          in -> new ForecastRef(in.getLong(), in.getNullable(EventCodecs.DISTRIBUTION)));
 
-  private static final Codec<Pooling> POOLING =
+  private static final Codec<PoolRevision> POOLING =
       new Codec<>(
           (out, pooling) ->
               out.putList(FILED, pooling.forecasts())
@@ -97,7 +97,7 @@ final class RoundCodecs {
                   .putNullable(Codec.LONG, pooling.asOf())
                   .put(COMBINATION, pooling.combination()),
           in ->
-              new Pooling(
+              new PoolRevision(
                   in.getList(FILED),
                   in.getLong(),
                   in.getLong(),
@@ -172,7 +172,7 @@ final class RoundCodecs {
 
   /** The sealed pool is usually the published one, and is then written only once. */
   private static void writeOpenRound(ByteWriter out, OpenRound round) {
-    Pooling sealed = round.sealed();
+    PoolRevision sealed = round.sealed();
     boolean shared = sealed != null && sealed.hasSameBasisAs(round.published());
     out.put(ROUND_KEY, round.key())
         .putList(Codec.TEXT, round.expected())
@@ -189,8 +189,8 @@ final class RoundCodecs {
     List<String> expected = in.getList(Codec.TEXT);
     List<OpenRound.Entry> entries = in.getList(ENTRY);
     int nextRevision = in.getInt();
-    Pooling published = in.getNullable(POOLING);
-    Pooling sealed = in.getNullable(POOLING);
+    PoolRevision published = in.getNullable(POOLING);
+    PoolRevision sealed = in.getNullable(POOLING);
     return new OpenRound(
         key,
         expected,

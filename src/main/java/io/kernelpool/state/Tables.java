@@ -6,7 +6,7 @@ import io.kernelpool.distribution.Distribution;
  * All of a series' state. No value grows with the window, so none outgrows a Kafka record.
  *
  * @param head one entry, under key 0
- * @param distributions by serial number: those that are not {@link Filed} inline
+ * @param distributions by serial number: those that are not {@link ForecastRef} inline
  * @param waiting by serial number
  * @param settlementOrder the remembered targets, as a ring in the order that they first settled
  * @param recentRows each track's rows in order, by horizon; only a cache

@@ -3,8 +3,8 @@ package io.kernelpool.state;
 /**
  * A track's counters. Its settled rounds are numbered by <em>place</em>, in order of settlement.
  *
- * @param ownEntriesBefore from this place on all forecasts are {@link Filed} inline, so a round can
- *     be dropped unread
+ * @param ownEntriesBefore from this place on all forecasts are {@link ForecastRef} inline, so a
+ *     round can be dropped unread
  * @param lessons how many outcomes and corrections it has learned from
  * @param disagreeing whether the disagreement alert is raised
  * @param judgedAt the issuedAt of the newest round whose disagreement was judged

@@ -2,11 +2,12 @@ package io.kernelpool.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.engine.StoredSeries;
 import io.kernelpool.engine.Timers;
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.Event;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
@@ -88,7 +89,7 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
 
     Session(ProcessorContext<String, Result> context) {
       this.context = context;
-      store = context.getStateStore(PoolTopology.SERIES_STORE);
+      store = context.getStateStore(Topics.SERIES_STORE);
       commits = new CommitRequests(context, topology.promptCommits());
       dormant = StoreStorage.storedSeries(store);
       tickIfWaiting();
@@ -166,7 +167,7 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
 
   private static @Nullable String keyOf(Result result) {
     return switch (result.kind()) {
-      case POOLED -> ((Pooled) result).round().series();
+      case POOLED -> ((PooledForecast) result).round().series();
       case WEIGHTS ->
           ((Weights) result).round().series() + "@" + ((Weights) result).round().horizon();
       case SCORES -> ((Scores) result).round().series();

@@ -2,6 +2,7 @@ package io.kernelpool.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Tick;
@@ -26,7 +27,7 @@ final class FeedProcessor extends ContextualProcessor<String, Input, String, Rea
       context().forward(record);
       return;
     }
-    KeyValueStore<Bytes, byte[]> store = context().getStateStore(PoolTopology.FEED_STORE);
+    KeyValueStore<Bytes, byte[]> store = context().getStateStore(Topics.FEED_STORE);
     Bytes key = Bytes.wrap(tick.series().getBytes(UTF_8));
     byte[] stored = store.get(key);
     Feed next =

@@ -1,5 +1,9 @@
 package io.kernelpool.stream;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.ClusterLink;
+import io.kernelpool.cluster.DataDirectory;
+import io.kernelpool.cluster.KafkaFailure;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;

@@ -1,5 +1,7 @@
 package io.kernelpool.stream;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Reading;
@@ -57,16 +59,11 @@ public record PoolTopology(
     WeightSolver solver,
     Observer observer) {
 
-  static final String REPARTITION = "pool-events";
-  static final String SERIES_STORE = "pool-series";
-  static final String FEED_STORE = "pool-feeds";
-  static final List<String> STORES = List.of(SERIES_STORE, FEED_STORE);
-
   public void addTo(StreamsBuilder builder) {
     StateCache cache = new StateCache(cacheBytes);
     InputDecoder decoder = new InputDecoder(registry, Clock.systemUTC());
-    builder.addStateStore(store(SERIES_STORE));
-    builder.addStateStore(store(FEED_STORE));
+    builder.addStateStore(store(Topics.SERIES_STORE));
+    builder.addStateStore(store(Topics.FEED_STORE));
 
     // The default extractor stops the application at a record without a timestamp.
     Consumed<byte[], byte[]> bytes =
@@ -87,7 +84,7 @@ public record PoolTopology(
         readings
             .flatMapValues(reading -> only(Input.class, reading), Named.as("pool-readable"))
             .repartition(
-                Repartitioned.<String, Input>as(REPARTITION)
+                Repartitioned.<String, Input>as(Topics.REPARTITION)
                     .withNumberOfPartitions(partitions)
                     .withKeySerde(Serdes.String())
                     .withValueSerde(
@@ -96,8 +93,11 @@ public record PoolTopology(
                             (topic, value) -> EventCodecs.INPUT.decode(value))));
     send(
         bySeries
-            .process(() -> new FeedProcessor(windows), Named.as("pool-feed"), FEED_STORE)
-            .process(() -> new EngineProcessor(this, cache), Named.as("pool-engine"), SERIES_STORE),
+            .process(() -> new FeedProcessor(windows), Named.as("pool-feed"), Topics.FEED_STORE)
+            .process(
+                () -> new EngineProcessor(this, cache),
+                Named.as("pool-engine"),
+                Topics.SERIES_STORE),
         "pool-results-out");
   }
 

@@ -3,6 +3,7 @@ package io.kernelpool.stream;
 import static org.apache.kafka.streams.StreamsConfig.producerPrefix;
 import static org.apache.kafka.streams.StreamsConfig.restoreConsumerPrefix;
 
+import io.kernelpool.cluster.Cluster;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;

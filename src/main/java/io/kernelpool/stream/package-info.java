@@ -1,4 +1,4 @@
-/** The engine on Kafka: the topology, its stores and topics, and the clients around it. */
+/** The engine on Kafka Streams: the topology, its processors and its stores. */
 @NullMarked
 package io.kernelpool.stream;
 

@@ -2,9 +2,9 @@ package io.kernelpool.web;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.ResultReader;
 import io.kernelpool.event.ResultKind;
-import io.kernelpool.stream.Cluster;
-import io.kernelpool.stream.ResultReader;
 import io.kernelpool.view.Board;
 import io.kernelpool.view.Published;
 import io.kernelpool.wire.SchemaRegistry;

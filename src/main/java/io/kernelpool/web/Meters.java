@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.InputKind;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
@@ -110,7 +110,7 @@ public final class Meters implements Observer {
     requireNonNull(results.get(result.kind())).increment();
     if (result instanceof Rejected rejected) {
       requireNonNull(rejections.get(rejected.reason())).increment();
-    } else if (result instanceof Pooled pooled) {
+    } else if (result instanceof PooledForecast pooled) {
       TrackId track = pooled.round().track();
       if (tracks.size() < MOST_TRACKS || tracks.containsKey(track)) {
         tracks

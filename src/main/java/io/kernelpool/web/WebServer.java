@@ -11,7 +11,7 @@ import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.javalin.http.ServiceUnavailableResponse;
 import io.javalin.util.JavalinBindException;
-import io.kernelpool.stream.Cluster;
+import io.kernelpool.cluster.Cluster;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.view.Page;
 import io.kernelpool.wire.SchemaRegistry;

@@ -8,7 +8,7 @@ import io.kernelpool.avro.SchemeScore;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.Origin;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.RoundId;
@@ -33,7 +33,7 @@ final class ResultRecords {
 
   static SpecificRecord of(Result result) {
     return switch (result.kind()) {
-      case POOLED -> pooled((Pooled) result);
+      case POOLED -> pooled((PooledForecast) result);
       case WEIGHTS -> weights((Weights) result);
       case SCORES -> scores((Scores) result);
       case ALERTS -> alert((Alert) result);
@@ -41,7 +41,7 @@ final class ResultRecords {
     };
   }
 
-  private static SpecificRecord pooled(Pooled pooled) {
+  private static SpecificRecord pooled(PooledForecast pooled) {
     var record = new io.kernelpool.avro.Pooled();
     record.setSeries(pooled.round().series());
     record.setHorizon(pooled.round().horizon());
@@ -56,7 +56,7 @@ final class ResultRecords {
     record.setWeights(mapped(pooled.weights(), weights -> named(pooled.members(), weights)));
     record.setDistribution(InputRecords.distribution(pooled.distribution().distribution()));
     record.setExact(pooled.distribution().exact());
-    Pooled.Summary summary = pooled.summary();
+    PooledForecast.Summary summary = pooled.summary();
     boolean scalar = pooled.distribution().distribution() instanceof ScalarDistribution;
     record.setMean(numberOrArray(summary.mean(), scalar));
     record.setSd(numberOrArray(summary.sd(), scalar));

@@ -1,6 +1,6 @@
 package io.kernelpool.bench;
 
-import io.kernelpool.stream.EmbeddedBroker;
+import io.kernelpool.cluster.EmbeddedBroker;
 import io.kernelpool.support.Node;
 import java.io.IOException;
 import java.nio.file.Files;

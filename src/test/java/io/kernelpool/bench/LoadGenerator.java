@@ -3,9 +3,9 @@ package io.kernelpool.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.event.ResultKind;
-import io.kernelpool.stream.Topics;
 import io.kernelpool.support.Node;
 import io.kernelpool.wire.Json;
 import java.io.IOException;

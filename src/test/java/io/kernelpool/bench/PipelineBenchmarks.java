@@ -2,12 +2,12 @@ package io.kernelpool.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kernelpool.cluster.Pause;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.stream.BareTopology;
 import io.kernelpool.stream.FullWindows;
-import io.kernelpool.stream.Pause;
-import io.kernelpool.stream.Topics;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import java.io.IOException;

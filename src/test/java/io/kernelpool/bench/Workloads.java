@@ -3,8 +3,8 @@ package io.kernelpool.bench;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Value;
-import io.kernelpool.engine.Patience;
 import io.kernelpool.engine.Series;
+import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
@@ -75,6 +75,6 @@ final class Workloads {
   /** An engine in memory, as in a backtest. */
   static Series engine(int series, PoolSettings settings, Consumer<Result> out) {
     return new Series(
-        new Patience("s" + series), settings, new MemoryStorage(), new WeightSolver(), out);
+        new WallClockWaits("s" + series), settings, new MemoryStorage(), new WeightSolver(), out);
   }
 }

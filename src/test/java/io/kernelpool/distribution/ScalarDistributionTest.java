@@ -62,7 +62,8 @@ class ScalarDistributionTest {
   @ParameterizedTest
   @MethodSource("distributions")
   void momentsAndPartialMomentsAreThoseOfItsQuantiles(ScalarDistribution distribution) {
-    ScalarDistribution fine = (ScalarDistribution) Rendition.of(distribution, GRID).distribution();
+    ScalarDistribution fine =
+        (ScalarDistribution) PublishedDistribution.of(distribution, GRID).distribution();
     double[] levels = IntStream.range(0, GRID).mapToDouble(k -> (k + 0.5) / GRID).toArray();
     Sample grid = Sample.of(distribution.quantiles(levels));
     assertThat(distribution.mean()).isCloseTo(grid.mean(), within(1e-3));
@@ -93,7 +94,7 @@ class ScalarDistributionTest {
   }
 
   private static void assertFaithful(ScalarDistribution original) {
-    Rendition rendition = Rendition.of(original, 256);
+    PublishedDistribution rendition = PublishedDistribution.of(original, 256);
     Reading sentBack =
         Events.decode(
             new String(Json.of(Events.forecast("t", "pool", 0, rendition.distribution())), UTF_8));
@@ -113,13 +114,13 @@ class ScalarDistributionTest {
     assertThat(rendered(StudentT.of(3, 0, 1), StudentT.of(3, 0, 1)).distribution())
         .isInstanceOf(StudentT.class);
     assertThat(rendered(Sample.of(1, 2, 3), Sample.of(2, 3, 4)).exact()).isTrue();
-    Rendition mixed = rendered(bins, Normal.of(0, 1));
+    PublishedDistribution mixed = rendered(bins, Normal.of(0, 1));
     assertThat(mixed.exact()).isFalse();
     assertThat(((Sample) mixed.distribution()).draws()).hasSize(4);
   }
 
-  private static Rendition rendered(Distribution a, Distribution b) {
-    return Rendition.of(LinearPool.of(List.of(a, b), Vectors.even(2)), 4);
+  private static PublishedDistribution rendered(Distribution a, Distribution b) {
+    return PublishedDistribution.of(LinearPool.of(List.of(a, b), Vectors.even(2)), 4);
   }
 
   @Test
@@ -130,7 +131,7 @@ class ScalarDistributionTest {
             Stream.generate(() -> new double[] {random.nextGaussian(), 3 * random.nextGaussian()})
                 .limit(3000)
                 .toArray(double[][]::new));
-    Rendition rendition = Rendition.of(pool, 256);
+    PublishedDistribution rendition = PublishedDistribution.of(pool, 256);
     Geometry geometry = new EnergyScore().geometry(List.of(pool, rendition.distribution()));
     assertThat(rendition.exact()).isFalse();
     assertThat(((VectorSample) rendition.distribution()).size()).isEqualTo(256);

@@ -16,7 +16,7 @@ import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.StudentT;
 import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.Vectors;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Scores;
 import io.kernelpool.pool.PoolSettings;
@@ -111,11 +111,11 @@ class AwkwardInputTest {
     Bench crossed = oneRound(PoolSettings.builder(), "5", levels + "[4,8,7,9]}");
     Bench sorted = oneRound(PoolSettings.builder(), "5", levels + "[4,7,8,9]}");
     assertThat(scoreOf(crossed)).isEqualTo(scoreOf(sorted));
-    assertThat(crossed.last(Pooled.class).notes())
+    assertThat(crossed.last(PooledForecast.class).notes())
         .singleElement()
         .asString()
         .contains("m0", "sorted");
-    assertThat(sorted.last(Pooled.class).notes()).isEmpty();
+    assertThat(sorted.last(PooledForecast.class).notes()).isEmpty();
   }
 
   @Test
@@ -127,7 +127,7 @@ class AwkwardInputTest {
     assertThat(((ScalarDistribution) distribution(counts)).cdf(0)).isCloseTo(0.35, within(1e-12));
     assertThat(((ScalarDistribution) distribution(bounded)).cdf(7)).isOne();
     Bench both = oneRound(PoolSettings.builder().schemes(List.of("all")), "30", counts, bounded);
-    assertThat(both.last(Pooled.class).summary().quantiles()[3]).isZero();
+    assertThat(both.last(PooledForecast.class).summary().quantiles()[3]).isZero();
     assertThat(both.last(Scores.class).schemes().values())
         .allSatisfy(score -> assertThat(score.score()).isBetween(20.0, 30.0));
   }
@@ -186,7 +186,7 @@ class AwkwardInputTest {
         Bench.replay(
             PoolSettings.builder().schemes(List.of("dynamic")).publish(publish),
             Panels.of(41, forecasts, round -> new Value.Scalar(random.nextGaussian())));
-    Pooled pooled = bench.last(Pooled.class);
+    PooledForecast pooled = bench.last(PooledForecast.class);
     assertThat(pooled.notes()).singleElement().asString().contains("guard");
     assertThat(bench.last(Scores.class).schemes()).containsKey("dynamic");
     if (publish.equals("auto")) {
@@ -209,7 +209,7 @@ class AwkwardInputTest {
             PoolSettings.builder().window(window).schemes(List.of("all")),
             Panels.of(30, forecasts, round -> new Value.Scalar(random.nextGaussian())));
     assertThat(bench.reasons()).isEmpty();
-    assertThat(bench.all(Pooled.class))
+    assertThat(bench.all(PooledForecast.class))
         .hasSize(30)
         .flatExtracting(pooled -> pooled.weights().values())
         .allSatisfy(

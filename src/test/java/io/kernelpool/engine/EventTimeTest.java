@@ -9,7 +9,7 @@ import io.kernelpool.distribution.Value;
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.Weights;
@@ -77,8 +77,8 @@ class EventTimeTest {
     assertThat(live.json(Weights.class)).isEqualTo(backtest.json(Weights.class));
     assertThat(calibrationAlerts(live)).isEqualTo(calibrationAlerts(backtest));
     // A round whose every forecast proves late may have been published before that was known.
-    assertThat(Jsons.lastRevisions(live.json(Pooled.class)))
-        .containsAllEntriesOf(Jsons.lastRevisions(backtest.json(Pooled.class)));
+    assertThat(Jsons.lastRevisions(live.json(PooledForecast.class)))
+        .containsAllEntriesOf(Jsons.lastRevisions(backtest.json(PooledForecast.class)));
     assertThat(live.all(Rejected.class))
         .extracting(Rejected::message)
         .containsExactlyInAnyOrderElementsOf(
@@ -89,7 +89,7 @@ class EventTimeTest {
   void changingAnyLaterOutcomeChangesNoEarlierPoolAtAnyHorizon() {
     List<Event> events = Panels.messy(Events.SERIES, 30, 21);
     Map<String, JsonNode> original =
-        Jsons.lastRevisions(Bench.replay(settings().dress(3), events).json(Pooled.class));
+        Jsons.lastRevisions(Bench.replay(settings().dress(3), events).json(PooledForecast.class));
     Set<Integer> horizonsAffectedLater = new HashSet<>();
     for (int at = 0; at < events.size(); at++) {
       if (events.get(at) instanceof Outcome outcome) {
@@ -103,7 +103,7 @@ class EventTimeTest {
                 outcome.observedAt(),
                 new Value.Scalar(17),
                 Events.HERE));
-        Jsons.lastRevisions(Bench.replay(settings().dress(3), changed).json(Pooled.class))
+        Jsons.lastRevisions(Bench.replay(settings().dress(3), changed).json(PooledForecast.class))
             .forEach(
                 (round, pooled) -> {
                   if (Instant.parse(pooled.get("issuedAt").asText()).toEpochMilli()
@@ -125,7 +125,7 @@ class EventTimeTest {
             .map(line -> (Event) Events.decode(line.toString()))
             .toList();
     Bench bench = Bench.replay(PoolSettings.builder().window(20), events);
-    Map<String, JsonNode> pooled = Jsons.lastRevisions(bench.json(Pooled.class));
+    Map<String, JsonNode> pooled = Jsons.lastRevisions(bench.json(PooledForecast.class));
     Map<String, JsonNode> scores = Jsons.lastRevisions(bench.json(Scores.class));
     List<JsonNode> expected = Shared.jsonLines("cases/ragged-panel.expected.jsonl");
     assertThat(scores).hasSameSizeAs(expected);

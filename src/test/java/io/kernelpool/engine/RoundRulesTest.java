@@ -17,7 +17,7 @@ import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Limits;
 import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.Weights;
@@ -48,7 +48,7 @@ class RoundRulesTest {
   void aFirstRoundWaitsForItsDeadline() {
     bench.send(forecast("t", "a", 0, NARROW), forecast("t", "b", 0, WIDE)).idle(1999);
     assertThat(bench.results()).isEmpty();
-    assertThat(bench.idle(1).all(Pooled.class))
+    assertThat(bench.idle(1).all(PooledForecast.class))
         .singleElement()
         .satisfies(pooled -> assertThat(pooled.members()).containsExactly("a", "b"));
   }
@@ -56,10 +56,13 @@ class RoundRulesTest {
   @Test
   void aRoundIsPublishedOnceItsUsualMembersHaveReported() {
     bench.send(steady(2)).send(forecast("next", "m0", 100, NARROW));
-    assertThat(bench.last(Pooled.class).round().target()).isEqualTo("t1");
-    assertThat(bench.send(forecast("next", "m1", 101, WIDE)).last(Pooled.class))
+    assertThat(bench.last(PooledForecast.class).round().target()).isEqualTo("t1");
+    assertThat(bench.send(forecast("next", "m1", 101, WIDE)).last(PooledForecast.class))
         .extracting(
-            pooled -> pooled.round().target(), Pooled::revision, Pooled::issuedAt, Pooled::asOf)
+            pooled -> pooled.round().target(),
+            PooledForecast::revision,
+            PooledForecast::issuedAt,
+            PooledForecast::asOf)
         .containsExactly("next", 0, 101_000L, 15_000L);
   }
 
@@ -70,11 +73,13 @@ class RoundRulesTest {
         .send(forecast("t", "a", 0, NARROW))
         .idle(2000)
         .send(forecast("t", "b", 1, WIDE), forecast("t", "a", 2, WIDE));
-    assertThat(listed.all(Pooled.class)).extracting(Pooled::revision).containsExactly(0, 1, 2);
-    assertThat(listed.all(Pooled.class))
-        .extracting(Pooled::missing)
+    assertThat(listed.all(PooledForecast.class))
+        .extracting(PooledForecast::revision)
+        .containsExactly(0, 1, 2);
+    assertThat(listed.all(PooledForecast.class))
+        .extracting(PooledForecast::missing)
         .containsExactly(List.of("b"), List.of(), List.of());
-    assertThat(listed.last(Pooled.class).disagreement()).isZero();
+    assertThat(listed.last(PooledForecast.class).disagreement()).isZero();
   }
 
   @Test
@@ -86,7 +91,7 @@ class RoundRulesTest {
                 round -> round < 2 ? List.of(NARROW, WIDE) : List.of(NARROW),
                 round -> new Value.Scalar(0)))
         .finish();
-    assertThat(bench.all(Pooled.class))
+    assertThat(bench.all(PooledForecast.class))
         .extracting(pooled -> pooled.missing().size())
         .containsExactly(0, 0, 1, 1, 1, 0);
   }
@@ -125,7 +130,7 @@ class RoundRulesTest {
         .restart(PoolSettings.builder())
         .idle(4999);
     assertThat(bench.all(Scores.class)).isEmpty();
-    assertThat(bench.all(Pooled.class)).hasSize(1);
+    assertThat(bench.all(PooledForecast.class)).hasSize(1);
     assertThat(bench.idle(1).all(Scores.class)).hasSize(1);
   }
 
@@ -147,7 +152,7 @@ class RoundRulesTest {
             List.<Event>of(inTime, late, outcome("t", 10, 1)))) {
       Bench each = new Bench(PoolSettings.builder().members(List.of("a"))).send(order);
       assertThat(each.reasons()).containsExactly(Reason.LATE);
-      assertThat(each.last(Pooled.class).distribution().distribution()).isEqualTo(NARROW);
+      assertThat(each.last(PooledForecast.class).distribution().distribution()).isEqualTo(NARROW);
       assertThat(each.last(Scores.class).members().get("a").score()).isPositive();
     }
   }
@@ -161,8 +166,8 @@ class RoundRulesTest {
   @Test
   void aStragglersRoundLearnsOnlyFromOutcomesObservedByItsIssue() {
     bench.send(steady(10)).send(forecast("far", "m0", 26, NARROW), forecast("far", "m1", 26, WIDE));
-    Pooled straggler = bench.last(Pooled.class);
-    Pooled inOrder = bench.all(Pooled.class).get(3);
+    PooledForecast straggler = bench.last(PooledForecast.class);
+    PooledForecast inOrder = bench.all(PooledForecast.class).get(3);
     assertThat(straggler.asOf()).isEqualTo(25_000L);
     assertThat(straggler.weights().get("static")).isEqualTo(inOrder.weights().get("static"));
   }
@@ -170,9 +175,10 @@ class RoundRulesTest {
   @Test
   void anOutcomeThatWasOvertakenRevisesTheRoundsIssuedAfterIt() {
     bench.send(steady(2).stream().filter(Forecast.class::isInstance).toList()).idle(2000);
-    assertThat(bench.last(Pooled.class).asOf()).isNull();
-    assertThat(bench.send(outcome("t0", 5, 0)).idle(1).last(Pooled.class))
-        .extracting(pooled -> pooled.round().target(), Pooled::revision, Pooled::asOf)
+    assertThat(bench.last(PooledForecast.class).asOf()).isNull();
+    assertThat(bench.send(outcome("t0", 5, 0)).idle(1).last(PooledForecast.class))
+        .extracting(
+            pooled -> pooled.round().target(), PooledForecast::revision, PooledForecast::asOf)
         .containsExactly("t1", 1, 5000L);
   }
 
@@ -254,7 +260,7 @@ class RoundRulesTest {
         .finish();
     assertThat(bench.last(Weights.class).rounds()).isEqualTo(3);
     assertThat(bench.last(Scores.class).schemes()).containsOnlyKeys("equal", "deepest", "rescaled");
-    assertThat(bench.last(Pooled.class).scheme()).isEqualTo("rescaled");
+    assertThat(bench.last(PooledForecast.class).scheme()).isEqualTo("rescaled");
   }
 
   @Test
@@ -268,8 +274,8 @@ class RoundRulesTest {
         .send(outcome("open", 65, 3))
         .finish();
     assertThat(bench.reasons()).containsExactly(Reason.INVALID);
-    assertThat(bench.last(Pooled.class))
-        .extracting(Pooled::scoringRule, Pooled::revision, Pooled::asOf)
+    assertThat(bench.last(PooledForecast.class))
+        .extracting(PooledForecast::scoringRule, PooledForecast::revision, PooledForecast::asOf)
         .containsExactly("squared-error", 1, null);
     assertThat(bench.last(Weights.class).rounds()).isEqualTo(1);
     assertThat(bench.last(Weights.class).meanScores()).containsExactly(9);

@@ -10,7 +10,7 @@ import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.Scores;
@@ -54,7 +54,7 @@ class StoredSeriesTest {
     List<JsonNode> expected = new ArrayList<>();
     Series plain =
         new Series(
-            new Patience(Events.SERIES),
+            new WallClockWaits(Events.SERIES),
             settings.build(),
             new MemoryStorage(),
             new WeightSolver(),
@@ -78,7 +78,11 @@ class StoredSeriesTest {
     bench.send(normal("t", "a", 1));
     assertThat(storage.writes()).isEqualTo(4);
     assertThat(
-            bench.restart(listing(MEMBERS)).send(normal("t", "e", 1)).last(Pooled.class).members())
+            bench
+                .restart(listing(MEMBERS))
+                .send(normal("t", "e", 1))
+                .last(PooledForecast.class)
+                .members())
         .isEqualTo(MEMBERS);
   }
 
@@ -87,9 +91,9 @@ class StoredSeriesTest {
     Bench bench =
         new Bench(listing(MEMBERS), storage).send(normal("t", "a", 1), normal("t", "b", 1));
     bench.restart(listing(List.of("a", "b"))).restart(listing(List.of("a", "b"))).idle(10_000);
-    assertThat(bench.all(Pooled.class))
+    assertThat(bench.all(PooledForecast.class))
         .singleElement()
-        .extracting(Pooled::members)
+        .extracting(PooledForecast::members)
         .isEqualTo(List.of("a", "b"));
   }
 
@@ -123,7 +127,7 @@ class StoredSeriesTest {
     long writes = storage.writes();
     bench.evict();
     assertThat(storage.writes()).isEqualTo(writes);
-    assertThat(bench.finish().last(Pooled.class).members()).containsExactly("a");
+    assertThat(bench.finish().last(PooledForecast.class).members()).containsExactly("a");
   }
 
   @Test

@@ -13,7 +13,7 @@ import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.event.Event;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Scores;
 import io.kernelpool.score.Crps;
@@ -55,11 +55,11 @@ class SchemesTest {
   @MethodSource("names")
   void thePublishedDistributionGetsTheScoreAndEntropyThatAreReported(String scheme) {
     Bench bench = Bench.replay(all().publish(scheme).guard(0), Panels.messy(Events.SERIES, 40, 3));
-    Map<RoundId, Pooled> published = new HashMap<>();
-    bench.all(Pooled.class).forEach(pooled -> published.put(pooled.round(), pooled));
+    Map<RoundId, PooledForecast> published = new HashMap<>();
+    bench.all(PooledForecast.class).forEach(pooled -> published.put(pooled.round(), pooled));
     assertThat(bench.all(Scores.class)).hasSizeGreaterThan(80);
     for (Scores scores : bench.all(Scores.class)) {
-      Pooled pooled = published.get(scores.round());
+      PooledForecast pooled = published.get(scores.round());
       Distribution sent = pooled.distribution().distribution();
       double tolerance = pooled.distribution().exact() ? 1e-10 : 2e-3;
       assertThat(pooled.scheme()).isEqualTo(scheme);
@@ -72,7 +72,7 @@ class SchemesTest {
   @Test
   void aSchemeThatIsNoLinearPoolHasNoWeightsAndReportsTheEqualPoolsSplit() {
     Bench bench = Bench.replay(all().publish("quantile"), biasedPanel(8, 1));
-    Pooled pooled = bench.last(Pooled.class);
+    PooledForecast pooled = bench.last(PooledForecast.class);
     assertThat(pooled.weights())
         .containsOnlyKeys("equal", "static", "dynamic", "deepest", "online");
     assertThat(pooled.entropy()).isCloseTo(pooled.memberEntropy(), within(1e-12));
@@ -86,7 +86,7 @@ class SchemesTest {
     JsonNode pooled =
         Jsons.of(
             Bench.replay(all().window(125).publish("auto"), biasedPanel(200, 2))
-                .last(Pooled.class));
+                .last(PooledForecast.class));
     assertThat(pooled.at("/adjustments/adjusted/shift").asDouble()).isCloseTo(5, within(0.6));
     assertThat(pooled.at("/adjustments/adjusted/scale").asDouble())
         .isCloseTo(1.0 / 3, within(0.15));
@@ -98,9 +98,9 @@ class SchemesTest {
   @ParameterizedTest
   @MethodSource("names")
   void nothingIsPublishedBeyondTheBounds(String scheme) {
-    Pooled pooled =
+    PooledForecast pooled =
         Bench.replay(all().publish(scheme).bounds(new Range(0, 9)), biasedPanel(12, 3))
-            .last(Pooled.class);
+            .last(PooledForecast.class);
     double[] draws = ((Sample) pooled.distribution().distribution()).draws();
     assertThat(Vectors.min(draws)).isGreaterThanOrEqualTo(0);
     assertThat(Vectors.max(draws)).isLessThanOrEqualTo(9);
@@ -116,7 +116,7 @@ class SchemesTest {
     List<Distribution> members =
         Arrays.stream(means).<Distribution>mapToObj(mean -> Normal.of(mean, 1)).toList();
     return Bench.replay(all(), Panels.of(1, round -> members, round -> new Value.Scalar(0)))
-        .last(Pooled.class)
+        .last(PooledForecast.class)
         .weights()
         .get("deepest");
   }
@@ -126,9 +126,9 @@ class SchemesTest {
     List<Distribution> members =
         List.of(
             Categorical.of(Map.of("a", 0.9, "b", 0.1)), Categorical.of(Map.of("a", 0.2, "b", 0.8)));
-    Pooled pooled =
+    PooledForecast pooled =
         Bench.replay(all(), Panels.of(30, round -> members, round -> new Value.Label("a")))
-            .last(Pooled.class);
+            .last(PooledForecast.class);
     assertThat(pooled.weights().get("online")[0]).isGreaterThan(0.95);
     // All but the share that the five rounds of warm-up keep for equal weights.
     assertThat(pooled.weights().get("auto")[0]).isCloseTo(1 - 0.5 * 5 / 29, within(1e-3));
@@ -152,14 +152,14 @@ class SchemesTest {
   @Test
   void dressingAddsAMembersLastErrorsToItsPoint() {
     PoolSettings.Builder settings = PoolSettings.builder().dress(2);
-    Pooled scalar =
+    PooledForecast scalar =
         Bench.replay(
                 settings,
                 Panels.of(
                     4,
                     round -> List.of(Sample.point(10 * round)),
                     round -> new Value.Scalar(11 * round)))
-            .last(Pooled.class);
+            .last(PooledForecast.class);
     assertThat(((Sample) scalar.distribution().distribution()).draws()).containsExactly(31, 32);
     Bench vectors =
         Bench.replay(
@@ -168,7 +168,9 @@ class SchemesTest {
                 4,
                 round -> List.of(VectorSample.point(round, 0)),
                 round -> Value.Vector.of(round, round)));
-    assertThat(((VectorSample) vectors.last(Pooled.class).distribution().distribution()).draws())
+    assertThat(
+            ((VectorSample) vectors.last(PooledForecast.class).distribution().distribution())
+                .draws())
         .isDeepEqualTo(new double[][] {{3, 2}, {3, 1}});
     assertThat(vectors.last(Scores.class).members().get("m0").score())
         .isCloseTo(1.25, within(1e-12));
@@ -176,12 +178,12 @@ class SchemesTest {
 
   @Test
   void aScalarOnlySchemeIsSkippedForVectorsAndTheRecordSaysSo() {
-    Pooled pooled =
+    PooledForecast pooled =
         Bench.replay(
                 all().publish("rescaled"),
                 Panels.of(
                     1, round -> List.of(VectorSample.point(1, 2)), round -> Value.Vector.of(1, 1)))
-            .last(Pooled.class);
+            .last(PooledForecast.class);
     assertThat(pooled.scheme()).isEqualTo("equal");
     assertThat(pooled.notes()).singleElement().asString().contains("rescaled");
   }

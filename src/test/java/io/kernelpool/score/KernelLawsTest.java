@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.LinearPool;
+import io.kernelpool.distribution.PublishedDistribution;
 import io.kernelpool.distribution.QuantileAverage;
 import io.kernelpool.distribution.Range;
-import io.kernelpool.distribution.Rendition;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.distribution.Vectors;
-import io.kernelpool.event.Pooled;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.pool.Panel;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
@@ -228,11 +228,12 @@ class KernelLawsTest {
         Stream.generate(() -> RandomForecasts.value(setup.shape(), random)).limit(14).toList();
     IntFunction<List<Distribution>> reversed =
         round -> IntStream.range(0, 4).mapToObj(i -> rounds.get(round).get(3 - i)).toList();
-    Pooled forwards =
+    PooledForecast forwards =
         Bench.replay(setup.settings(), Panels.of(14, rounds::get, outcomes::get))
-            .last(Pooled.class);
-    Pooled backwards =
-        Bench.replay(setup.settings(), Panels.of(14, reversed, outcomes::get)).last(Pooled.class);
+            .last(PooledForecast.class);
+    PooledForecast backwards =
+        Bench.replay(setup.settings(), Panels.of(14, reversed, outcomes::get))
+            .last(PooledForecast.class);
     forwards
         .weights()
         .forEach(
@@ -252,10 +253,10 @@ class KernelLawsTest {
   @ParameterizedTest
   @MethodSource("numericSetups")
   void weightsDoNotDependOnUnitsOrLevel(Setup setup) {
-    Pooled plain = lastPoolIn(setup, 0, 1);
+    PooledForecast plain = lastPoolIn(setup, 0, 1);
     assertThat(plain.weights().get("static")).isNotEqualTo(Vectors.even(4));
     for (double[] change : new double[][] {{0, 1e8}, {0, 1e-8}, {1e6, 1}}) {
-      Pooled moved = lastPoolIn(setup, change[0], change[1]);
+      PooledForecast moved = lastPoolIn(setup, change[0], change[1]);
       plain
           .weights()
           .forEach(
@@ -266,7 +267,7 @@ class KernelLawsTest {
     }
   }
 
-  private static Pooled lastPoolIn(Setup setup, double shift, double scale) {
+  private static PooledForecast lastPoolIn(Setup setup, double shift, double scale) {
     Random random = new Random(11);
     IntFunction<List<Distribution>> forecasts =
         round ->
@@ -284,7 +285,7 @@ class KernelLawsTest {
             .settings()
             .schemes(List.of("all"))
             .thresholds(new Range(shift - 0.4 * scale, shift + 1.1 * scale));
-    return Bench.replay(settings, Panels.of(14, forecasts, outcomes)).last(Pooled.class);
+    return Bench.replay(settings, Panels.of(14, forecasts, outcomes)).last(PooledForecast.class);
   }
 
   private static Distribution moved(Distribution forecast, double shift, double scale) {
@@ -296,7 +297,8 @@ class KernelLawsTest {
           sample.shares());
     }
     // Going through a rendition gives a type that users can send.
-    return Rendition.of(((ScalarDistribution) forecast).affine(shift, scale), 1000).distribution();
+    return PublishedDistribution.of(((ScalarDistribution) forecast).affine(shift, scale), 1000)
+        .distribution();
   }
 
   @Test

@@ -1,5 +1,10 @@
 package io.kernelpool.stream;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.ClusterLink;
+import io.kernelpool.cluster.DataDirectory;
+import io.kernelpool.cluster.TopicSetup;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.event.ResultKind;
 import java.nio.file.Path;
 import java.util.Map;
@@ -42,7 +47,7 @@ public final class BareTopology {
                       cluster.topics().inputs(), Consumed.with(Serdes.String(), Serdes.ByteArray()))
                   .process(() -> new Step(link, false))
                   .repartition(
-                      Repartitioned.<String, byte[]>as(PoolTopology.REPARTITION)
+                      Repartitioned.<String, byte[]>as(Topics.REPARTITION)
                           .withNumberOfPartitions(link.partitions())
                           .withKeySerde(Serdes.String())
                           .withValueSerde(Serdes.ByteArray()))

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
+import io.kernelpool.cluster.EmbeddedBroker;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.Value;

@@ -3,6 +3,9 @@ package io.kernelpool.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kernelpool.api.KernelpoolTopology;
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.TopicSetup;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.state.ByteWriter;
@@ -79,7 +82,7 @@ public final class FullWindows {
             .pipeInput(null, Json.of(event));
       }
       try (KeyValueIterator<Bytes, byte[]> entries =
-          driver.<Bytes, byte[]>getKeyValueStore(PoolTopology.SERIES_STORE).all()) {
+          driver.<Bytes, byte[]>getKeyValueStore(Topics.SERIES_STORE).all()) {
         entries.forEachRemaining(state::add);
       }
     }

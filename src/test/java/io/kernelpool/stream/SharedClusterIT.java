@@ -7,6 +7,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.EmbeddedBroker;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Mixture;
 import io.kernelpool.distribution.Normal;

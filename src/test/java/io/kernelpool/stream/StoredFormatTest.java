@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.api.KernelpoolTopology;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Forecast;
@@ -153,7 +154,7 @@ class StoredFormatTest {
 
   private List<String> dump() {
     List<String> lines = new ArrayList<>();
-    for (String name : PoolTopology.STORES) {
+    for (String name : Topics.STORES) {
       try (KeyValueIterator<Bytes, byte[]> entries = store(name).all()) {
         entries.forEachRemaining(
             entry ->
@@ -205,7 +206,7 @@ class StoredFormatTest {
                 && first.series().equals(Shape.LABEL.toString())
                 && first.issuedAt() == 0);
     assertThat(dump()).hasSize(1);
-    assertThat(StoreStorage.storedSeries(store(PoolTopology.SERIES_STORE)))
+    assertThat(StoreStorage.storedSeries(store(Topics.SERIES_STORE)))
         .containsExactly(Shape.LABEL.toString());
   }
 
@@ -226,7 +227,7 @@ class StoredFormatTest {
 
   @Test
   void anUnknownVersionIsRefusedNotGuessed() {
-    store(PoolTopology.FEED_STORE).put(Bytes.wrap("price".getBytes(UTF_8)), new byte[] {2, 0, 0});
+    store(Topics.FEED_STORE).put(Bytes.wrap("price".getBytes(UTF_8)), new byte[] {2, 0, 0});
     assertThatThrownBy(() -> play(Tick.class::isInstance))
         .rootCause()
         .hasMessageContaining("format version 2");

@@ -2,6 +2,8 @@ package io.kernelpool.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.Topics;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.kafka.streams.StreamsConfig;

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.InputSender;
+import io.kernelpool.cluster.ResultReader;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.event.ResultKind;
-import io.kernelpool.stream.Cluster;
-import io.kernelpool.stream.InputSender;
-import io.kernelpool.stream.ResultReader;
-import io.kernelpool.stream.Topics;
 import io.kernelpool.wire.SchemaRegistry;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.cli.Cli;
+import io.kernelpool.cluster.EmbeddedBroker;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
-import io.kernelpool.stream.EmbeddedBroker;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Kafka;

@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param exact false if {@code distribution} is a sample that only stands in for the original
  */
-public record Rendition(Distribution distribution, boolean exact) {
+public record PublishedDistribution(Distribution distribution, boolean exact) {
 
-  public static Rendition of(Distribution original, int resolution) {
+  public static PublishedDistribution of(Distribution original, int resolution) {
     if (original instanceof ScalarDistribution scalar) {
       Distribution exact = exactly(scalar, resolution);
       return exact != null
-          ? new Rendition(exact, true)
-          : new Rendition(thinned(scalar, resolution), false);
+          ? new PublishedDistribution(exact, true)
+          : new PublishedDistribution(thinned(scalar, resolution), false);
     }
     if (original instanceof VectorSample sample && sample.size() > resolution) {
       return ofManyVectors(sample, resolution);
     }
-    return new Rendition(original, true);
+    return new PublishedDistribution(original, true);
   }
 
   private static @Nullable Distribution exactly(ScalarDistribution original, int resolution) {
@@ -91,7 +91,7 @@ public record Rendition(Distribution distribution, boolean exact) {
   }
 
   /** Merges repeated draws if few enough are distinct, and else takes them at even steps. */
-  private static Rendition ofManyVectors(VectorSample original, int size) {
+  private static PublishedDistribution ofManyVectors(VectorSample original, int size) {
     double[] shares = original.shares();
     SortedMap<double[], Double> distinct = new TreeMap<>(Arrays::compare);
     for (int draw = 0; draw < shares.length && distinct.size() <= size; draw++) {
@@ -101,7 +101,7 @@ public record Rendition(Distribution distribution, boolean exact) {
     }
     if (distinct.size() <= size) {
       double[] weights = distinct.values().stream().mapToDouble(Double::doubleValue).toArray();
-      return new Rendition(
+      return new PublishedDistribution(
           VectorSample.weighted(distinct.keySet().toArray(double[][]::new), weights), true);
     }
     // Stepping along the widest axis keeps that one's distribution all but exact.
@@ -120,6 +120,6 @@ public record Rendition(Distribution distribution, boolean exact) {
       }
       chosen[k] = original.draw(order[passed - 1]);
     }
-    return new Rendition(VectorSample.of(chosen), false);
+    return new PublishedDistribution(VectorSample.of(chosen), false);
   }
 }

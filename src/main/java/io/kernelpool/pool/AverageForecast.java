@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The quantile average of a round's scalar forecasts, built when first needed. */
-final class Consensus {
+final class AverageForecast {
   private static final Normal STANDARD = Normal.of(0, 1);
 
   private final List<ScalarDistribution> members;
@@ -18,7 +18,7 @@ final class Consensus {
   private @Nullable ScalarDistribution exact;
   private @Nullable ScalarDistribution working;
 
-  Consensus(List<Distribution> members, Range bounds) {
+  AverageForecast(List<Distribution> members, Range bounds) {
     this.members = members.stream().map(ScalarDistribution.class::cast).toList();
     this.bounds = bounds;
   }

@@ -1,4 +1,4 @@
-package io.kernelpool.stream;
+package io.kernelpool.cluster;
 
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;

@@ -1,4 +1,4 @@
-package io.kernelpool.stream;
+package io.kernelpool.cluster;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -58,7 +58,7 @@ public final class DataDirectory implements AutoCloseable {
     return brokerFolder(root);
   }
 
-  String instanceId() {
+  public String instanceId() {
     Path file = root.resolve("instance-id");
     try {
       if (!Files.exists(file) || Files.size(file) == 0) {
@@ -71,7 +71,7 @@ public final class DataDirectory implements AutoCloseable {
   }
 
   /** Stores from before a reset, or from another cluster, would look valid; they are deleted. */
-  Path state(String application, String generation) {
+  public Path state(String application, String generation) {
     Path state = root.resolve("state").resolve(application).resolve(generation);
     if (!Files.exists(state)) {
       clearState(application);

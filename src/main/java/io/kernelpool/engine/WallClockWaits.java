@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * What one series is waiting for by the wall clock. It decides when results are published, never
  * their numbers, so it is not stored: after a restart every wait begins again.
  */
-public final class Patience {
+public final class WallClockWaits {
   public static final long NEVER = Long.MAX_VALUE;
 
   private final String series;
@@ -30,7 +30,7 @@ public final class Patience {
   private long refreshAt = NEVER;
   private OpenRounds.@Nullable Slot refreshedThrough;
 
-  public Patience(String series) {
+  public WallClockWaits(String series) {
     this.series = series;
   }
 

@@ -5,17 +5,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One round as the schemes see it. Views that several schemes share are built once. */
-final class Situation {
+final class RoundContext {
   private final List<String> members;
   private final List<Distribution> forecasts;
   private final History history;
   private final PoolSettings settings;
   private final WeightSolver solver;
   private @Nullable Panel panel;
-  private @Nullable Consensus consensus;
+  private @Nullable AverageForecast consensus;
   private @Nullable ErrorRecord errors;
 
-  Situation(
+  RoundContext(
       List<String> members,
       List<Distribution> forecasts,
       History history,
@@ -55,9 +55,9 @@ final class Situation {
     return panel;
   }
 
-  Consensus consensus() {
+  AverageForecast consensus() {
     if (consensus == null) {
-      consensus = new Consensus(forecasts, settings.bounds());
+      consensus = new AverageForecast(forecasts, settings.bounds());
     }
     return consensus;
   }

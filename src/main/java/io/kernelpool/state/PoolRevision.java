@@ -1,6 +1,6 @@
 package io.kernelpool.state;
 
-import io.kernelpool.pool.Combination;
+import io.kernelpool.pool.CombinedRound;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param lessons the track's count of lessons at the time
  * @param asOf the newest outcome learned from
  */
-public record Pooling(
-    List<Filed> forecasts,
+public record PoolRevision(
+    List<ForecastRef> forecasts,
     long lessons,
     long issuedAt,
     @Nullable Long asOf,
-    Combination combination) {
-  public boolean hasSameBasisAs(@Nullable Pooling other) {
+    CombinedRound combination) {
+  public boolean hasSameBasisAs(@Nullable PoolRevision other) {
     return other != null && lessons == other.lessons && forecasts.equals(other.forecasts);
   }
 }

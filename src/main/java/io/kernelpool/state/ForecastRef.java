@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param serial the forecast's number in its series, and all that equality goes by
  * @param inline null if the distribution has its own entry, under the serial number
  */
-public record Filed(long serial, @Nullable Distribution inline) {
+public record ForecastRef(long serial, @Nullable Distribution inline) {
   private static final int MOST_INLINE_NUMBERS = 16;
 
-  public static Filed of(long serial, Distribution distribution) {
+  public static ForecastRef of(long serial, Distribution distribution) {
     // Labels can be long, however few they are.
     boolean small =
         distribution.numbers() <= MOST_INLINE_NUMBERS && !(distribution instanceof Categorical);
-    return new Filed(serial, small ? distribution : null);
+    return new ForecastRef(serial, small ? distribution : null);
   }
 
   public boolean hasOwnEntry() {
@@ -27,7 +27,7 @@ public record Filed(long serial, @Nullable Distribution inline) {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Filed that && serial == that.serial;
+    return other instanceof ForecastRef that && serial == that.serial;
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.kernelpool.stream;
+package io.kernelpool.cluster;
 
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.InputKind;
@@ -10,6 +10,13 @@ import java.util.Locale;
 /** The names of the topics under one prefix. */
 public record Topics(String prefix) {
   public static final String DEFAULT_PREFIX = "kernelpool.";
+
+  /** Streams derives the internal topics' names from these. */
+  public static final String REPARTITION = "pool-events";
+
+  public static final String SERIES_STORE = "pool-series";
+  public static final String FEED_STORE = "pool-feeds";
+  public static final List<String> STORES = List.of(SERIES_STORE, FEED_STORE);
 
   public Topics {
     if (!prefix.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,150}")) {
@@ -30,7 +37,7 @@ public record Topics(String prefix) {
     return Arrays.stream(InputKind.values()).map(this::of).toList();
   }
 
-  InputKind kindOf(String inputTopic) {
+  public InputKind kindOf(String inputTopic) {
     return InputKind.valueOf(inputTopic.substring(prefix.length()).toUpperCase(Locale.ROOT));
   }
 }

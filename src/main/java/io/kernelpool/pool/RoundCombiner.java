@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Combines rounds of one shape under one set of settings. It is not thread-safe. */
-public final class Pooler {
+public final class RoundCombiner {
   /** Keeps a dressed round of the most members as small as the largest that can be sent. */
   private static final int MOST_DRESSED_NUMBERS = 10_000;
 
@@ -37,9 +37,9 @@ public final class Pooler {
   private final List<Scheme.Reshaping> reshapings;
 
   /** A combination with the distributions that its weights refer to. */
-  public record Combined(Combination combination, List<Distribution> components) {}
+  public record Combined(CombinedRound combination, List<Distribution> components) {}
 
-  public Pooler(PoolSettings settings, Shape shape, WeightSolver solver) {
+  public RoundCombiner(PoolSettings settings, Shape shape, WeightSolver solver) {
     this.settings = settings;
     this.solver = solver;
     rule = settings.score().rule(shape);
@@ -72,7 +72,7 @@ public final class Pooler {
         settings.dress() == 0 ? List.of() : forecasts.stream().map(Dressing::pointOf).toList();
     List<double[][]> dressings = dressings(members, points, history);
     List<Distribution> prepared = prepared(forecasts, dressings);
-    Situation round = new Situation(members, prepared, history, settings, solver);
+    RoundContext round = new RoundContext(members, prepared, history, settings, solver);
 
     List<Adjustment> adjustments = reshapings.stream().map(scheme -> scheme.fit(round)).toList();
     List<Distribution> components = withReshaped(prepared, round::consensus, adjustments);
@@ -101,8 +101,8 @@ public final class Pooler {
           published,
           weigh((Scheme.Weighting) Schemes.named(published), round, ofMembers, geometry.size()));
     }
-    Combination combination =
-        new Combination(
+    CombinedRound combination =
+        new CombinedRound(
             members,
             dressings,
             adjustments,
@@ -117,10 +117,12 @@ public final class Pooler {
   }
 
   /** Rebuilds a combination's components from the forecasts that it was made of. */
-  public List<Distribution> components(Combination combination, List<Distribution> forecasts) {
+  public List<Distribution> components(CombinedRound combination, List<Distribution> forecasts) {
     List<Distribution> prepared = prepared(forecasts, combination.dressings());
     return withReshaped(
-        prepared, () -> new Consensus(prepared, settings.bounds()), combination.adjustments());
+        prepared,
+        () -> new AverageForecast(prepared, settings.bounds()),
+        combination.adjustments());
   }
 
   private static List<String> crossingNotes(List<String> members, List<Distribution> forecasts) {
@@ -162,11 +164,11 @@ public final class Pooler {
   }
 
   private static List<Distribution> withReshaped(
-      List<Distribution> members, Supplier<Consensus> source, List<Adjustment> adjustments) {
+      List<Distribution> members, Supplier<AverageForecast> source, List<Adjustment> adjustments) {
     if (adjustments.isEmpty()) {
       return members;
     }
-    Consensus consensus = source.get();
+    AverageForecast consensus = source.get();
     List<Distribution> components = new ArrayList<>(members);
     for (Adjustment adjustment : adjustments) {
       components.add(
@@ -199,14 +201,14 @@ public final class Pooler {
   }
 
   private static double[] weigh(
-      Scheme.Weighting scheme, Situation round, Geometry ofMembers, int components) {
+      Scheme.Weighting scheme, RoundContext round, Geometry ofMembers, int components) {
     boolean equal = scheme.learns() && round.warmingUp();
     return Arrays.copyOf(
         equal ? Vectors.even(ofMembers.size()) : scheme.weights(round, ofMembers), components);
   }
 
   /** Dynamic weights reward whoever differs most, which a broken forecast does. */
-  private boolean guardActs(Situation round, Geometry ofMembers, List<String> notes) {
+  private boolean guardActs(RoundContext round, Geometry ofMembers, List<String> notes) {
     boolean usesDynamic =
         settings.publish().equals(Schemes.DYNAMIC)
             || settings.publish().equals(Schemes.AUTO.name());
@@ -228,7 +230,7 @@ public final class Pooler {
     return true;
   }
 
-  private Map<String, Double> shares(Situation round, boolean guarded) {
+  private Map<String, Double> shares(RoundContext round, boolean guarded) {
     if (candidates.isEmpty()) {
       return Map.of();
     }
@@ -285,7 +287,7 @@ public final class Pooler {
   }
 
   private static Traits traits(
-      Situation round, List<Adjustment> adjustments, List<double[]> points) {
+      RoundContext round, List<Adjustment> adjustments, List<double[]> points) {
     if (adjustments.stream().allMatch(each -> each.scheme().equals(QuantileCombination.NAME))) {
       return new Traits(new double[0], 0, points);
     }

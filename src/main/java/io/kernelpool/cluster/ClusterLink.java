@@ -1,4 +1,4 @@
-package io.kernelpool.stream;
+package io.kernelpool.cluster;
 
 import java.time.Duration;
 import org.apache.kafka.clients.admin.Admin;
@@ -48,7 +48,7 @@ public final class ClusterLink implements AutoCloseable {
     return !intervalChosen && backlog.freshLag() < BACKLOG;
   }
 
-  String generation() {
+  public String generation() {
     return layout.generation();
   }
 

@@ -1,4 +1,4 @@
-package io.kernelpool.stream;
+package io.kernelpool.cluster;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -32,7 +32,7 @@ import org.apache.kafka.streams.StreamsConfig;
  */
 public record Cluster(String bootstrapServers, Topics topics, Map<String, String> overrides) {
   /** Room for the largest event and result, and for oversized input to arrive and be rejected. */
-  static final int LARGEST_RECORD = 64 << 20;
+  public static final int LARGEST_RECORD = 64 << 20;
 
   private static final int ADMIN_TIMEOUT_MILLIS = 15_000;
 
@@ -42,17 +42,17 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
         StreamsConfig.APPLICATION_ID_CONFIG, topics.prefix().replaceAll("[._-]+$", ""));
   }
 
-  String repartitionTopic() {
-    return applicationId() + "-" + PoolTopology.REPARTITION + "-repartition";
+  public String repartitionTopic() {
+    return applicationId() + "-" + Topics.REPARTITION + "-repartition";
   }
 
-  List<String> changelogTopics() {
-    return PoolTopology.STORES.stream()
+  public List<String> changelogTopics() {
+    return Topics.STORES.stream()
         .map(store -> applicationId() + "-" + store + "-changelog")
         .toList();
   }
 
-  Admin admin() {
+  public Admin admin() {
     Map<String, Object> settings =
         settings(
             "admin.",
@@ -64,7 +64,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
     return created(() -> Admin.create(settings));
   }
 
-  KafkaProducer<String, byte[]> producer() {
+  public KafkaProducer<String, byte[]> producer() {
     Map<String, Object> settings =
         settings(
             "producer.",
@@ -84,7 +84,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
   }
 
   /** Outside any group, and blind to uncommitted records. A fetch brings at least one batch. */
-  KafkaConsumer<byte[], byte[]> consumer(int fetchBytes) {
+  public KafkaConsumer<byte[], byte[]> consumer(int fetchBytes) {
     Map<String, Object> settings =
         settings(
             "consumer.",
@@ -118,7 +118,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
   }
 
   /** Builds a client, and refuses settings that it can't be built from. */
-  static <T> T created(Supplier<T> client) {
+  public static <T> T created(Supplier<T> client) {
     try {
       return client.get();
     } catch (KafkaException problem) {
@@ -132,7 +132,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
     }
   }
 
-  <T> T await(Future<T> answer) {
+  public <T> T await(Future<T> answer) {
     try {
       return answer.get();
     } catch (ExecutionException problem) {
@@ -159,11 +159,11 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
     return new KafkaFailure("Kafka at " + bootstrapServers + what + describe(cause), cause);
   }
 
-  static Throwable rootOf(Throwable problem) {
+  public static Throwable rootOf(Throwable problem) {
     return problem.getCause() == null ? problem : rootOf(problem.getCause());
   }
 
-  static String describe(Throwable problem) {
+  public static String describe(Throwable problem) {
     return problem instanceof NoSuchFileException
         ? "no such file: " + problem.getMessage()
         : requireNonNullElse(problem.getMessage(), problem.toString());

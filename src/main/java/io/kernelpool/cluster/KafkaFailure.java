@@ -1,4 +1,4 @@
-package io.kernelpool.stream;
+package io.kernelpool.cluster;
 
 import org.jspecify.annotations.Nullable;
 
@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 public final class KafkaFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  KafkaFailure(String message, @Nullable Throwable cause) {
+  public KafkaFailure(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 }

@@ -1,6 +1,6 @@
 package io.kernelpool.event;
 
-import io.kernelpool.distribution.Rendition;
+import io.kernelpool.distribution.PublishedDistribution;
 import io.kernelpool.pool.Adjustment;
 import io.kernelpool.score.Geometry;
 import java.util.List;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param weights by scheme, in the order of {@code members}
  * @param memberSketches a few numbers that outline each member, in the order of {@code members}
  */
-public record Pooled(
+public record PooledForecast(
     RoundId round,
     int revision,
     long issuedAt,
@@ -23,7 +23,7 @@ public record Pooled(
     List<String> members,
     List<String> missing,
     Map<String, double[]> weights,
-    Rendition distribution,
+    PublishedDistribution distribution,
     Summary summary,
     double entropy,
     double memberEntropy,

@@ -22,7 +22,7 @@ import java.util.Map;
  * @param shares auto's weight on each scheme; empty without auto
  * @param reported the schemes that results show
  */
-public record Combination(
+public record CombinedRound(
     List<String> members,
     List<double[][]> dressings,
     List<Adjustment> adjustments,
