@@ -25,13 +25,14 @@ class ArchitectureTest {
           List.of("web"),
           List.of("stream", "backtest"),
           List.of("cluster", "source", "view", "settings"),
-          List.of("wire"),
-          List.of("engine", "feed", "avro"),
+          List.of("wire", "store"),
+          List.of("engine", "avro"),
           List.of("state"),
+          List.of("feed"),
           List.of("event"),
           List.of("pool", "monitor"),
           List.of("score"),
-          List.of("distribution"));
+          List.of("distribution", "bytes"));
 
   private static String[] packages(Stream<String> names) {
     return names.map(name -> "io.kernelpool." + name).toArray(String[]::new);
@@ -71,9 +72,11 @@ class ArchitectureTest {
         .resideInAnyPackage(
             packages(
                 Stream.of(
+                    "store",
                     "engine",
                     "feed",
                     "state",
+                    "bytes",
                     "event",
                     "pool",
                     "monitor",

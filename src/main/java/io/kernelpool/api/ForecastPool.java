@@ -6,11 +6,13 @@ import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.LinearPool;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.pool.CombinedRound;
-import io.kernelpool.pool.Experience;
 import io.kernelpool.pool.History;
+import io.kernelpool.pool.Learned;
+import io.kernelpool.pool.Lesson;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.RoundCombiner;
+import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.score.ScoreSettings;
 import io.kernelpool.score.ScoringRule;
@@ -33,7 +35,8 @@ public final class ForecastPool {
   private final PoolSettings settings;
   private final WeightSolver solver = new WeightSolver();
   private final List<PastRound> rounds = new ArrayList<>();
-  private Experience experience = Experience.NONE;
+  private Learned learned = Learned.NOTHING;
+  private long lessons;
   private @Nullable Shape shape;
 
   /**
@@ -64,14 +67,14 @@ public final class ForecastPool {
       settings.score().check(settings.score().rule(shape), shape, distributions.get(0));
     }
     shape = distributions.get(0).shape();
-    RoundCombiner pooler = new RoundCombiner(settings, shape, solver);
+    RoundCombiner combiner = new RoundCombiner(settings, shape, solver);
     return new Round(
         sorted,
-        pooler.rule(),
-        pooler.combine(
+        combiner.rule(),
+        combiner.combine(
             List.copyOf(sorted.keySet()),
             distributions,
-            History.of(rounds, settings.window(), experience)));
+            History.of(rounds, settings.window(), learned)));
   }
 
   /** Learns from a round's outcome, once, and returns the pooled forecast's score. */
@@ -79,7 +82,18 @@ public final class ForecastPool {
     score.check(round.forecasts.values(), outcome);
     CombinedRound combination = round.combined.combination();
     double[] scores = combination.scores(round.rule, round.combined.components(), outcome.value());
-    experience = experience.after(combination, scores);
+    long time = ++lessons;
+    learned =
+        Schemes.learn(
+            new Lesson(
+                1,
+                time - 1,
+                time,
+                combination,
+                round.combined.components(),
+                outcome.value(),
+                scores),
+            learned);
     rounds.add(combination.settled(outcome.value(), scores));
     if (rounds.size() > settings.lookback()) {
       rounds.remove(0);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.ClusterLink;
+import io.kernelpool.cluster.FormatCheck;
 import io.kernelpool.cluster.TopicSetup;
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Reason;
@@ -12,6 +13,7 @@ import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.settings.SettingsFile;
+import io.kernelpool.stream.GroupingCheck;
 import io.kernelpool.stream.Observer;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.stream.PoolTopology;
@@ -23,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
@@ -98,7 +101,8 @@ public final class KernelpoolTopology implements AutoCloseable {
    * run out during one. Skip it only under a test driver. Call it after the setters.
    *
    * @param streams the application's settings; what Kernelpool needs and they lack is added to
-   *     them: exactly-once processing, room for large records and a longer transaction timeout
+   *     them: exactly-once processing, room for large records, a longer transaction timeout and a
+   *     client id
    */
   public KernelpoolTopology connect(Properties streams) {
     PoolApplication.essentials().forEach(streams::putIfAbsent);
@@ -109,11 +113,18 @@ public final class KernelpoolTopology implements AutoCloseable {
             List.of(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, StreamsConfig.APPLICATION_ID_CONFIG))) {
       throw Reason.INVALID.because("streams", "needs bootstrap.servers and application.id");
     }
-    link =
-        new ClusterLink(
-            new Cluster(
-                requireNonNull(text.get(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG)), topics, text),
-            partitions);
+    Cluster cluster =
+        new Cluster(requireNonNull(text.get(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG)), topics, text);
+    // An application's own client id can't show its format, so old instances can't be told from
+    // new.
+    if (!text.containsKey(StreamsConfig.CLIENT_ID_CONFIG)) {
+      FormatCheck.awaitOlderInstancesGone(cluster);
+      streams.put(
+          StreamsConfig.CLIENT_ID_CONFIG,
+          FormatCheck.marked(cluster.applicationId() + "-" + UUID.randomUUID()));
+    }
+    GroupingCheck.require(cluster, settings);
+    link = new ClusterLink(cluster, partitions);
     return this;
   }
 

@@ -1,13 +1,12 @@
 package io.kernelpool.backtest;
 
-import io.kernelpool.engine.Series;
+import io.kernelpool.engine.Engine;
+import io.kernelpool.engine.EngineSetup;
 import io.kernelpool.engine.Settings;
-import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Result;
-import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.state.MemoryStorage;
+import io.kernelpool.state.GroupId;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -18,8 +17,8 @@ import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 
 /**
- * Replays events in time order. Series are independent, so each batch is shared among the cores by
- * series, and its results are passed on in the order that one core would have made them.
+ * Replays events in time order. Groups are independent, so each batch is shared among the cores by
+ * group, and its results are passed on in the order that one core would have made them.
  */
 public final class Backtest {
   private static final int BATCH_EVENTS = 4096;
@@ -27,10 +26,10 @@ public final class Backtest {
   /** Enough to share out, and little for the collector to copy. */
   private static final int BATCH_NUMBERS = 150_000 * Runtime.getRuntime().availableProcessors();
 
-  private final Settings settings;
+  private final EngineSetup setup;
   private final Sink sink;
-  private final WeightSolver solver = new WeightSolver();
-  private final Map<String, Lane> lanes = new LinkedHashMap<>();
+
+  private final Map<GroupId, Lane> lanes = new LinkedHashMap<>();
 
   /** Takes results in two steps, so that the costly one can run on any core. */
   @FunctionalInterface
@@ -39,19 +38,13 @@ public final class Backtest {
     Runnable prepare(Result result);
   }
 
-  /** One series' engine, and where its next results go. */
+  /** One group's engine, and where its next results go. */
   private final class Lane {
-    private final Series series;
+    private final Engine engine;
     private List<Runnable> output = new ArrayList<>();
 
-    Lane(String name) {
-      series =
-          new Series(
-              new WallClockWaits(name),
-              settings.of(name),
-              new MemoryStorage(),
-              solver,
-              this::collect);
+    Lane(GroupId id) {
+      engine = Engine.inMemory(id, setup, this::collect);
     }
 
     private void collect(Result result) {
@@ -59,15 +52,15 @@ public final class Backtest {
     }
   }
 
-  private record Step(Lane lane, Consumer<Series> work, List<Runnable> output) {
+  private record Step(Lane lane, Consumer<Engine> work, List<Runnable> output) {
     void run() {
       lane.output = output;
-      work.accept(lane.series);
+      work.accept(lane.engine);
     }
   }
 
   public Backtest(Settings settings, Sink sink) {
-    this.settings = settings;
+    this.setup = EngineSetup.of(settings);
     this.sink = sink;
   }
 
@@ -80,7 +73,7 @@ public final class Backtest {
     }
     run(
         lanes.values().stream()
-            .map(lane -> new Step(lane, Series::finish, new ArrayList<>()))
+            .map(lane -> new Step(lane, Engine::finish, new ArrayList<>()))
             .toList());
   }
 
@@ -93,8 +86,8 @@ public final class Backtest {
       numbers += event instanceof Forecast forecast ? 100 + forecast.distribution().numbers() : 0;
       batch.add(
           new Step(
-              lanes.computeIfAbsent(event.series(), Lane::new),
-              series -> series.accept(event, 0),
+              lanes.computeIfAbsent(setup.settings().groupOf(event.series()), Lane::new),
+              engine -> engine.accept(event, 0),
               new ArrayList<>(0)));
     }
     return batch;

@@ -4,10 +4,12 @@ import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.ClusterLink;
 import io.kernelpool.cluster.DataDirectory;
 import io.kernelpool.cluster.EmbeddedBroker;
+import io.kernelpool.cluster.FormatCheck;
 import io.kernelpool.cluster.Pause;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.stream.GroupingCheck;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.stream.PoolTopology;
 import io.kernelpool.web.Access;
@@ -110,6 +112,8 @@ final class Service {
                 ? own(() -> new EmbeddedBroker(data.brokerFolder(), plan.brokerPort))
                     .bootstrapServers()
                 : given);
+    FormatCheck.awaitOlderInstancesGone(cluster);
+    GroupingCheck.require(cluster, plan.settings);
     long cacheBytes = (long) (CACHE_SHARE * Runtime.getRuntime().maxMemory());
     ClusterLink link = own(() -> new ClusterLink(cluster, partitions));
     PoolTopology topology =

@@ -7,7 +7,8 @@ public enum Reason {
   MISMATCH("mismatch"),
   TOO_LARGE("too-large"),
   LATE("late"),
-  EXPIRED("expired");
+  EXPIRED("expired"),
+  FAILED("failed");
 
   private final String code;
 

@@ -18,71 +18,55 @@ import io.kernelpool.event.Limits;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.Times;
 import io.kernelpool.score.EnergyScore;
-import io.kernelpool.score.ScoringRule;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.SettledTarget;
-import io.kernelpool.state.Waiting;
+import io.kernelpool.state.SettledTargets;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Whether an event fits its series and its round. Each check refuses or does nothing. */
-final class Admission {
-  private final Ledger ledger;
-  private final OpenRounds rounds;
-  private final WaitingOutcomes waiting;
-  private final SettledTargets settled;
-
-  Admission(Ledger ledger, OpenRounds rounds, WaitingOutcomes waiting, SettledTargets settled) {
-    this.ledger = ledger;
-    this.rounds = rounds;
-    this.waiting = waiting;
-    this.settled = settled;
-  }
+record Admission(Series series) {
 
   /** Whether the forecast has the series' shape, and a score under its rule. */
   void checkFit(Forecast forecast) {
-    Shape shape = requireNonNullElse(ledger.head().shape(), forecast.distribution().shape());
-    ledger.settings().score().check(rule(shape), shape, forecast.distribution());
+    Shape shape = requireNonNullElse(series.shape(), forecast.distribution().shape());
+    series.settings().score().check(series.rule(shape), shape, forecast.distribution());
   }
 
   void checkFit(Outcome outcome) {
-    Shape shape = requireNonNullElse(ledger.head().shape(), outcome.value().shape());
-    ledger.settings().score().check(rule(shape), shape, outcome.value());
-    Range bounds = ledger.settings().bounds();
+    Shape shape = requireNonNullElse(series.shape(), outcome.value().shape());
+    series.settings().score().check(series.rule(shape), shape, outcome.value());
+    Range bounds = series.settings().bounds();
     if (outcome.value() instanceof Value.Scalar scalar && !bounds.contains(scalar.number())) {
       throw Reason.MISMATCH.because(
           "value", scalar.number() + " lies outside the series' bounds, " + bounds);
     }
   }
 
-  private ScoringRule rule(Shape shape) {
-    return ledger.head().shape() == null
-        ? ledger.settings().score().rule(shape)
-        : ledger.pooler().rule();
-  }
-
   void check(Outcome outcome) {
     checkFit(outcome);
+    SettledTargets settled = series.state().settled();
     if (settled.predates(outcome)
         && settled.get(outcome.target()) == null
-        && rounds.keysFor(outcome).isEmpty()) {
+        && series.rounds().keysFor(outcome).isEmpty()) {
       throw olderThanMemory("observedAt");
     }
     Limits.require(
-        "target", waiting.size() + 1L, Limits.WAITING_OUTCOMES, "waiting outcomes in the series");
+        "target",
+        series.group().waiting().size(series.name()) + 1L,
+        Limits.WAITING_OUTCOMES,
+        "waiting outcomes in the series");
   }
 
   boolean isRepeat(Outcome outcome) {
-    long fingerprint = EventCodecs.fingerprint(outcome);
-    return wasSeen(outcome, fingerprint)
-        || waiting.at(outcome.target()).stream()
-            .anyMatch(each -> EventCodecs.fingerprint(each.outcome()) == fingerprint);
+    return wasSeen(outcome, EventCodecs.fingerprint(outcome))
+        || series.group().waiting().holdsRepeatOf(outcome);
   }
 
   /** Without a time of its own, a forecast that goes back to an earlier one is no repeat. */
-  boolean isRepeat(Forecast forecast, long fingerprint, @Nullable OpenRound round) {
+  boolean isRepeat(Forecast forecast, long fingerprint) {
+    OpenRound round = series.rounds().get(OpenRound.Key.of(forecast));
     if (round == null) {
       return wasSeen(forecast, fingerprint);
     }
@@ -95,7 +79,7 @@ final class Admission {
   }
 
   private boolean wasSeen(Event event, long fingerprint) {
-    SettledTarget memory = settled.get(event.target());
+    SettledTarget memory = series.state().settled().get(event.target());
     return memory != null && memory.hasSeen(fingerprint);
   }
 
@@ -117,7 +101,7 @@ final class Admission {
       return mixture.parts().size();
     }
     if (distribution instanceof VectorSample sample) {
-      return ledger.pooler().rule().name().equals(EnergyScore.NAME) ? sample.size() : 0;
+      return series.combiner().rule().name().equals(EnergyScore.NAME) ? sample.size() : 0;
     }
     if (distribution instanceof Categorical categorical) {
       // At worst: a probability in JSON, and every unusual character escaped.
@@ -128,16 +112,16 @@ final class Admission {
     return distribution instanceof Normal ? 1 : 0;
   }
 
-  /** Whether the forecast is in time for its round, and the round has room for it. */
-  void checkPlace(Forecast forecast, OpenRound round, OpenRound.Entry entry) {
-    if (round.entries().isEmpty()) {
+  /** Whether the forecast is in time for the round that it has joined, and there is room for it. */
+  void checkPlace(Forecast forecast, OpenRound joined) {
+    if (joined.entries().size() == 1) {
       checkMayOpen(forecast);
     }
-    checkRoom(forecast, round, entry);
+    checkRoom(forecast, joined);
   }
 
-  void checkRoom(Forecast forecast, OpenRound round, OpenRound.Entry entry) {
-    List<OpenRound.Entry> latest = round.with(entry).latest();
+  void checkRoom(Forecast forecast, OpenRound joined) {
+    List<OpenRound.Entry> latest = joined.latest();
     long numbers = 0;
     long parts = 0;
     for (OpenRound.Entry each : latest) {
@@ -163,12 +147,11 @@ final class Admission {
   }
 
   private void checkMayOpen(Forecast forecast) {
-    for (Waiting each : waiting.at(forecast.target())) {
-      if (each.outcome().settles(forecast.horizon())
-          && each.outcome().observedAt() <= forecast.issuedAt()) {
-        throw issuedTooLate(forecast, each.outcome().observedAt());
-      }
+    long observedAt = series.group().waiting().firstObservationFor(forecast);
+    if (observedAt <= forecast.issuedAt()) {
+      throw issuedTooLate(forecast, observedAt);
     }
+    SettledTargets settled = series.state().settled();
     SettledTarget memory = settled.get(forecast.target());
     if (memory != null && memory.hasSettled(forecast.horizon())) {
       throw memory.settledAt() <= forecast.issuedAt()
@@ -179,7 +162,11 @@ final class Admission {
     if (memory == null && settled.predates(forecast)) {
       throw olderThanMemory("issuedAt");
     }
-    Limits.require("target", rounds.size() + 1L, Limits.OPEN_ROUNDS, "open rounds in the series");
+    Limits.require(
+        "target",
+        series.rounds().size(series.name()) + 1L,
+        Limits.OPEN_ROUNDS,
+        "open rounds in the series");
   }
 
   static RefusedException issuedTooLate(Forecast forecast, long observedAt) {

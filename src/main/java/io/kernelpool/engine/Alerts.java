@@ -1,5 +1,6 @@
 package io.kernelpool.engine;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.distribution.Lists;
@@ -37,7 +38,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Raises and clears a series' alerts, each once. */
-final class Alerts {
+record Alerts(Series series) {
   /** A member that has been gone this many rounds has left, and is no longer watched. */
   private static final int ROUNDS_UNTIL_GONE = 1000;
 
@@ -46,42 +47,40 @@ final class Alerts {
 
   private static final Alert.Subject EQUAL_POOL = new Alert.Subject(Schemes.EQUAL, false);
 
-  private final Ledger ledger;
-  private final Tracks tracks;
-
-  Alerts(Ledger ledger, Tracks tracks) {
-    this.ledger = ledger;
-    this.tracks = tracks;
-  }
-
   /** Compares a round that was just published with the window that it knew. */
-  void judgeDisagreement(OpenRound.Key key, PoolRevision pooling) {
-    Track track = tracks.get(key.horizon());
-    CombinedRound combination = pooling.combination();
-    if (combination.members().size() < 2 || pooling.issuedAt() < track.judgedAt()) {
+  void judgeDisagreement(OpenRound.Key key, PoolRevision pool) {
+    Track track = series.state().track(key.horizon());
+    CombinedRound combination = pool.combination();
+    if (combination.members().size() < 2 || pool.issuedAt() < track.disagreement().judgedAt()) {
       return;
     }
     double[] history =
-        tracks.rows(key.horizon()).knownAt(pooling.issuedAt()).history().window().disagreements();
-    if (history.length < Math.max(ledger.settings().warmUp(), DisagreementLevels.FEWEST_ROUNDS)) {
+        new Tracks(series)
+            .rows(key.horizon())
+            .knownAt(pool.issuedAt(), series.settings())
+            .history()
+            .window()
+            .disagreements();
+    if (history.length < Math.max(series.settings().warmUp(), DisagreementLevels.FEWEST_ROUNDS)) {
       return;
     }
     DisagreementLevels levels = DisagreementLevels.of(history);
     Geometry geometry = combination.memberGeometry();
     boolean disagreeing =
-        geometry.equalDisagreement() > (track.disagreeing() ? levels.clearing() : levels.raising());
-    tracks.put(track.judged(disagreeing, pooling.issuedAt()));
-    if (disagreeing != track.disagreeing()) {
+        geometry.equalDisagreement()
+            > (track.disagreement().raised() ? levels.clearing() : levels.raising());
+    series.state().put(track.with(new Track.Disagreement(disagreeing, pool.issuedAt())));
+    if (disagreeing != track.disagreement().raised()) {
       Alert.Tension evidence =
           new Alert.Tension(
               geometry.equalDisagreement(),
               levels.raising(),
               furthestApart(combination.members(), geometry));
-      RoundId round = ledger.roundId(key.horizon(), key.target());
-      ledger.emit(
+      RoundId round = series.roundId(key.horizon(), key.target());
+      series.emit(
           new Alert(
               round,
-              pooling.issuedAt(),
+              pool.issuedAt(),
               AlertKind.DISAGREEMENT,
               disagreeing,
               EQUAL_POOL,
@@ -103,8 +102,8 @@ final class Alerts {
   /** Feeds a round that has just entered the window to its track's detectors. */
   void judgeSettlement(Assessment result) {
     int horizon = result.round().horizon();
-    String scheme = ledger.settings().publish();
-    Watch watch = requireNonNullElse(ledger.tables().watches().get(horizon), Watch.empty(scheme));
+    String scheme = series.settings().publish();
+    Watch watch = requireNonNullElse(series.state().track(horizon).watch(), Watch.empty(scheme));
     Occasion now = new Occasion(result.round(), result.outcome().observedAt());
     double noise = result.noise();
     Detector ofScheme = watch.ofScheme();
@@ -120,9 +119,9 @@ final class Alerts {
             ofScheme,
             result.publishedSurprise(noise));
 
-    List<String> present = result.pooling().combination().members();
+    List<String> present = result.pool().combination().members();
     SortedMap<String, Watch.Member> members = new TreeMap<>(watch.members());
-    ledger.settings().members().forEach(name -> members.putIfAbsent(name, Watch.Member.NEW));
+    series.listedMembers().forEach(name -> members.putIfAbsent(name, Watch.Member.NEW));
     present.forEach(name -> members.putIfAbsent(name, Watch.Member.NEW));
     members.replaceAll(
         (name, member) -> {
@@ -149,23 +148,23 @@ final class Alerts {
               missed);
         });
     dropThoseWhoLeft(now, members);
-    ledger.tables().watches().put(horizon, new Watch(scheme, ofScheme, members));
+    putWatch(horizon, new Watch(scheme, ofScheme, members));
   }
 
   /** Ends every alert of a track whose history is about to be dropped. */
   void clearAll(int horizon) {
-    Occasion now = new Occasion(ledger.roundId(horizon, ""), ledger.head().forecastClock());
-    Watch watch = ledger.tables().watches().get(horizon);
+    Occasion now = new Occasion(series.roundId(horizon, ""), series.state().forecastClock());
+    Watch watch = series.state().track(horizon).watch();
     if (watch != null) {
       stopWatching(
           now, new Alert.Subject(watch.scheme(), false), new Watch.Member(watch.ofScheme(), 0));
       watch
           .members()
           .forEach((name, member) -> stopWatching(now, new Alert.Subject(name, true), member));
-      ledger.tables().watches().delete(horizon);
+      putWatch(horizon, null);
     }
-    Track track = tracks.get(horizon);
-    if (track.disagreeing()) {
+    Track track = series.state().track(horizon);
+    if (track.disagreement().raised()) {
       emit(
           now,
           AlertKind.DISAGREEMENT,
@@ -173,8 +172,25 @@ final class Alerts {
           EQUAL_POOL,
           AlertWording.unwatched(EQUAL_POOL),
           new Alert.Silence(0));
-      tracks.put(track.judged(false, track.judgedAt()));
+      series
+          .state()
+          .put(track.with(new Track.Disagreement(false, track.disagreement().judgedAt())));
     }
+  }
+
+  /** Ends the alerts of a member that is forgotten. */
+  void stopWatching(int horizon, String member) {
+    Watch watch = series.state().track(horizon).watch();
+    if (watch != null && watch.members().containsKey(member)) {
+      SortedMap<String, Watch.Member> others = new TreeMap<>(watch.members());
+      Occasion now = new Occasion(series.roundId(horizon, ""), series.state().forecastClock());
+      stopWatching(now, new Alert.Subject(member, true), requireNonNull(others.remove(member)));
+      putWatch(horizon, new Watch(watch.scheme(), watch.ofScheme(), others));
+    }
+  }
+
+  private void putWatch(int horizon, @Nullable Watch watch) {
+    series.state().put(series.state().track(horizon).withWatch(watch));
   }
 
   private record Occasion(RoundId round, long time) {}
@@ -192,13 +208,13 @@ final class Alerts {
     if (surprise == null) {
       return detector;
     }
-    double budget = ledger.settings().falseAlarms();
+    double budget = series.settings().falseAlarms();
     if (budget == 0) {
       stopWatching(now, subject, new Watch.Member(detector, 0));
       return Detector.NEW;
     }
     Detector.Step step =
-        detector.observe(surprise, result.pooling().issuedAt(), now.time, 1000 / budget);
+        detector.observe(surprise, result.pool().issuedAt(), now.time, 1000 / budget);
     for (Departure departure : step.cleared()) {
       emit(
           now,
@@ -229,7 +245,7 @@ final class Alerts {
                   each ->
                       each.getValue().missed()
                           > (members.size() > MOST_WATCHED ? 0 : ROUNDS_UNTIL_GONE))
-              .filter(each -> !ledger.settings().members().contains(each.getKey()))
+              .filter(each -> !series.listedMembers().contains(each.getKey()))
               .max(Comparator.comparingInt(each -> each.getValue().missed()));
       if (longest.isEmpty()) {
         return;
@@ -257,7 +273,7 @@ final class Alerts {
 
   private Alert.Calibration calibration(int horizon, Alert.Subject subject) {
     List<Scores.Score> record = new ArrayList<>();
-    for (Row row : tracks.rows(horizon).window()) {
+    for (Row row : new Tracks(series).rows(horizon).newest(series.settings().window())) {
       PastRound round = row.knownAt(Long.MAX_VALUE);
       int at = Collections.binarySearch(round.members(), subject.name());
       if (!subject.isMember()) {
@@ -290,6 +306,6 @@ final class Alerts {
       Alert.Subject subject,
       String message,
       Alert.Evidence evidence) {
-    ledger.emit(new Alert(now.round, now.time, kind, raised, subject, message, evidence));
+    series.emit(new Alert(now.round, now.time, kind, raised, subject, message, evidence));
   }
 }

@@ -9,6 +9,8 @@ import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Scores;
 import io.kernelpool.monitor.Surprise;
 import io.kernelpool.pool.CombinedRound;
+import io.kernelpool.pool.Lesson;
+import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.score.RankedProbabilityScore;
@@ -26,33 +28,49 @@ import org.jspecify.annotations.Nullable;
  */
 record Assessment(
     RoundId round,
-    PoolRevision pooling,
+    PoolRevision pool,
     Outcome outcome,
     List<Distribution> components,
     double[] scores,
     List<String> order) {
 
-  static Assessment of(Ledger ledger, int horizon, PoolRevision pooling, Outcome outcome) {
-    RoundCombiner pooler = ledger.pooler();
+  static Assessment of(Series series, int horizon, PoolRevision pool, Outcome outcome) {
+    RoundCombiner combiner = series.combiner();
     List<Distribution> components =
-        pooler.components(pooling.combination(), ledger.distributions().get(pooling.forecasts()));
+        combiner.components(pool.combination(), series.distributions(pool.forecasts()));
     return new Assessment(
-        ledger.roundId(horizon, outcome.target()),
-        pooling,
+        series.roundId(horizon, outcome.target()),
+        pool,
         outcome,
         components,
-        pooling.combination().scores(pooler.rule(), components, outcome.value()),
-        pooler.rule() instanceof RankedProbabilityScore
-            ? ledger.settings().score().categories()
+        pool.combination().scores(combiner.rule(), components, outcome.value()),
+        combiner.rule() instanceof RankedProbabilityScore
+            ? series.settings().score().categories()
             : List.of());
   }
 
+  /** What the window keeps of it. */
+  PastRound past() {
+    return pool.combination().settled(outcome.value(), scores);
+  }
+
+  Lesson lesson() {
+    return new Lesson(
+        round.horizon(),
+        pool.issuedAt(),
+        outcome.observedAt(),
+        pool.combination(),
+        components,
+        outcome.value(),
+        scores);
+  }
+
   Scores.Score published() {
-    return ofScheme(pooling.combination().published());
+    return ofScheme(pool.combination().published());
   }
 
   private Scores.Score ofScheme(String scheme) {
-    CombinedRound combination = pooling.combination();
+    CombinedRound combination = pool.combination();
     Geometry geometry = combination.geometry();
     double[] weights = combination.weightsOf(scheme);
     return new Scores.Score(
@@ -62,7 +80,7 @@ record Assessment(
   }
 
   Scores toScores(int revision) {
-    CombinedRound combination = pooling.combination();
+    CombinedRound combination = pool.combination();
     Map<String, Scores.Score> members = new LinkedHashMap<>();
     for (int i = 0; i < combination.members().size(); i++) {
       members.put(
@@ -96,7 +114,7 @@ record Assessment(
 
   /** Null where the published forecast has no spread. */
   @Nullable Surprise publishedSurprise(double noise) {
-    CombinedRound combination = pooling.combination();
+    CombinedRound combination = pool.combination();
     double[] weights = combination.weightsOf(combination.published());
     return combination.geometry().poolEntropy(weights) > 0
         ? Surprise.of(components, weights, outcome.value(), order, noise)
@@ -105,7 +123,7 @@ record Assessment(
 
   /** Null where the member has no spread. */
   @Nullable Surprise memberSurprise(int member, double noise) {
-    return pooling.combination().geometry().entropy(member) > 0
+    return pool.combination().geometry().entropy(member) > 0
         ? Surprise.of(
             List.of(components.get(member)), new double[] {1}, outcome.value(), order, noise)
         : null;

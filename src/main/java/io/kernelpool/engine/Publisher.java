@@ -11,93 +11,106 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Pools open rounds, publishes each change as a revision, and seals them as outcomes pass. */
-final class Publisher {
-  private final Ledger ledger;
-  private final OpenRounds rounds;
-  private final Tracks tracks;
-  private final Alerts alerts;
-
+record Publisher(Series series) {
   /** A pool, with its components if they are at hand. */
-  private record Draft(PoolRevision pooling, @Nullable List<Distribution> components) {}
-
-  Publisher(Ledger ledger, OpenRounds rounds, Tracks tracks, Alerts alerts) {
-    this.ledger = ledger;
-    this.rounds = rounds;
-    this.tracks = tracks;
-    this.alerts = alerts;
-  }
+  private record Draft(PoolRevision pool, @Nullable List<Distribution> components) {}
 
   /** Publishes the pool of the latest forecasts, unless that is what was last published. */
   void publishIfChanged(OpenRound round) {
-    rounds.stopWaiting(round.key());
+    series.waits().stopAwaitingMembers(round.key());
     Draft draft = draft(round, OpenRound.NEVER);
-    if (!draft.pooling.hasSameBasisAs(round.published())) {
-      rounds.put(publish(round, draft));
+    if (!draft.pool.hasSameBasisAs(round.published())) {
+      series.rounds().put(publish(round, draft));
     }
   }
 
-  /** Fixes the pool of all forecasts issued before a time, while the window is as they knew it. */
-  void sealBefore(long time) {
-    for (OpenRounds.Slot slot = rounds.unsealedAfter(null);
-        slot != null && slot.unsealedFrom() < time;
-        slot = rounds.unsealedAfter(null)) {
-      OpenRound round = rounds.require(slot.key());
-      Draft draft = draft(round, time);
-      round = round.sealedAs(draft.pooling, time);
-      // With later forecasts in hand, publishing this pool would be a step back.
-      if (round.unsealedFrom() == OpenRound.NEVER) {
-        rounds.stopWaiting(round.key());
-        round = publish(round, draft);
+  /** As {@link #publishIfChanged}, unless passes of this level have revised the round enough. */
+  void revise(OpenRound round, int level) {
+    PoolRevision published = round.published();
+    if (level == RevisionPass.EVERY_ROUND || published == null) {
+      publishIfChanged(round);
+    } else if (published.lessons() != lessons(round)) {
+      if (round.passRevisions() <= level) {
+        publishIfChanged(round.revisedByPass());
+      } else {
+        series.waits().pass().skipped();
       }
-      rounds.put(round);
     }
+  }
+
+  /** Fixes the pool of the forecasts issued before a time, while the window is as they knew it. */
+  void seal(OpenRound open, long time) {
+    if (open.unsealedFrom() >= time) {
+      return;
+    }
+    Draft draft = draft(open, time);
+    OpenRound round = open.sealedAs(draft.pool, time);
+    // With later forecasts in hand, publishing this pool would be a step back.
+    if (round.unsealedFrom() == OpenRound.NEVER) {
+      series.waits().stopAwaitingMembers(round.key());
+      round = publish(round, draft);
+    }
+    series.rounds().put(round);
   }
 
   /** The pool that an outcome at this time scores, published if it has not been. */
   PoolRevision publishFinal(OpenRound round, long observedAt) {
     Draft draft = draft(round, observedAt);
     publish(round, draft);
-    return draft.pooling;
+    return draft.pool;
+  }
+
+  /** Both counts only rise, so their sum changes whenever either does. */
+  private long lessons(OpenRound round) {
+    return series.state().track(round.key().horizon()).places().lessons()
+        + series.group().sharedMemory().lessons();
   }
 
   private Draft draft(OpenRound round, long before) {
     List<OpenRound.Entry> entries = round.latestBefore(before);
-    List<ForecastRef> forecasts = Lists.map(entries, OpenRound.Entry::filed);
+    List<ForecastRef> forecasts = Lists.map(entries, OpenRound.Entry::forecast);
     PoolRevision sealed = round.sealed();
     if (sealed != null && sealed.forecasts().equals(forecasts)) {
       return new Draft(sealed, null);
     }
-    int horizon = round.key().horizon();
-    long lessons = tracks.get(horizon).lessons();
+    long lessons = lessons(round);
     PoolRevision published = round.published();
     if (published != null
         && published.lessons() == lessons
         && published.forecasts().equals(forecasts)) {
       return new Draft(published, null);
     }
-    long issuedAt = entries.stream().mapToLong(OpenRound.Entry::issuedAt).max().orElseThrow();
-    RecentRows.Knowledge known = tracks.rows(horizon).knownAt(issuedAt);
-    List<String> members = Lists.map(entries, OpenRound.Entry::member);
+    long issuedAt = Long.MIN_VALUE;
+    for (OpenRound.Entry entry : entries) {
+      issuedAt = Math.max(issuedAt, entry.issuedAt());
+    }
+    RecentRows.Knowledge known = new Tracks(series).knownAt(round.key().horizon(), issuedAt);
     RoundCombiner.Combined combined =
-        ledger.pooler().combine(members, ledger.distributions().get(forecasts), known.history());
+        series
+            .combiner()
+            .combine(
+                Lists.map(entries, OpenRound.Entry::member),
+                series.distributions(forecasts),
+                known.history());
+    Long asOf = known.asOf() == Long.MIN_VALUE ? null : known.asOf();
     return new Draft(
-        new PoolRevision(forecasts, lessons, issuedAt, known.asOf(), combined.combination()),
+        new PoolRevision(forecasts, lessons, issuedAt, asOf, combined.combination()),
         combined.components());
   }
 
   private OpenRound publish(OpenRound round, Draft draft) {
-    PoolRevision pooling = draft.pooling;
-    if (pooling.hasSameBasisAs(round.published())) {
+    PoolRevision pool = draft.pool;
+    if (pool.hasSameBasisAs(round.published())) {
       return round;
     }
     List<Distribution> components =
         draft.components != null
             ? draft.components
-            : ledger
-                .pooler()
-                .components(pooling.combination(), ledger.distributions().get(pooling.forecasts()));
-    ledger.emit(Reports.pooled(ledger, round, pooling, components));
-    alerts.judgeDisagreement(round.key(), pooling);
-    return round.publishedAs(pooling);
+            : series
+                .combiner()
+                .components(pool.combination(), series.distributions(pool.forecasts()));
+    series.emit(Reports.pooled(series, round, pool, components));
+    new Alerts(series).judgeDisagreement(round.key(), pool);
+    return round.publishedAs(pool);
   }
 }

@@ -34,8 +34,8 @@ final class Reports {
   private Reports() {}
 
   static PooledForecast pooled(
-      Ledger ledger, OpenRound round, PoolRevision pooling, List<Distribution> components) {
-    CombinedRound combination = pooling.combination();
+      Series series, OpenRound round, PoolRevision revision, List<Distribution> components) {
+    CombinedRound combination = revision.combination();
     List<String> members = combination.members();
     Map<String, double[]> weights = new LinkedHashMap<>();
     for (String scheme : combination.reported()) {
@@ -48,17 +48,17 @@ final class Reports {
     Distribution pool = LinearPool.of(components, published);
     Geometry geometry = combination.memberGeometry();
     return new PooledForecast(
-        ledger.roundId(round.key().horizon(), round.key().target()),
+        series.roundId(round.key().horizon(), round.key().target()),
         round.nextRevision(),
-        pooling.issuedAt(),
-        pooling.asOf(),
-        ledger.pooler().rule().name(),
+        revision.issuedAt(),
+        revision.asOf(),
+        series.combiner().rule().name(),
         combination.published(),
         members,
         round.missingAmong(members),
         weights,
-        PublishedDistribution.of(pool, ledger.settings().resolution()),
-        summary(pool, ledger.settings().levels()),
+        PublishedDistribution.of(pool, series.settings().resolution()),
+        summary(pool, series.settings().levels()),
         combination.geometry().poolEntropy(published),
         geometry.memberEntropy(split),
         geometry.disagreement(split),
@@ -101,16 +101,18 @@ final class Reports {
   }
 
   static Weights weights(
-      Ledger ledger, RoundId round, Window window, List<String> members, Geometry newest) {
+      Series series, RoundId round, Window window, List<String> members, Geometry newest) {
     Panel panel = window.panel(members);
-    boolean warmingUp = window.size() < ledger.settings().warmUp();
+    boolean warmingUp = window.size() < series.settings().warmUp();
     Map<String, double[]> weights = new LinkedHashMap<>();
     weights.put(
         Schemes.STATIC,
-        warmingUp ? Vectors.even(members.size()) : panel.staticWeights(ledger.solver()));
+        warmingUp ? Vectors.even(members.size()) : panel.staticWeights(series.setup().solver()));
     weights.put(
         Schemes.DYNAMIC,
-        warmingUp ? Vectors.even(members.size()) : panel.dynamicWeights(newest, ledger.solver()));
+        warmingUp
+            ? Vectors.even(members.size())
+            : panel.dynamicWeights(newest, series.setup().solver()));
     return new Weights(round, window.size(), members, weights, panel.meanScores());
   }
 }

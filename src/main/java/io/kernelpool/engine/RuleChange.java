@@ -5,33 +5,33 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Forecast;
+import io.kernelpool.state.GroupState;
 import io.kernelpool.state.OpenRound;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Starts a series' learning afresh when its score changed, since old and new rows can't be mixed.
  */
-record RuleChange(
-    Ledger ledger, OpenRounds rounds, Tracks tracks, Alerts alerts, Admission admission) {
+record RuleChange(Series series) {
   void apply() {
-    List<Integer> horizons = new ArrayList<>();
-    ledger.tables().tracks().forEach(track -> horizons.add(track.horizon()));
-    for (int horizon : horizons) {
-      alerts.clearAll(horizon);
-      tracks.forget(tracks.get(horizon));
+    series.setup().listener().ruleChanged(series.name());
+    List.copyOf(series.state().horizons()).forEach(new Tracks(series)::unlearn);
+    GroupState group = series.group();
+    if (group.counters().seriesCount() == 1) {
+      group.setSharedMemory(group.sharedMemory().cleared(group));
     }
-    ledger.setShape(shapeIfStillScored());
-    for (OpenRound.Key key : rounds.keys()) {
-      rounds.put(readmitted(rounds.require(key)).unpooled());
+    series.setShape(shapeIfStillScored());
+    for (OpenRound.Key key : series.rounds().keys(series.name())) {
+      series.rounds().put(readmitted(series.rounds().require(key)).unpooled());
     }
+    series.waits().reviseAll(Long.MIN_VALUE);
   }
 
   private @Nullable Shape shapeIfStillScored() {
-    Shape shape = requireNonNull(ledger.head().shape());
+    Shape shape = requireNonNull(series.shape());
     try {
-      ledger.settings().score().rule(shape).checkShape(shape);
+      series.rule(shape).checkShape(shape);
       return shape;
     } catch (RefusedException unsuited) {
       return null;
@@ -40,17 +40,18 @@ record RuleChange(
 
   /** The round with only the forecasts that the new rule can score, and has room for. */
   private OpenRound readmitted(OpenRound old) {
+    Admission admission = new Admission(series);
     OpenRound round = old.without(old.entries());
     for (OpenRound.Entry stored : old.entries()) {
-      Forecast forecast = ledger.forecast(old.key(), stored);
+      Forecast forecast = series.forecast(old.key(), stored);
       try {
         admission.checkFit(forecast);
-        OpenRound.Entry entry =
-            admission.entry(forecast, stored.filed().serial(), stored.fingerprint());
-        admission.checkRoom(forecast, round, entry);
-        round = round.with(entry);
+        OpenRound joined =
+            round.with(admission.entry(forecast, stored.forecast().serial(), stored.fingerprint()));
+        admission.checkRoom(forecast, joined);
+        round = joined;
       } catch (RefusedException refusal) {
-        round = rounds.reject(round, List.of(stored), any -> refusal);
+        round = series.reject(round, List.of(stored), any -> refusal);
       }
     }
     return round;

@@ -1,208 +1,195 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.distribution.Reason;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
+import io.kernelpool.event.RoundId;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.state.EventCodecs;
+import io.kernelpool.pool.RoundCombiner;
+import io.kernelpool.score.ScoringRule;
+import io.kernelpool.state.ForecastRef;
+import io.kernelpool.state.GroupState;
 import io.kernelpool.state.OpenRound;
-import io.kernelpool.state.Storage;
-import io.kernelpool.state.Tables;
-import io.kernelpool.state.Waiting;
+import io.kernelpool.state.OpenRounds;
+import io.kernelpool.state.SeriesState;
+import java.util.List;
+import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The engine for one series. It is not thread-safe.
- *
- * <p>Forecasts and outcomes each arrive in time order, but either stream may run ahead of the
- * other. Three rules make the results those of a replay in time order:
- *
- * <ol>
- *   <li>An outcome waits until the forecasts have reached its time.
- *   <li>Before it is applied, every round is <em>sealed</em>: its forecasts issued earlier are
- *       pooled with what is known, and that pool is kept.
- *   <li>What is published ahead of its seal is provisional, and is revised if its basis changes.
- * </ol>
- */
-public final class Series {
-  private final Ledger ledger;
-  private final WallClockWaits patience;
-  private final OpenRounds rounds;
-  private final WaitingOutcomes waiting;
-  private final SettledTargets settled;
-  private final Admission admission;
-  private final Publisher publisher;
-  private final Settler settler;
+/** One series as the engine's parts see it: its state, its settings, and where its results go. */
+final class Series {
+  private final String name;
+  private final PoolSettings settings;
+  private final GroupState group;
+  private final WallClockWaits waits;
+  private final EngineSetup setup;
+  private final Consumer<Result> out;
+  private @Nullable Scoring scoring;
 
-  /** Opens a series, new or stored. Results go to {@code out} as they arise. */
-  public Series(
-      WallClockWaits patience,
-      PoolSettings settings,
-      Storage storage,
-      WeightSolver solver,
+  /** What the settings come to for one shape of outcome. */
+  private record Scoring(SeriesState.Rule rule, RoundCombiner combiner) {}
+
+  Series(
+      String name,
+      GroupState group,
+      WallClockWaits waits,
+      EngineSetup setup,
       Consumer<Result> out) {
-    this.patience = patience;
-    ledger = new Ledger(patience.series(), settings, Tables.in(storage), solver, out);
-    rounds = new OpenRounds(ledger, patience);
-    waiting = new WaitingOutcomes(ledger, patience);
-    settled = new SettledTargets(ledger);
-    admission = new Admission(ledger, rounds, waiting, settled);
-    Tracks tracks = new Tracks(ledger);
-    Alerts alerts = new Alerts(ledger, tracks);
-    publisher = new Publisher(ledger, rounds, tracks, alerts);
-    settler = new Settler(ledger, rounds, tracks, settled, publisher, alerts);
-    if (ledger.ruleChanged()) {
-      new RuleChange(ledger, rounds, tracks, alerts, admission).apply();
-      ledger.save();
-    }
+    this.name = name;
+    this.settings = setup.settings().of(name);
+    this.group = group;
+    this.waits = waits;
+    this.setup = setup;
+    this.out = out;
   }
 
-  /** Takes one event, at wall-clock time {@code now}. One that can't be used is rejected. */
-  public void accept(Event event, long now) {
-    if (event instanceof Forecast forecast) {
-      if (ledger.admits(forecast, () -> admission.checkFit(forecast))) {
-        accept(forecast, now);
-      }
-    } else if (event instanceof Outcome outcome
-        && !admission.isRepeat(outcome)
-        && ledger.admits(outcome, () -> admission.check(outcome))) {
-      waiting.add(outcome, now);
-      if (outcome.observedAt() <= ledger.head().forecastClock()) {
-        applyOutcomesThrough(outcome.observedAt(), now);
-      }
-    }
-    expireOutcomes();
-    ledger.save();
+  String name() {
+    return name;
   }
 
-  private void accept(Forecast forecast, long now) {
-    OpenRound.Key key = new OpenRound.Key(forecast.horizon(), forecast.target());
-    long fingerprint = EventCodecs.fingerprint(forecast);
-    if (admission.isRepeat(forecast, fingerprint, rounds.get(key))) {
-      return;
-    }
-    ledger.advanceTo(forecast);
-    patience.forecastArrived(now);
-    applyOutcomesThrough(forecast.issuedAt(), now);
-    rounds.noteAttendance(forecast);
-
-    OpenRound before = rounds.getOrStart(key);
-    OpenRound.Entry entry = admission.entry(forecast, ledger.takeSerial(), fingerprint);
-    if (!ledger.admits(forecast, () -> admission.checkPlace(forecast, before, entry))) {
-      return;
-    }
-    OpenRound round = rounds.add(before, entry, forecast);
-    waiting.revive(forecast, now);
-    if (round.isComplete()) {
-      publisher.publishIfChanged(round);
-    } else {
-      patience.awaitMembers(key, now + ledger.settings().deadline().toMillis());
-    }
+  PoolSettings settings() {
+    return settings;
   }
 
-  /** Restarts the waits that a crash or a rebalance forgot. Time out of service does not count. */
-  public void resume(long now) {
-    long due = now + ledger.settings().grace().toMillis();
-    waiting.pending().forEach(each -> patience.awaitForecasts(each, due));
-    if (rounds.hasUnsealed()) {
-      patience.refreshFromStart(now + ledger.settings().deadline().toMillis());
+  EngineSetup setup() {
+    return setup;
+  }
+
+  GroupState group() {
+    return group;
+  }
+
+  /** Not to be kept from one step to the next, since memory may be freed in between. */
+  SeriesState state() {
+    return group.series(name);
+  }
+
+  OpenRounds rounds() {
+    return group.rounds();
+  }
+
+  WallClockWaits waits() {
+    return waits;
+  }
+
+  /** Null before the first forecast. */
+  @Nullable Shape shape() {
+    SeriesState.Rule rule = state().rule();
+    return rule == null ? null : rule.shape();
+  }
+
+  /** Fixes the series' shape under today's rule, or leaves it to the next forecast. */
+  void setShape(@Nullable Shape shape) {
+    state().setRule(shape == null ? null : scoring(shape).rule);
+  }
+
+  boolean ruleChanged() {
+    SeriesState.Rule stored = state().rule();
+    return stored != null && !stored.equals(scoring(stored.shape()).rule);
+  }
+
+  /** Available once a forecast has fixed the shape. */
+  RoundCombiner combiner() {
+    return scoring(requireNonNull(shape())).combiner;
+  }
+
+  ScoringRule rule(Shape shape) {
+    return scoring(shape).combiner.rule();
+  }
+
+  private Scoring scoring(Shape shape) {
+    if (scoring == null || !scoring.rule.shape().equals(shape)) {
+      RoundCombiner combiner = new RoundCombiner(settings, shape, setup.solver());
+      scoring = new Scoring(new SeriesState.Rule(shape, signature(combiner.rule())), combiner);
     }
+    return scoring;
   }
 
   /**
-   * Does one piece of work whose wait is over, if there is any.
-   *
-   * @param caughtUpTo the wall-clock time by which all input that had been sent has been processed
+   * Stands for every setting that changes a stored score, entropy or divergence. Its spelling is
+   * part of the stored format: another would wipe every window.
    */
-  public void wake(long now, long caughtUpTo) {
-    OpenRound.Key overdue = patience.takeOverdueRound(now);
-    if (overdue != null) {
-      publisher.publishIfChanged(rounds.require(overdue));
-    } else if (patience.graceEnds(ledger.settings().grace().toMillis()) <= caughtUpTo) {
-      applyAfterGrace(now, caughtUpTo);
-    } else if (patience.refreshAt() <= caughtUpTo) {
-      refreshNext();
+  private String signature(ScoringRule rule) {
+    Range bounds = settings.bounds();
+    String full = rule.signature() + "[" + bounds.lower() + ", " + bounds.upper() + "]";
+    return UUID.nameUUIDFromBytes(full.getBytes(UTF_8)).toString();
+  }
+
+  /** The members that the settings expect, less any that were forgotten. */
+  List<String> listedMembers() {
+    List<String> retired = state().retired();
+    return retired.isEmpty()
+        ? settings.members()
+        : Lists.filter(settings.members(), member -> !retired.contains(member));
+  }
+
+  List<Distribution> distributions(List<ForecastRef> forecasts) {
+    return Lists.map(forecasts, group::distribution);
+  }
+
+  /** A forecast of an open round, as it was sent. */
+  Forecast forecast(OpenRound.Key round, OpenRound.Entry entry) {
+    return new Forecast(
+        name,
+        round.target(),
+        round.horizon(),
+        entry.member(),
+        entry.issuedAt(),
+        entry.timeGiven(),
+        group.distribution(entry.forecast()),
+        entry.origin());
+  }
+
+  /** Deletes forecasts, and returns the round without them for the caller to keep. */
+  OpenRound discard(OpenRound round, List<OpenRound.Entry> entries) {
+    entries.forEach(entry -> group.removeDistribution(entry.forecast()));
+    return entries.isEmpty() ? round : round.without(entries);
+  }
+
+  /** As {@link #discard}, with a rejection for each. */
+  OpenRound reject(
+      OpenRound round,
+      List<OpenRound.Entry> entries,
+      Function<Forecast, RefusedException> refusal) {
+    for (OpenRound.Entry entry : entries) {
+      Forecast forecast = forecast(round.key(), entry);
+      reject(forecast, refusal.apply(forecast));
     }
-    ledger.save();
+    return discard(round, entries);
   }
 
-  /** When {@link #wake} next has work that waits for the input to be caught up. */
-  public long quietWorkAt() {
-    return Math.min(patience.graceEnds(ledger.settings().grace().toMillis()), patience.refreshAt());
+  RoundId roundId(int horizon, String target) {
+    return new RoundId(name, horizon, target);
   }
 
-  public WallClockWaits patience() {
-    return patience;
+  void emit(Result result) {
+    out.accept(result);
   }
 
-  /** Ends the input: applies every waiting outcome and publishes every open round. */
-  public void finish() {
-    applyOutcomesThrough(Long.MAX_VALUE, 0);
-    patience.refreshFromStart(0);
-    patience.stopAwaitingMembers();
-    while (patience.refreshAt() == 0) {
-      refreshNext();
-    }
-    ledger.save();
+  void reject(Input input, RefusedException refusal) {
+    emit(Rejected.of(input, refusal));
   }
 
-  /** A rough size of this object, with its indexes, for a cache's budget. */
-  public int heapBytes() {
-    return 8000 + rounds.heapBytes() + 200 * waiting.size();
-  }
-
-  private void applyOutcomesThrough(long time, long now) {
-    for (Waiting next = waiting.firstThrough(time);
-        next != null;
-        next = waiting.firstThrough(time)) {
-      apply(next, now);
-    }
-  }
-
-  private void applyAfterGrace(long now, long caughtUpTo) {
-    Waiting next = waiting.takeOutOfGrace(caughtUpTo);
-    if (settler.hasRoundFor(next.outcome())) {
-      apply(next, now);
-    }
-  }
-
-  private void apply(Waiting next, long now) {
-    Outcome outcome = next.outcome();
-    // An outcome that came before the series' first forecast could not be checked on arrival.
-    if (!ledger.admits(outcome, () -> admission.checkFit(outcome)) || settler.apply(outcome)) {
-      waiting.remove(next);
-    } else {
-      waiting.strand(next);
-    }
-    if (rounds.hasUnsealed()) {
-      patience.refreshFromStart(now);
-    }
-  }
-
-  private void expireOutcomes() {
-    long expiry = ledger.settings().expiry().toMillis();
-    for (Waiting old = waiting.oldestStranded();
-        old != null && old.outcome().observedAt() + expiry < ledger.head().forecastClock();
-        old = waiting.oldestStranded()) {
-      waiting.remove(old);
-      ledger.reject(
-          old.outcome(),
-          Reason.EXPIRED.because(
-              "target",
-              "no forecast for it came, and the series' forecasts have passed it by more than the"
-                  + " expiry"));
-    }
-  }
-
-  /** Revises the next provisional round that has missed an outcome. */
-  private void refreshNext() {
-    OpenRounds.Slot slot = rounds.unsealedAfter(patience.refreshedThrough());
-    patience.refreshed(slot);
-    if (slot != null && !patience.awaitsMembers(slot.key())) {
-      publisher.publishIfChanged(rounds.require(slot.key()));
+  /** Runs a check that changes nothing, and rejects the event if it refuses. */
+  boolean admits(Event event, Runnable check) {
+    try {
+      check.run();
+      return true;
+    } catch (RefusedException refusal) {
+      reject(event, refusal);
+      return false;
     }
   }
 }

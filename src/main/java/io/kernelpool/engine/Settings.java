@@ -1,8 +1,15 @@
 package io.kernelpool.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.state.GroupId;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The pool settings of every series: the first override whose glob matches, else the defaults. */
 public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
@@ -20,10 +27,39 @@ public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
   }
 
   public PoolSettings of(String series) {
-    return overrides.stream()
-        .filter(each -> each.pattern.matcher(series).matches())
-        .map(SeriesOverride::settings)
-        .findFirst()
-        .orElse(defaults);
+    for (SeriesOverride each : overrides) {
+      if (each.pattern.matcher(series).matches()) {
+        return each.settings;
+      }
+    }
+    return defaults;
+  }
+
+  public GroupId groupOf(String series) {
+    return GroupId.of(series, of(series).group());
+  }
+
+  /** Text that changes whenever any series' group could; empty where there are no groups. */
+  public String grouping() {
+    if (all().allMatch(each -> each.group() == null)) {
+      return "";
+    }
+    return Stream.concat(
+            overrides.stream().map(each -> each.pattern + "\0" + groupName(each.settings)),
+            Stream.of(groupName(defaults)))
+        .collect(Collectors.joining("\n", "groups\n", ""));
+  }
+
+  private static String groupName(PoolSettings settings) {
+    return requireNonNullElse(settings.group(), "");
+  }
+
+  /** The least {@code idle} that is set for any series. */
+  public Optional<Duration> shortestIdle() {
+    return all().map(PoolSettings::idle).filter(idle -> !idle.isZero()).min(Duration::compareTo);
+  }
+
+  private Stream<PoolSettings> all() {
+    return Stream.concat(Stream.of(defaults), overrides.stream().map(SeriesOverride::settings));
   }
 }

@@ -1,141 +1,142 @@
 package io.kernelpool.engine;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Scores;
-import io.kernelpool.pool.CombinedRound;
-import io.kernelpool.pool.Experience;
+import io.kernelpool.pool.Learned;
+import io.kernelpool.pool.Schemes;
 import io.kernelpool.state.ForecastRef;
+import io.kernelpool.state.GroupState;
+import io.kernelpool.state.LazyMap;
+import io.kernelpool.state.MemoryTimeline;
 import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.RecentRows;
 import io.kernelpool.state.Revisable;
 import io.kernelpool.state.Row;
-import io.kernelpool.state.Tables;
+import io.kernelpool.state.SeriesState;
 import io.kernelpool.state.Track;
-import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
-/** Each horizon's rolling window, and the settled rounds that can still be corrected. */
-final class Tracks {
+/** What a series' tracks have learned: their windows, memories and rounds that can be corrected. */
+record Tracks(Series series) {
   /** Rows kept beyond the window, so that a straggler's round can be pooled as of its own time. */
   private static final int SPARE_ROWS = 32;
 
-  private final Ledger ledger;
-  private final Tables tables;
-
-  Tracks(Ledger ledger) {
-    this.ledger = ledger;
-    this.tables = ledger.tables();
-  }
-
-  Track get(int horizon) {
-    return requireNonNullElse(tables.tracks().get(horizon), Track.empty(horizon));
-  }
-
-  void put(Track track) {
-    tables.tracks().put(track.horizon(), track);
-  }
-
   RecentRows rows(int horizon) {
-    RecentRows rows = tables.recentRows().get(horizon);
-    if (rows == null) {
-      Track track = get(horizon);
-      rows =
-          RecentRows.of(
-              tables
-                  .rows()
-                  .requireRun(
-                      LongStream.range(track.firstRow(), track.nextPlace())
-                          .mapToObj(place -> new Row.Key(horizon, place))
-                          .toList()),
-              ledger.settings());
-      tables.recentRows().put(horizon, rows);
-    }
-    return rows;
+    SeriesState state = series.state();
+    RecentRows rows = state.windows().get(horizon);
+    return rows != null ? rows : RecentRows.of(state.track(horizon).places().next(), List.of());
   }
 
-  /** Adds a settled round, and returns its place. */
-  long append(
-      int horizon, PoolRevision pooling, Outcome outcome, double[] scores, Scores.Score published) {
-    Track track = get(horizon);
+  /** The window and the schemes' memories, as they were at a time. */
+  RecentRows.Knowledge knownAt(int horizon, long time) {
+    GroupState group = series.group();
+    RecentRows.Knowledge rows = rows(horizon).knownAt(time, series.settings());
+    MemoryTimeline.Known own = series.state().track(horizon).memory().knownAt(time, group);
+    MemoryTimeline.Known shared = group.sharedMemory().knownAt(time, group);
+    return new RecentRows.Knowledge(
+        rows.history().with(new Learned(own.memories(), shared.memories())),
+        Math.max(rows.asOf(), Math.max(own.learnedThrough(), shared.learnedThrough())));
+  }
+
+  /** Adds a settled round, has the schemes learn from it, and returns its place. */
+  long append(Assessment result) {
+    int horizon = result.round().horizon();
+    PoolRevision pool = result.pool();
+    SeriesState state = series.state();
     RecentRows rows = rows(horizon);
-    Row last = rows.last();
-    CombinedRound combination = pooling.combination();
+    Track track = afterLesson(state.track(horizon), result);
+    Track.Places places = track.places();
+    long end = places.next() + 1;
+    state.revisable().put(new Row.Key(horizon, places.next()), new Revisable(pool, 0));
+    long ownEntriesBefore = places.ownEntriesBefore();
+    for (ForecastRef forecast : pool.forecasts()) {
+      if (forecast.hasOwnEntry()) {
+        ownEntriesBefore = end;
+        series.group().largeForecasts().finishedWith(forecast.serial());
+      }
+    }
+    int revisable = series.settings().revisable();
+    int kept = Math.max(series.settings().lookback() + SPARE_ROWS, revisable);
+    Track.Places next =
+        new Track.Places(
+            Math.max(places.firstRow(), end - kept),
+            Math.max(places.firstRevisable(), end - revisable),
+            end,
+            ownEntriesBefore,
+            places.lessons() + 1);
+    dropRevisable(horizon, places.firstRevisable(), next);
     Row row =
         new Row(
-            pooling.issuedAt(),
-            outcome.observedAt(),
-            combination.settled(outcome.value(), scores),
+            pool.issuedAt(),
+            result.outcome().observedAt(),
+            result.past(),
             null,
-            (last == null ? Experience.NONE : last.experience()).after(combination, scores),
-            last == null
-                ? outcome.observedAt()
-                : Math.max(outcome.observedAt(), last.learnedThrough()),
-            published);
-    Row.Key key = new Row.Key(horizon, track.nextPlace());
-    tables.rows().put(key, row);
-    tables.revisable().put(key, new Revisable(pooling, 0));
-
-    int revisable = ledger.settings().revisable();
-    long end = key.place() + 1;
-    Track next =
-        trim(
-            pooling.forecasts().stream().anyMatch(ForecastRef::hasOwnEntry)
-                ? track.withOwnEntriesAt(key.place())
-                : track,
-            end - Math.max(ledger.settings().lookback() + SPARE_ROWS, revisable),
-            end - revisable,
-            end);
-    tables
-        .recentRows()
-        .put(horizon, rows.advanced(row, (int) (next.firstRow() - track.firstRow())));
-    return key.place();
+            result.published());
+    state.windows().put(horizon, rows.advanced(row, next.firstRow()));
+    state.put(track.with(next).heardAt(state.lastEventAt()));
+    return places.next();
   }
 
-  @Nullable Revisable revisable(Row.Key key) {
-    return tables.revisable().get(key);
+  private Track afterLesson(Track track, Assessment result) {
+    GroupState group = series.group();
+    Learned learned =
+        Schemes.learn(
+            result.lesson(), new Learned(track.memory().latest(), group.sharedMemory().latest()));
+    long time = result.outcome().observedAt();
+    group.setSharedMemory(group.sharedMemory().after(learned.shared(), time, group));
+    return track.with(track.memory().after(learned.track(), time, group));
   }
 
-  /** Puts a corrected outcome in its round's old place. Running states are not rewound. */
-  void correct(Row.Key key, Revisable revised, Row.Correction correction, Scores.Score published) {
-    Track track = get(key.horizon());
-    Row row = tables.rows().require(key).corrected(correction, published);
-    RecentRows rows = rows(key.horizon()).replacing((int) (key.place() - track.firstRow()), row);
-    tables.rows().put(key, row);
-    tables.revisable().put(key, revised);
-    tables.recentRows().put(key.horizon(), rows);
-    put(track.afterLesson(track.firstRow(), track.firstRevisable(), track.nextPlace()));
+  /** Whether a place still holds the round of an outcome: a track that was dropped counts anew. */
+  boolean holds(Row.Key key, long observedAt) {
+    Row row = rows(key.horizon()).at(key.place());
+    return row != null && row.observedAt() <= observedAt;
   }
 
-  /** Drops all that a track has learned. Places go on counting, so old ones are never reused. */
-  void forget(Track track) {
-    trim(track, track.nextPlace(), track.nextPlace(), track.nextPlace());
-    tables.recentRows().delete(track.horizon());
+  /** Puts a corrected outcome in its round's old place. The schemes' memories are not rewound. */
+  void correct(Row.Key key, int revision, Assessment result) {
+    SeriesState state = series.state();
+    RecentRows rows = rows(key.horizon());
+    Row.Correction correction = new Row.Correction(result.outcome().observedAt(), result.past());
+    Row row = requireNonNull(rows.at(key.place())).corrected(correction, result.published());
+    state.windows().put(key.horizon(), rows.replacing(key.place(), row));
+    state.revisable().put(key, new Revisable(result.pool(), revision));
+    Track track = state.track(key.horizon());
+    Track.Places old = track.places();
+    state.put(
+        track.with(
+            new Track.Places(
+                old.firstRow(),
+                old.firstRevisable(),
+                old.next(),
+                old.ownEntriesBefore(),
+                old.lessons() + 1)));
   }
 
-  private Track trim(Track track, long firstRow, long firstRevisable, long nextPlace) {
-    for (long place = track.firstRow(); place < firstRow; place++) {
-      tables.rows().delete(new Row.Key(track.horizon(), place));
+  /** Drops all that a track has learned, and ends its alerts. Its places go on counting. */
+  void unlearn(int horizon) {
+    new Alerts(series).clearAll(horizon);
+    SeriesState state = series.state();
+    if (state.windows().get(horizon) != null) {
+      state.windows().remove(horizon);
     }
-    for (long place = track.firstRevisable(); place < firstRevisable; place++) {
-      Row.Key key = new Row.Key(track.horizon(), place);
-      if (place < track.ownEntriesBefore()) {
-        tables
-            .revisable()
-            .require(key)
-            .pooling()
-            .forecasts()
-            .forEach(ledger.distributions()::delete);
+    Track track = state.track(horizon);
+    Track.Places old = track.places();
+    Track.Places next =
+        new Track.Places(
+            old.next(), old.next(), old.next(), old.ownEntriesBefore(), old.lessons() + 1);
+    dropRevisable(horizon, old.firstRevisable(), next);
+    state.put(track.with(next).with(track.memory().cleared(series.group())));
+  }
+
+  private void dropRevisable(int horizon, long from, Track.Places next) {
+    LazyMap<Row.Key, Revisable> revisable = series.state().revisable();
+    for (long place = from; place < next.firstRevisable(); place++) {
+      Row.Key key = new Row.Key(horizon, place);
+      if (place < next.ownEntriesBefore()) {
+        revisable.require(key).pool().forecasts().forEach(series.group()::removeDistribution);
       }
-      tables.revisable().delete(key);
+      revisable.remove(key);
     }
-    Track next =
-        track.afterLesson(
-            Math.max(firstRow, track.firstRow()),
-            Math.max(firstRevisable, track.firstRevisable()),
-            nextPlace);
-    put(next);
-    return next;
   }
 }

@@ -3,88 +3,64 @@ package io.kernelpool.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.state.OpenRound;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import io.kernelpool.state.WaitingOutcomes;
 import java.util.NavigableSet;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What one series is waiting for by the wall clock. It decides when results are published, never
+ * What one group is waiting for by the wall clock. It decides when results are published, never
  * their numbers, so it is not stored: after a restart every wait begins again.
  */
 public final class WallClockWaits {
-  public static final long NEVER = Long.MAX_VALUE;
-
-  private final String series;
-
-  /** Both maps are in order of due time, since each wait has one length. */
-  private final Map<OpenRound.Key, Long> deadlines = new LinkedHashMap<>();
-
-  private final Map<WaitingOutcomes.Slot, Long> graces = new LinkedHashMap<>();
+  private final DueQueue<OpenRound.Key> deadlines = new DueQueue<>();
+  private final DueQueue<WaitingOutcomes.Slot> graces = new DueQueue<>();
 
   /** The outcomes whose own grace is over, in time order. */
   private final NavigableSet<WaitingOutcomes.Slot> ripe = new TreeSet<>(WaitingOutcomes.TIME_ORDER);
 
-  private long lastForecastAt = Long.MIN_VALUE;
-  private long refreshAt = NEVER;
-  private OpenRounds.@Nullable Slot refreshedThrough;
+  /** The series whose next rounds have missed an outcome of their own. */
+  private final DueQueue<String> promptRevisions = new DueQueue<>();
 
-  public WallClockWaits(String series) {
-    this.series = series;
-  }
-
-  public String series() {
-    return series;
-  }
+  private final RevisionPass pass = new RevisionPass();
+  private long forecastsQuietFrom = Long.MIN_VALUE;
 
   /** When the first round stops waiting for missing members. */
   public long firstDeadline() {
-    return first(deadlines);
+    return deadlines.firstDue();
   }
 
-  private static long first(Map<?, Long> dueTimes) {
-    return dueTimes.isEmpty() ? NEVER : dueTimes.values().iterator().next();
+  /** When there is next work that also waits for the input to be caught up. */
+  public long firstQuietWork() {
+    return Math.min(graceEnds(), Math.min(firstPromptRevision(), pass.dueAt()));
+  }
+
+  public boolean isEmpty() {
+    return Math.min(firstDeadline(), firstQuietWork()) == DueQueue.NEVER;
   }
 
   void awaitMembers(OpenRound.Key round, long due) {
-    deadlines.putIfAbsent(round, due);
+    deadlines.addIfAbsent(round, due);
   }
 
   boolean awaitsMembers(OpenRound.Key round) {
-    return deadlines.containsKey(round);
+    return deadlines.contains(round);
   }
 
   void stopAwaitingMembers(OpenRound.Key round) {
     deadlines.remove(round);
   }
 
-  void stopAwaitingMembers() {
-    deadlines.clear();
+  OpenRound.Key takeOverdueRound() {
+    return deadlines.take();
   }
 
-  OpenRound.@Nullable Key takeOverdueRound(long now) {
-    if (firstDeadline() > now) {
-      return null;
-    }
-    OpenRound.Key round = deadlines.keySet().iterator().next();
-    deadlines.remove(round);
-    return round;
-  }
-
-  void forecastArrived(long now) {
-    lastForecastAt = now;
-  }
-
-  /** Runs work that repeats forecasts which have arrived before. */
-  void withoutNewArrivals(Runnable replay) {
-    long before = lastForecastAt;
-    replay.run();
-    lastForecastAt = before;
+  /** No outcome's grace ends before this forecast's does. */
+  void forecastArrived(long graceEnd) {
+    forecastsQuietFrom = Math.max(forecastsQuietFrom, graceEnd);
   }
 
   void awaitForecasts(WaitingOutcomes.Slot outcome, long due) {
-    graces.putIfAbsent(outcome, due);
+    graces.addIfAbsent(outcome, due);
   }
 
   void stopAwaitingForecasts(WaitingOutcomes.Slot outcome) {
@@ -93,41 +69,40 @@ public final class WallClockWaits {
   }
 
   /** When the first outcome has had its grace, counted from it and from the last forecast. */
-  long graceEnds(long grace) {
-    return Math.max(ripe.isEmpty() ? first(graces) : Long.MIN_VALUE, lastForecastAt + grace);
+  long graceEnds() {
+    return Math.max(ripe.isEmpty() ? graces.firstDue() : Long.MIN_VALUE, forecastsQuietFrom);
   }
 
   /**
    * The earliest outcome whose grace is over; there must be one. It stops waiting for the clock.
    */
   WaitingOutcomes.Slot takeOutOfGrace(long caughtUpTo) {
-    while (first(graces) <= caughtUpTo) {
-      WaitingOutcomes.Slot outcome = graces.keySet().iterator().next();
-      graces.remove(outcome);
-      ripe.add(outcome);
+    while (graces.firstDue() <= Math.min(caughtUpTo, DueQueue.NEVER - 1)) {
+      ripe.add(graces.take());
     }
     return requireNonNull(ripe.pollFirst());
   }
 
-  /** Asks for a pass over the provisional rounds, once the input is caught up to a time. */
-  void refreshFromStart(long due) {
-    refreshAt = due;
-    refreshedThrough = null;
+  /** Provisional rounds are now out of date: the series' own at once, the others in a lull. */
+  void outcomeApplied(String series, long now) {
+    promptRevisions.addIfAbsent(series, now);
+    pass.outcomeApplied(now);
   }
 
-  long refreshAt() {
-    return refreshAt;
+  long firstPromptRevision() {
+    return promptRevisions.firstDue();
   }
 
-  OpenRounds.@Nullable Slot refreshedThrough() {
-    return refreshedThrough;
+  String takePromptRevision() {
+    return promptRevisions.take();
   }
 
-  /** Notes the pass's progress; null ends it. */
-  void refreshed(OpenRounds.@Nullable Slot slot) {
-    refreshedThrough = slot;
-    if (slot == null) {
-      refreshAt = NEVER;
-    }
+  /** Asks for a pass over every provisional round, once the input is caught up to a time. */
+  void reviseAll(long due) {
+    pass.reviseAll(due);
+  }
+
+  RevisionPass pass() {
+    return pass;
   }
 }

@@ -1,7 +1,7 @@
 package io.kernelpool.event;
 
 /** Anything valid that users send. */
-public sealed interface Input extends Reading permits Event, Tick {
+public sealed interface Input extends Reading permits Event, Tick, Forget {
   String series();
 
   /** When it was issued, observed or quoted, in epoch milliseconds. */

@@ -1,5 +1,6 @@
 package io.kernelpool.feed;
 
+import io.kernelpool.bytes.Codec;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Value;
 import io.kernelpool.event.Outcome;
@@ -7,7 +8,6 @@ import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
 import io.kernelpool.event.Times;
-import io.kernelpool.state.Codec;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -30,6 +30,11 @@ public record Feed(long lastTime, double lastRate, double[] returns, @Nullable S
                   .putNullable(Codec.TEXT, feed.openTarget),
           in ->
               new Feed(in.getLong(), in.getDouble(), in.getDoubles(), in.getNullable(Codec.TEXT)));
+
+  /** A rough size, for a cache's budget. */
+  public int heapBytes() {
+    return 100 + Double.BYTES * returns.length;
+  }
 
   public static Feed startingAt(Tick tick) {
     return new Feed(tick.time(), tick.rate(), new double[0], null);

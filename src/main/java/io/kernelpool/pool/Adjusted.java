@@ -17,13 +17,13 @@ final class Adjusted implements Scheme.Reshaping {
 
   @Override
   public Adjustment fit(RoundContext round) {
-    double deviation = round.consensus().deviation();
+    double deviation = round.average().deviation();
     ErrorRecord past = round.errors();
     if (past == null) {
       return new Adjustment(name(), 0, deviation == 0 ? 0 : 1);
     }
     RidgeRegression.Fit fit =
-        RidgeRegression.best(past.means(), past.errors(), round.consensus().memberMeans());
+        RidgeRegression.best(past.means(), past.errors(), round.average().memberMeans());
     double scale =
         deviation == 0
             ? SD_PER_MEAN_DEVIATION * ErrorRecord.recentSize(fit.heldOutErrors())
@@ -32,9 +32,7 @@ final class Adjusted implements Scheme.Reshaping {
   }
 
   @Override
-  public ScalarDistribution build(AverageForecast consensus, Adjustment adjustment) {
-    return consensus.deviation() == 0
-        ? consensus.spreadOut(adjustment)
-        : consensus.moved(adjustment);
+  public ScalarDistribution build(AverageForecast average, Adjustment adjustment) {
+    return average.deviation() == 0 ? average.spreadOut(adjustment) : average.moved(adjustment);
   }
 }

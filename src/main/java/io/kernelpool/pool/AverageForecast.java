@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The quantile average of a round's scalar forecasts, built when first needed. */
-final class AverageForecast {
+public final class AverageForecast {
   private static final Normal STANDARD = Normal.of(0, 1);
 
   private final List<ScalarDistribution> members;
@@ -33,7 +33,7 @@ final class AverageForecast {
   /** The exact average where it has a simple type, else a table of its quantiles. */
   private ScalarDistribution working() {
     if (working == null) {
-      working = exact() instanceof QuantileAverage average ? average.tabulated() : exact();
+      working = exact() instanceof QuantileAverage general ? general.tabulated() : exact();
     }
     return working;
   }

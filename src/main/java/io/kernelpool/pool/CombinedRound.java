@@ -40,10 +40,9 @@ public record CombinedRound(
 
   /** Whether a scheme is a linear pool of the members alone. */
   public boolean poolsMembers(String scheme) {
-    if (scheme.equals(Schemes.AUTO.name())) {
-      return adjustments.isEmpty();
-    }
-    return adjustments.stream().noneMatch(adjustment -> adjustment.scheme().equals(scheme));
+    return adjustments.isEmpty()
+        || !(Schemes.isBlend(scheme)
+            || adjustments.stream().anyMatch(each -> each.scheme().equals(scheme)));
   }
 
   /** The members' weights by which entropy is split: the published ones, or else equal ones. */
@@ -75,7 +74,7 @@ public record CombinedRound(
   public PastRound settled(Value outcome, double[] scores) {
 
     return new PastRound(
-        members,
+        MemberNames.shared(members),
         memberGeometry(),
         traits,
         traits.isEmpty() ? new double[0] : outcome.toArray(),

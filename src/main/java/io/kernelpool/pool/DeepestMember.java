@@ -11,7 +11,7 @@ final class DeepestMember implements Scheme.Weighting {
   }
 
   @Override
-  public boolean learns() {
+  public boolean needsWarmUp() {
     return false;
   }
 

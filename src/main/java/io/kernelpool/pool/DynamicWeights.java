@@ -10,7 +10,7 @@ final class DynamicWeights implements Scheme.Weighting {
   }
 
   @Override
-  public boolean learns() {
+  public boolean needsWarmUp() {
     return true;
   }
 

@@ -11,7 +11,7 @@ final class EqualWeights implements Scheme.Weighting {
   }
 
   @Override
-  public boolean learns() {
+  public boolean needsWarmUp() {
     return false;
   }
 

@@ -7,10 +7,14 @@ import java.util.List;
  *
  * @param rounds settled rounds, oldest first; the newest of them are the window
  */
-public record History(List<PastRound> rounds, Window window, Experience experience) {
-  public static History of(List<PastRound> rounds, int window, Experience experience) {
+public record History(List<PastRound> rounds, Window window, Learned learned) {
+  public static History of(List<PastRound> rounds, int window, Learned learned) {
     int from = Math.max(0, rounds.size() - window);
     return new History(
-        rounds, new Window(from == 0 ? rounds : rounds.subList(from, rounds.size())), experience);
+        rounds, new Window(from == 0 ? rounds : rounds.subList(from, rounds.size())), learned);
+  }
+
+  public History with(Learned memories) {
+    return new History(rounds, window, memories);
   }
 }

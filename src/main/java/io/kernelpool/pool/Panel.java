@@ -24,7 +24,7 @@ public final class Panel {
   private double @Nullable [] staticWeights;
 
   public Panel(List<PastRound> window, List<String> names) {
-    members = PastRound.shared(names);
+    members = MemberNames.shared(names);
     scores = new double[window.size()][];
     figures = new double[window.size()][];
     for (int t = 0; t < scores.length; t++) {

@@ -1,6 +1,5 @@
 package io.kernelpool.pool;
 
-import com.github.benmanes.caffeine.cache.Interner;
 import io.kernelpool.score.Geometry;
 import java.util.Collections;
 import java.util.List;
@@ -14,19 +13,17 @@ import java.util.List;
 public record PastRound(
     List<String> members, Geometry geometry, Traits traits, double[] outcome, double[] scores) {
 
-  private static final Interner<List<String>> MEMBER_LISTS = Interner.newWeakInterner();
   private static final double[] NO_OUTCOME = {};
 
-  /** Windows are most of the heap, so their rounds share the parts that are alike. */
+  /** Windows are most of the heap, so their rounds share the parts that are empty. */
   public PastRound {
-    members = shared(members);
+
     traits = traits.isEmpty() ? Traits.NONE : traits;
     outcome = outcome.length == 0 ? NO_OUTCOME : outcome;
   }
 
-  /** The one copy of a list of names, which is found equal to itself at a glance. */
-  static List<String> shared(List<String> names) {
-    return MEMBER_LISTS.intern(List.copyOf(names));
+  public PastRound sharingNames() {
+    return new PastRound(MemberNames.shared(members), geometry, traits, outcome, scores);
   }
 
   /** Where each of the names stands among this round's members; negative for an absent one. */

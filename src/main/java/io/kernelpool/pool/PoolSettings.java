@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param schemes the schemes to score; those that don't suit the outcome's shape are skipped
  * @param members who is expected in every round; empty to go by the last three rounds
  * @param falseAlarms calibration alerts allowed per 1,000 rounds of a calibrated subject
+ * @param group null if the series shares nothing with others
+ * @param idle zero if series are never dropped
  */
 public record PoolSettings(
     ScoreSettings score,
@@ -34,7 +36,9 @@ public record PoolSettings(
     List<Double> levels,
     Range bounds,
     int dress,
-    double falseAlarms) {
+    double falseAlarms,
+    @Nullable String group,
+    Duration idle) {
 
   /** The 23 levels of the forecast hubs. */
   private static final List<Double> HUB_LEVELS =
@@ -77,6 +81,8 @@ public record PoolSettings(
     private Range bounds = Range.ALL;
     private int dress;
     private double falseAlarms = 1;
+    private @Nullable String group;
+    private Duration idle = Duration.ZERO;
 
     private Builder() {}
 
@@ -178,6 +184,17 @@ public record PoolSettings(
       return this;
     }
 
+    /** Null is no group. */
+    public Builder group(@Nullable String name) {
+      group = name;
+      return this;
+    }
+
+    public Builder idle(Duration wait) {
+      idle = span("idle", wait);
+      return this;
+    }
+
     public Builder falseAlarms(double perThousandRounds) {
       falseAlarms = nonNegative("falseAlarms", perThousandRounds);
       return this;
@@ -213,7 +230,9 @@ public record PoolSettings(
           levels,
           bounds,
           dress,
-          falseAlarms);
+          falseAlarms,
+          group,
+          idle);
     }
 
     private static int between(String key, int value, int least, int most) {

@@ -17,7 +17,7 @@ final class QuantileCombination implements Scheme.Reshaping {
   }
 
   @Override
-  public ScalarDistribution build(AverageForecast consensus, Adjustment adjustment) {
-    return consensus.exact();
+  public ScalarDistribution build(AverageForecast average, Adjustment adjustment) {
+    return average.exact();
   }
 }

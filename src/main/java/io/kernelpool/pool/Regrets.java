@@ -2,6 +2,7 @@ package io.kernelpool.pool;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.bytes.Codec;
 import io.kernelpool.distribution.Vectors;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +18,16 @@ import java.util.Map;
  */
 public record Regrets(Map<String, Regret> byName, double largest) {
   public static final Regrets NONE = new Regrets(Map.of(), 0);
+
+  private static final Codec<Regret> REGRET =
+      new Codec<>(
+          (out, regret) -> out.putDouble(regret.sum).putDouble(regret.size),
+          in -> new Regret(in.getDouble(), in.getDouble()));
+
+  static final Codec<Regrets> CODEC =
+      new Codec<>(
+          (out, regrets) -> out.putMap(REGRET, regrets.byName).putDouble(regrets.largest),
+          in -> new Regrets(in.getMap(REGRET), in.getDouble()));
 
   /** Twice the most members in a round; bounds the state of a panel that keeps changing. */
   private static final int MOST_REMEMBERED = 400;

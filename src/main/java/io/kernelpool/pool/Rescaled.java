@@ -14,7 +14,7 @@ final class Rescaled implements Scheme.Reshaping {
 
   @Override
   public Adjustment fit(RoundContext round) {
-    double deviation = round.consensus().deviation();
+    double deviation = round.average().deviation();
     ErrorRecord past = round.errors();
     if (past == null || deviation == 0) {
       return new Adjustment(name(), 0, 1);
@@ -23,7 +23,7 @@ final class Rescaled implements Scheme.Reshaping {
   }
 
   @Override
-  public ScalarDistribution build(AverageForecast consensus, Adjustment adjustment) {
-    return consensus.moved(adjustment);
+  public ScalarDistribution build(AverageForecast average, Adjustment adjustment) {
+    return average.moved(adjustment);
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Censored;
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Quantiles;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Shape;
@@ -14,14 +15,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Combines rounds of one shape under one set of settings. It is not thread-safe. */
+/** Combines rounds of one shape under one set of settings. Thread-safe. */
 public final class RoundCombiner {
   /** Keeps a dressed round of the most members as small as the largest that can be sent. */
   private static final int MOST_DRESSED_NUMBERS = 10_000;
@@ -32,7 +33,8 @@ public final class RoundCombiner {
   private final WeightSolver solver;
   private final ScoringRule rule;
   private final List<String> reported;
-  private final List<String> candidates;
+  private final Scheme.@Nullable Blending blend;
+  private final List<Scheme> candidates;
   private final List<Scheme.Weighting> weightings;
   private final List<Scheme.Reshaping> reshapings;
 
@@ -45,17 +47,24 @@ public final class RoundCombiner {
     rule = settings.score().rule(shape);
     Predicate<String> suits = name -> Schemes.named(name).suits(shape);
     reported = settings.schemes().stream().filter(suits).toList();
+    blend =
+        reported.stream()
+            .map(Schemes::named)
+            .filter(Scheme.Blending.class::isInstance)
+            .map(Scheme.Blending.class::cast)
+            .findFirst()
+            .orElse(null);
     candidates =
-        reported.contains(Schemes.AUTO.name())
-            ? Schemes.AUTO.candidates().stream().filter(suits).toList()
-            : List.of();
+        blend == null
+            ? List.of()
+            : blend.candidates().stream().filter(suits).map(Schemes::named).toList();
     weightings = needed(Scheme.Weighting.class);
     reshapings = needed(Scheme.Reshaping.class);
   }
 
   private <S extends Scheme> List<S> needed(Class<S> kind) {
-    return Schemes.ALL.stream()
-        .filter(scheme -> reported.contains(scheme.name()) || candidates.contains(scheme.name()))
+    return Schemes.all().stream()
+        .filter(scheme -> reported.contains(scheme.name()) || candidates.contains(scheme))
         .filter(kind::isInstance)
         .map(kind::cast)
         .toList();
@@ -67,39 +76,38 @@ public final class RoundCombiner {
 
   /** Combines the forecasts of members who are sorted by name. */
   public Combined combine(List<String> members, List<Distribution> forecasts, History history) {
-    List<String> notes = crossingNotes(members, forecasts);
+
     List<double[]> points =
         settings.dress() == 0 ? List.of() : forecasts.stream().map(Dressing::pointOf).toList();
     List<double[][]> dressings = dressings(members, points, history);
     List<Distribution> prepared = prepared(forecasts, dressings);
     RoundContext round = new RoundContext(members, prepared, history, settings, solver);
+    noteCrossings(round, forecasts);
 
-    List<Adjustment> adjustments = reshapings.stream().map(scheme -> scheme.fit(round)).toList();
-    List<Distribution> components = withReshaped(prepared, round::consensus, adjustments);
+    List<Adjustment> adjustments = Lists.map(reshapings, scheme -> scheme.fit(round));
+    List<Distribution> components = withReshaped(prepared, round::average, adjustments);
     Geometry geometry = geometry(components, members.size(), adjustments);
-    Geometry ofMembers = geometry.first(members.size());
+    round.setGeometry(geometry.first(members.size()));
 
     Map<String, double[]> weights = new LinkedHashMap<>();
-    weightings.forEach(
-        scheme -> weights.put(scheme.name(), weigh(scheme, round, ofMembers, geometry.size())));
+    weightings.forEach(scheme -> weights.put(scheme.name(), weigh(scheme, round, geometry.size())));
     for (int k = 0; k < adjustments.size(); k++) {
       double[] alone = new double[geometry.size()];
       alone[members.size() + k] = 1;
       weights.put(adjustments.get(k).scheme(), alone);
     }
 
-    boolean guarded = guardActs(round, ofMembers, notes);
-    Map<String, Double> shares = shares(round, guarded);
-    if (!shares.isEmpty()) {
-      weights.put(Schemes.AUTO.name(), blended(shares, weights, geometry.size()));
+    Map<String, Double> shares = Map.of();
+    if (blend != null) {
+      shares = blend.shares(round, candidates);
+      weights.put(blend.name(), blended(shares, weights, geometry.size()));
     }
-    String published = published(guarded, notes);
+    String published = published(round);
     List<String> shown = reported;
     if (!reported.contains(published)) {
       shown = Stream.concat(reported.stream(), Stream.of(published)).toList();
       weights.put(
-          published,
-          weigh((Scheme.Weighting) Schemes.named(published), round, ofMembers, geometry.size()));
+          published, weigh((Scheme.Weighting) Schemes.named(published), round, geometry.size()));
     }
     CombinedRound combination =
         new CombinedRound(
@@ -111,7 +119,7 @@ public final class RoundCombiner {
             shares,
             shown,
             published,
-            notes,
+            round.notes(),
             traits(round, adjustments, points));
     return new Combined(combination, components);
   }
@@ -125,14 +133,12 @@ public final class RoundCombiner {
         combination.adjustments());
   }
 
-  private static List<String> crossingNotes(List<String> members, List<Distribution> forecasts) {
-    List<String> notes = new ArrayList<>();
-    for (int i = 0; i < members.size(); i++) {
+  private static void noteCrossings(RoundContext round, List<Distribution> forecasts) {
+    for (int i = 0; i < forecasts.size(); i++) {
       if (forecasts.get(i) instanceof Quantiles quantiles && quantiles.crossed()) {
-        notes.add("The quantiles of " + members.get(i) + " cross, so they were sorted.");
+        round.note("The quantiles of " + round.members().get(i) + " cross, so they were sorted.");
       }
     }
-    return notes;
   }
 
   private List<double[][]> dressings(List<String> members, List<double[]> points, History history) {
@@ -168,11 +174,11 @@ public final class RoundCombiner {
     if (adjustments.isEmpty()) {
       return members;
     }
-    AverageForecast consensus = source.get();
+    AverageForecast average = source.get();
     List<Distribution> components = new ArrayList<>(members);
     for (Adjustment adjustment : adjustments) {
       components.add(
-          ((Scheme.Reshaping) Schemes.named(adjustment.scheme())).build(consensus, adjustment));
+          ((Scheme.Reshaping) Schemes.named(adjustment.scheme())).build(average, adjustment));
     }
     return components;
   }
@@ -186,7 +192,7 @@ public final class RoundCombiner {
     int[] at = new int[components.size()];
     List<Distribution> mixed = new ArrayList<>();
     for (int i = 0; i < at.length; i++) {
-      boolean isMixed = i < members || candidates.contains(adjustments.get(i - members).scheme());
+      boolean isMixed = i < members || candidates.contains(reshapings.get(i - members));
       at[i] = isMixed ? mixed.size() : -1;
       if (isMixed) {
         mixed.add(components.get(i));
@@ -200,67 +206,11 @@ public final class RoundCombiner {
         entropies, (i, j) -> at[i] < 0 || at[j] < 0 ? 0 : known.divergence(at[i], at[j]));
   }
 
-  private static double[] weigh(
-      Scheme.Weighting scheme, RoundContext round, Geometry ofMembers, int components) {
-    boolean equal = scheme.learns() && round.warmingUp();
+  private static double[] weigh(Scheme.Weighting scheme, RoundContext round, int components) {
+    Geometry geometry = round.geometry();
+    boolean equal = scheme.needsWarmUp() && round.warmingUp();
     return Arrays.copyOf(
-        equal ? Vectors.even(ofMembers.size()) : scheme.weights(round, ofMembers), components);
-  }
-
-  /** Dynamic weights reward whoever differs most, which a broken forecast does. */
-  private boolean guardActs(RoundContext round, Geometry ofMembers, List<String> notes) {
-    boolean usesDynamic =
-        settings.publish().equals(Schemes.DYNAMIC)
-            || settings.publish().equals(Schemes.AUTO.name());
-    if (!usesDynamic || settings.guard() == 0 || round.warmingUp()) {
-      return false;
-    }
-    double usual = round.window().usualLargestDivergence();
-    if (ofMembers.largestDivergence() <= settings.guard() * usual) {
-      return false;
-    }
-    notes.add(
-        String.format(
-            Locale.ROOT,
-            "The guard put static weights in place of dynamic ones: the largest divergence, %.4g,"
-                + " is over %.3g times the window's 90th percentile, %.4g.",
-            ofMembers.largestDivergence(),
-            settings.guard(),
-            usual));
-    return true;
-  }
-
-  private Map<String, Double> shares(RoundContext round, boolean guarded) {
-    if (candidates.isEmpty()) {
-      return Map.of();
-    }
-    Experience experience = round.history().experience();
-    // The schemes are much alike, so their regrets part slowly; squaring backs the leader sooner.
-    double[] learned =
-        Vectors.normalised(
-            Arrays.stream(experience.ofSchemes().weights(candidates))
-                .map(weight -> weight * weight)
-                .toArray());
-    // The blend is itself an estimate, so the warm-up's rounds keep a vote for the safest schemes.
-    double trust =
-        round.warmingUp()
-            ? 0
-            : 1 - (double) settings.warmUp() / Math.max(settings.warmUp(), experience.rounds());
-    List<String> safest =
-        round.warmingUp()
-            ? List.of(Schemes.EQUAL)
-            : Schemes.AUTO.safest().stream().filter(candidates::contains).toList();
-    Map<String, Double> shares = new LinkedHashMap<>();
-    for (int k = 0; k < learned.length; k++) {
-      shares.put(
-          candidates.get(k),
-          trust * learned[k]
-              + (safest.contains(candidates.get(k)) ? (1 - trust) / safest.size() : 0));
-    }
-    if (guarded) {
-      shares.merge(Schemes.STATIC, requireNonNull(shares.put(Schemes.DYNAMIC, 0.0)), Double::sum);
-    }
-    return shares;
+        equal ? Vectors.even(geometry.size()) : scheme.weights(round, geometry), components);
   }
 
   private static double[] blended(
@@ -274,16 +224,16 @@ public final class RoundCombiner {
     return blend;
   }
 
-  private String published(boolean guarded, List<String> notes) {
+  private String published(RoundContext round) {
     String wanted = settings.publish();
     if (!reported.contains(wanted)) {
-      notes.add(
+      round.note(
           "The "
               + wanted
               + " scheme needs a single number as outcome, so equal weights were published.");
       return Schemes.EQUAL;
     }
-    return guarded && wanted.equals(Schemes.DYNAMIC) ? Schemes.STATIC : wanted;
+    return Schemes.named(wanted).standIn(round);
   }
 
   private static Traits traits(
@@ -291,6 +241,6 @@ public final class RoundCombiner {
     if (adjustments.stream().allMatch(each -> each.scheme().equals(QuantileCombination.NAME))) {
       return new Traits(new double[0], 0, points);
     }
-    return new Traits(round.consensus().memberMeans(), round.consensus().deviation(), points);
+    return new Traits(round.average().memberMeans(), round.average().deviation(), points);
   }
 }

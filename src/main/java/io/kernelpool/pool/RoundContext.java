@@ -1,18 +1,25 @@
 package io.kernelpool.pool;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.score.Geometry;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One round as the schemes see it. Views that several schemes share are built once. */
-final class RoundContext {
+public final class RoundContext {
   private final List<String> members;
   private final List<Distribution> forecasts;
   private final History history;
   private final PoolSettings settings;
   private final WeightSolver solver;
+  private final List<String> notes = new ArrayList<>();
+  private @Nullable Geometry geometry;
   private @Nullable Panel panel;
-  private @Nullable AverageForecast consensus;
+  private @Nullable AverageForecast average;
   private @Nullable ErrorRecord errors;
 
   RoundContext(
@@ -28,12 +35,22 @@ final class RoundContext {
     this.solver = solver;
   }
 
-  List<String> members() {
+  /** Sorted by name. */
+  public List<String> members() {
     return members;
   }
 
-  History history() {
-    return history;
+  /** The members' forecasts, dressed and kept within bounds. */
+  public List<Distribution> forecasts() {
+    return forecasts;
+  }
+
+  public Learned learned() {
+    return history.learned();
+  }
+
+  PoolSettings settings() {
+    return settings;
   }
 
   WeightSolver solver() {
@@ -48,6 +65,35 @@ final class RoundContext {
     return window().size() < settings.warmUp();
   }
 
+  /** Whether a scheme is the published one, or is blended into it. */
+  boolean publishes(String scheme) {
+    return settings.publish().equals(scheme)
+        || (Schemes.named(settings.publish()) instanceof Scheme.Blending blend
+            && blend.candidates().contains(scheme));
+  }
+
+  /**
+   * The members' geometry. It is measured with the reshaped forecasts, so after they are fitted.
+   */
+  Geometry geometry() {
+    return requireNonNull(geometry);
+  }
+
+  void setGeometry(Geometry ofMembers) {
+    geometry = ofMembers;
+  }
+
+  /** Tells users of something unusual that was done; once, however often it is said. */
+  void note(String sentence) {
+    if (!notes.contains(sentence)) {
+      notes.add(sentence);
+    }
+  }
+
+  List<String> notes() {
+    return List.copyOf(notes);
+  }
+
   Panel panel() {
     if (panel == null) {
       panel = window().panel(members);
@@ -55,18 +101,18 @@ final class RoundContext {
     return panel;
   }
 
-  AverageForecast consensus() {
-    if (consensus == null) {
-      consensus = new AverageForecast(forecasts, settings.bounds());
+  AverageForecast average() {
+    if (average == null) {
+      average = new AverageForecast(forecasts, settings.bounds());
     }
-    return consensus;
+    return average;
   }
 
   /** Null until enough rounds have recorded their means, which they do only when a scheme asks. */
   @Nullable ErrorRecord errors() {
     if (errors == null) {
       List<PastRound> usable =
-          window().rounds().stream().filter(round -> round.traits().means().length > 0).toList();
+          Lists.filter(window().rounds(), round -> round.traits().means().length > 0);
       errors = usable.size() < settings.warmUp() ? null : ErrorRecord.of(usable, members);
     }
     return errors;

@@ -4,19 +4,33 @@ import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.score.Geometry;
 import java.util.List;
+import java.util.Map;
 
-/** A way to combine a round. {@link Schemes} registers them. */
-sealed interface Scheme {
+/**
+ * A way to combine a round. It holds no state itself: what it learns goes into memories that it
+ * saves by its own {@link MemoryFormat}. {@link Schemes} registers it.
+ */
+public sealed interface Scheme {
   String name();
 
   default boolean suits(Shape shape) {
     return true;
   }
 
+  /** The scheme that is published in this one's place, wherever it would be; usually itself. */
+  default String standIn(RoundContext round) {
+    return name();
+  }
+
+  /** The memories after a round that this scheme had a forecast for. */
+  default Learned learn(Lesson lesson, Learned before) {
+    return before;
+  }
+
   /** A linear pool of the members. */
   non-sealed interface Weighting extends Scheme {
-    /** Whether the weights come from past rounds, and so are equal during the warm-up. */
-    boolean learns();
+    /** Whether the weights come from the track's past, and so are equal during the warm-up. */
+    boolean needsWarmUp();
 
     double[] weights(RoundContext round, Geometry geometry);
   }
@@ -31,14 +45,15 @@ sealed interface Scheme {
     Adjustment fit(RoundContext round);
 
     /** Rebuilds the forecast from what {@link #fit} chose, without the window. */
-    ScalarDistribution build(AverageForecast consensus, Adjustment adjustment);
+    ScalarDistribution build(AverageForecast average, Adjustment adjustment);
   }
 
-  /**
-   * A linear pool of other schemes.
-   *
-   * @param safest the candidates that estimate nothing per member, and so can hardly overfit
-   */
-  record Blend(String name, List<String> candidates, List<String> safest, double forgetting)
-      implements Scheme {}
+  /** A linear pool of other schemes. */
+  non-sealed interface Blending extends Scheme {
+    /** The schemes that it draws on, where they suit the outcome. */
+    List<String> candidates();
+
+    /** The weight of each of those that do. */
+    Map<String, Double> shares(RoundContext round, List<Scheme> candidates);
+  }
 }

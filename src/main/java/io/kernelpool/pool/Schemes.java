@@ -1,41 +1,63 @@
 package io.kernelpool.pool;
 
+import io.kernelpool.distribution.Lists;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The one place where schemes are registered. */
 public final class Schemes {
   public static final String EQUAL = "equal";
   public static final String STATIC = "static";
   public static final String DYNAMIC = "dynamic";
-  static final String ONLINE = "online";
+  public static final String ONLINE = "online";
+  public static final String AUTO = "auto";
 
-  static final Scheme.Blend AUTO =
-      new Scheme.Blend(
-          "auto",
-          List.of(EQUAL, STATIC, DYNAMIC, ONLINE, "rescaled", "adjusted"),
-          List.of(EQUAL, "rescaled"),
-          0.998);
-
-  static final List<Scheme> ALL =
-      List.of(
-          new EqualWeights(),
-          new StaticWeights(),
-          new DynamicWeights(),
-          new DeepestMember(),
-          new QuantileCombination(),
-          new OnlineWeights(),
-          new Rescaled(),
-          new Adjusted(),
-          AUTO);
+  private static final List<Scheme> ALL =
+      new CopyOnWriteArrayList<>(
+          List.of(
+              new EqualWeights(),
+              new StaticWeights(),
+              new Guard(new DynamicWeights()),
+              new DeepestMember(),
+              new QuantileCombination(),
+              new OnlineWeights(),
+              new Rescaled(),
+              new Adjusted(),
+              new Auto()));
 
   private Schemes() {}
 
   /** Every scheme's name, in the order that results list them. */
   public static List<String> names() {
-    return ALL.stream().map(Scheme::name).toList();
+    return Lists.map(ALL, Scheme::name);
+  }
+
+  static List<Scheme> all() {
+    return ALL;
+  }
+
+  static boolean isBlend(String name) {
+    return ALL.stream()
+        .anyMatch(scheme -> scheme instanceof Scheme.Blending && scheme.name().equals(name));
   }
 
   static Scheme named(String name) {
-    return ALL.stream().filter(scheme -> scheme.name().equals(name)).findFirst().orElseThrow();
+    for (Scheme scheme : ALL) {
+      if (scheme.name().equals(name)) {
+        return scheme;
+      }
+    }
+    throw new IllegalArgumentException("No scheme is registered as " + name);
+  }
+
+  /** What the schemes that had a forecast for a round know after its outcome. */
+  public static Learned learn(Lesson lesson, Learned before) {
+    Learned learned = before;
+    for (Scheme scheme : ALL) {
+      if (lesson.round().weights().containsKey(scheme.name())) {
+        learned = scheme.learn(lesson, learned);
+      }
+    }
+    return learned;
   }
 }

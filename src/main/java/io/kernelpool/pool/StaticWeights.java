@@ -10,7 +10,7 @@ final class StaticWeights implements Scheme.Weighting {
   }
 
   @Override
-  public boolean learns() {
+  public boolean needsWarmUp() {
     return true;
   }
 

@@ -52,9 +52,9 @@ public final class Geometry {
     return new Geometry(size, figures);
   }
 
-  /** The inverse of {@link #figures}. */
+  /** The inverse of {@link #figures}. It takes the array over. */
   public static Geometry ofFigures(int size, double[] figures) {
-    return new Geometry(size, figures.clone());
+    return new Geometry(size, figures);
   }
 
   /** The divergence that goes with a mean distance E L(X, Y); exactly 0 for equal forecasts. */

@@ -86,7 +86,15 @@ public enum PoolKey {
   FALSE_ALARMS(
       "RATE",
       "False calibration alerts allowed per subject in 1,000 rounds; 0 is off. Default: 1.",
-      (to, value) -> to.falseAlarms(value.number()));
+      (to, value) -> to.falseAlarms(value.number())),
+  GROUP(
+      "NAME",
+      "Series in one group share what Kernelpool's own schemes learn. Default: none.",
+      (to, value) -> to.group(value.optionalName())),
+  IDLE(
+      "TIME",
+      "The service drops a track or series that has had no event for this long. Default: 0, off.",
+      (to, value) -> to.idle(value.duration()));
 
   private final String label;
   private final String help;

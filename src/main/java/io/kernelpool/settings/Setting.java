@@ -152,6 +152,11 @@ public record Setting(String key, Node node) {
     return Arrays.stream(text().split(separator, -1)).map(item -> plain(key, item)).toList();
   }
 
+  /** Null where the value is empty. */
+  @Nullable String optionalName() {
+    return isEmpty() || text().isEmpty() ? null : Limits.name(key, text());
+  }
+
   List<String> texts() {
     return items().stream().map(item -> Limits.name(key, item.text())).toList();
   }

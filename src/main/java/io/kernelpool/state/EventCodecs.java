@@ -1,5 +1,8 @@
 package io.kernelpool.state;
 
+import io.kernelpool.bytes.ByteReader;
+import io.kernelpool.bytes.ByteWriter;
+import io.kernelpool.bytes.Codec;
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Histogram;
@@ -12,6 +15,7 @@ import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Forget;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.Outcome;
@@ -19,13 +23,16 @@ import io.kernelpool.event.Tick;
 
 /** The layouts of events, in stores, on the internal topic and in a sort's spill files. */
 public final class EventCodecs {
+  /** The version of {@link #INPUT} on the internal topic, which is apart from the stores'. */
+  public static final int INPUT_VERSION = 1;
+
   private static final Codec<Value> VALUE =
       new Codec<>(EventCodecs::writeValue, EventCodecs::readValue);
 
-  static final Codec<Distribution> DISTRIBUTION =
+  public static final Codec<Distribution> DISTRIBUTION =
       new Codec<>(EventCodecs::writeDistribution, EventCodecs::readDistribution);
 
-  static final Codec<Origin> ORIGIN =
+  public static final Codec<Origin> ORIGIN =
       new Codec<>(
           (out, origin) -> {
             if (origin instanceof Origin.Topic topic) {
@@ -64,7 +71,7 @@ public final class EventCodecs {
                   in.get(DISTRIBUTION),
                   in.get(ORIGIN)));
 
-  static final Codec<Outcome> OUTCOME =
+  public static final Codec<Outcome> OUTCOME =
       new Codec<>(
           (out, outcome) ->
               out.putText(outcome.series())
@@ -99,6 +106,12 @@ public final class EventCodecs {
               out.putByte('f').put(FORECAST, forecast);
             } else if (input instanceof Outcome outcome) {
               out.putByte('o').put(OUTCOME, outcome);
+            } else if (input instanceof Forget order) {
+              out.putByte('x')
+                  .putText(order.series())
+                  .putNullable(Codec.TEXT, order.member())
+                  .putLong(order.time())
+                  .put(ORIGIN, order.origin());
             } else {
               out.putByte('t').put(TICK, (Tick) input);
             }
@@ -108,12 +121,18 @@ public final class EventCodecs {
                 case 'f' -> in.get(FORECAST);
                 case 'o' -> in.get(OUTCOME);
                 case 't' -> in.get(TICK);
+                case 'x' ->
+                    new Forget(
+                        in.getText(), in.getNullable(Codec.TEXT), in.getLong(), in.get(ORIGIN));
                 default -> throw new IllegalStateException("A stored event is of an unknown kind");
               });
 
   private EventCodecs() {}
 
-  /** Equal for repeats of one event at one target, wherever they came from. */
+  /**
+   * Equal for repeats of one event at one target, wherever they came from. Fingerprints are stored,
+   * so the layouts that they hash must never change, or old repeats would look new.
+   */
   public static long fingerprint(Event event) {
     return ByteWriter.hashOf(out -> writeContent(out, event));
   }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Where a forecast's distribution is kept. A small one travels inside the values that refer to it,
  * which spares the store a write and a deletion; any other has an entry of its own.
  *
- * @param serial the forecast's number in its series, and all that equality goes by
+ * @param serial the forecast's number in its group, and all that equality goes by
  * @param inline null if the distribution has its own entry, under the serial number
  */
 public record ForecastRef(long serial, @Nullable Distribution inline) {

@@ -1,12 +1,15 @@
 package io.kernelpool.state;
 
 import io.kernelpool.distribution.Lists;
+import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Origin;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * replay in time order would have made by now.
  *
  * @param entries by member, then by time and arrival
- * @param published the pool that was last sent out
  * @param sealed the pool of the forecasts issued before the last applied outcome
  * @param unsealedFrom the time of the earliest forecast that {@code sealed} has not considered
  */
@@ -25,25 +27,24 @@ public record OpenRound(
     Key key,
     List<String> expected,
     List<Entry> entries,
-    int nextRevision,
-    @Nullable PoolRevision published,
+    Publication publication,
     @Nullable PoolRevision sealed,
     long unsealedFrom) {
 
   /** As {@link #unsealedFrom}: every forecast has been considered. */
   public static final long NEVER = Long.MAX_VALUE;
 
-  private static final Comparator<Entry> ORDER =
-      Comparator.comparing(Entry::member)
-          .thenComparingLong(Entry::issuedAt)
-          .thenComparingLong(entry -> entry.filed.serial());
+  /** A round's address. */
+  public record Key(String series, int horizon, String target) implements Comparable<Key> {
+    public static Key of(Forecast forecast) {
+      return new Key(forecast.series(), forecast.horizon(), forecast.target());
+    }
 
-  /** A round's address within its series. */
-  public record Key(int horizon, String target) implements Comparable<Key> {
     @Override
     public int compareTo(Key other) {
-      int byTarget = target.compareTo(other.target);
-      return byTarget != 0 ? byTarget : Integer.compare(horizon, other.horizon);
+      int order = target.compareTo(other.target);
+      order = order != 0 ? order : Integer.compare(horizon, other.horizon);
+      return order != 0 ? order : series.compareTo(other.series);
     }
   }
 
@@ -57,13 +58,44 @@ public record OpenRound(
       long issuedAt,
       boolean timeGiven,
       Origin origin,
-      ForecastRef filed,
+      ForecastRef forecast,
       long fingerprint,
       int numbers,
-      int parts) {}
+      int parts)
+      implements Comparable<Entry> {
+    @Override
+    public int compareTo(Entry other) {
+      int order = member.compareTo(other.member);
+      order = order != 0 ? order : Long.compare(issuedAt, other.issuedAt);
+      return order != 0 ? order : Long.compare(forecast.serial(), other.forecast.serial());
+    }
+  }
+
+  /**
+   * What has been sent out of a round.
+   *
+   * @param passRevisions how many of its revisions were made in a lull, for an outcome it had
+   *     missed
+   */
+  public record Publication(@Nullable PoolRevision last, int nextRevision, int passRevisions) {
+    static final Publication NONE = new Publication(null, 0, 0);
+  }
 
   public static OpenRound empty(Key key, List<String> expected) {
-    return new OpenRound(key, expected, List.of(), 0, null, null, NEVER);
+    return new OpenRound(key, expected, List.of(), Publication.NONE, null, NEVER);
+  }
+
+  /** The pool that was last sent out. */
+  public @Nullable PoolRevision published() {
+    return publication.last;
+  }
+
+  public int nextRevision() {
+    return publication.nextRevision;
+  }
+
+  public int passRevisions() {
+    return publication.passRevisions;
   }
 
   /** Each member's latest forecast issued before a time, sorted by member. */
@@ -84,6 +116,12 @@ public record OpenRound(
     return latestBefore(NEVER);
   }
 
+  public long[] fingerprints() {
+    long[] all = new long[entries.size()];
+    Arrays.setAll(all, i -> entries.get(i).fingerprint);
+    return all;
+  }
+
   public List<String> missingAmong(List<String> sortedMembers) {
     return Lists.filter(expected, member -> Collections.binarySearch(sortedMembers, member) < 0);
   }
@@ -97,50 +135,54 @@ public record OpenRound(
 
   /** A rough size, for a cache's budget. */
   public int heapBytes() {
-    return 300 * entries.size()
-        + (published == null
-            ? 0
-            : Double.BYTES * published.combination().geometry().figures().length);
+    PoolRevision published = published();
+    return 300 * entries.size() + (published == null ? 0 : published.heapBytes());
   }
 
   public OpenRound with(Entry entry) {
-    List<Entry> next = new ArrayList<>(entries);
-    next.add(-Collections.binarySearch(entries, entry, ORDER) - 1, entry);
+    List<Entry> next = new ArrayList<>(entries.size() + 1);
+    next.addAll(entries);
+    next.add(-Collections.binarySearch(entries, entry) - 1, entry);
     return new OpenRound(
-        key,
-        expected,
-        next,
-        nextRevision,
-        published,
-        sealed,
-        Math.min(unsealedFrom, entry.issuedAt));
+        key, expected, next, publication, sealed, Math.min(unsealedFrom, entry.issuedAt));
   }
 
   public OpenRound without(Collection<Entry> gone) {
-    List<Entry> next = Lists.filter(entries, entry -> !gone.contains(entry));
-    return new OpenRound(
-        key, expected, next, nextRevision, published, sealed, earliest(next, unsealedFrom));
+    Set<ForecastRef> forecasts = gone.stream().map(Entry::forecast).collect(Collectors.toSet());
+    List<Entry> next = Lists.filter(entries, entry -> !forecasts.contains(entry.forecast));
+    return new OpenRound(key, expected, next, publication, sealed, earliest(next, unsealedFrom));
   }
 
-  public OpenRound publishedAs(PoolRevision pooling) {
-    return new OpenRound(key, expected, entries, nextRevision + 1, pooling, sealed, unsealedFrom);
+  public OpenRound notExpecting(String member) {
+    List<String> others = Lists.filter(expected, name -> !name.equals(member));
+    return new OpenRound(key, others, entries, publication, sealed, unsealedFrom);
   }
 
-  public OpenRound sealedAs(PoolRevision pooling, long before) {
-    return new OpenRound(
-        key, expected, entries, nextRevision, published, pooling, earliest(entries, before));
+  public OpenRound publishedAs(PoolRevision pool) {
+    return with(new Publication(pool, nextRevision() + 1, passRevisions()));
+  }
+
+  public OpenRound revisedByPass() {
+    return with(new Publication(published(), nextRevision(), passRevisions() + 1));
+  }
+
+  private OpenRound with(Publication next) {
+    return new OpenRound(key, expected, entries, next, sealed, unsealedFrom);
+  }
+
+  public OpenRound sealedAs(PoolRevision pool, long before) {
+    return new OpenRound(key, expected, entries, publication, pool, earliest(entries, before));
   }
 
   /** The round with its sealed pool dropped, to be made again from what is known now. */
   public OpenRound unsealed() {
     return new OpenRound(
-        key, expected, entries, nextRevision, published, null, earliest(entries, Long.MIN_VALUE));
+        key, expected, entries, publication, null, earliest(entries, Long.MIN_VALUE));
   }
 
   /** The round with both pools dropped. */
   public OpenRound unpooled() {
-    return new OpenRound(
-        key, expected, entries, nextRevision, null, null, earliest(entries, Long.MIN_VALUE));
+    return unsealed().with(new Publication(null, nextRevision(), passRevisions()));
   }
 
   private static long earliest(List<Entry> entries, long time) {

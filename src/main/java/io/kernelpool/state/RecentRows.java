@@ -1,9 +1,7 @@
 package io.kernelpool.state;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.kernelpool.pool.Experience;
 import io.kernelpool.pool.History;
+import io.kernelpool.pool.Learned;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
 import java.util.ArrayList;
@@ -13,75 +11,89 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows that a track keeps, oldest first, and what they teach. It is not thread-safe. */
 public final class RecentRows {
+  private final long firstPlace;
   private final List<Row> rows;
-  private final PoolSettings settings;
   private final int heapBytes;
   private @Nullable Knowledge latest;
 
-  /** What was known by some time, and the newest outcome in it. */
-  public record Knowledge(History history, @Nullable Long asOf) {}
+  /** What was known by some time, and the newest outcome in it: the least long if there is none. */
+  public record Knowledge(History history, long asOf) {}
 
-  private RecentRows(List<Row> rows, PoolSettings settings, int heapBytes) {
+  private RecentRows(long firstPlace, List<Row> rows, int heapBytes) {
+    this.firstPlace = firstPlace;
     this.rows = rows;
-    this.settings = settings;
     this.heapBytes = heapBytes;
   }
 
-  public static RecentRows of(List<Row> rows, PoolSettings settings) {
-    return new RecentRows(rows, settings, heapBytes(rows));
+  public static RecentRows of(long firstPlace, List<Row> rows) {
+    return new RecentRows(firstPlace, rows, heapBytes(rows));
   }
 
   private static int heapBytes(List<Row> rows) {
-    return rows.stream().mapToInt(Row::heapBytes).sum();
+    int bytes = 0;
+    for (Row row : rows) {
+      bytes += row.heapBytes();
+    }
+    return bytes;
   }
 
   int heapBytes() {
     return heapBytes;
   }
 
+  public long firstPlace() {
+    return firstPlace;
+  }
+
+  public long nextPlace() {
+    return firstPlace + rows.size();
+  }
+
+  /** Null where no row is kept. */
+  public @Nullable Row at(long place) {
+    return place < firstPlace || place >= nextPlace() ? null : rows.get((int) (place - firstPlace));
+  }
+
   public @Nullable Row last() {
-    return rows.isEmpty() ? null : rows.get(rows.size() - 1);
+    return at(nextPlace() - 1);
   }
 
-  public List<Row> window() {
-    return rows.subList(Math.max(0, rows.size() - settings.window()), rows.size());
+  /** The rows that are kept from one place to just before another. */
+  public List<Row> between(long from, long to) {
+    return rows.subList((int) Math.max(0, from - firstPlace), (int) (to - firstPlace));
   }
 
-  /** With a new row, and without some of the oldest. */
-  public RecentRows advanced(Row row, int dropped) {
+  /** The newest rows, at most so many. */
+  public List<Row> newest(int count) {
+    return rows.subList(Math.max(0, rows.size() - count), rows.size());
+  }
+
+  /** With a new row, and without those before a place. */
+  public RecentRows advanced(Row row, long newFirstPlace) {
+    int dropped = (int) (newFirstPlace - firstPlace);
     List<Row> next = new ArrayList<>(rows.size() + 1);
     next.addAll(rows.subList(dropped, rows.size()));
     next.add(row);
     return new RecentRows(
-        next, settings, heapBytes + row.heapBytes() - heapBytes(rows.subList(0, dropped)));
+        newFirstPlace, next, heapBytes + row.heapBytes() - heapBytes(rows.subList(0, dropped)));
   }
 
-  public RecentRows replacing(int index, Row row) {
+  public RecentRows replacing(long place, Row row) {
     List<Row> next = new ArrayList<>(rows);
-    next.set(index, row);
-    return of(next, settings);
-  }
-
-  /** All that is known. */
-  public Knowledge latest() {
-    if (latest == null) {
-      latest = gather(Long.MAX_VALUE);
-    }
-    return latest;
+    next.set((int) (place - firstPlace), row);
+    return new RecentRows(firstPlace, next, heapBytes);
   }
 
   /** Only outcomes observed by {@code time}: this is what keeps the future out of a pool. */
-  public Knowledge knownAt(long time) {
-    Row last = last();
-    Long asOf = latest().asOf;
-    boolean knowsAll =
-        last == null || asOf == null || time >= Math.max(asOf, last.learnedThrough());
-    return knowsAll ? latest() : gather(time);
+  public Knowledge knownAt(long time, PoolSettings settings) {
+    if (latest == null) {
+      latest = gather(Long.MAX_VALUE, settings);
+    }
+    return time >= latest.asOf ? latest : gather(time, settings);
   }
 
-  private Knowledge gather(long time) {
+  private Knowledge gather(long time, PoolSettings settings) {
     List<PastRound> known = new ArrayList<>(rows.size());
-    Experience experience = null;
     long asOf = Long.MIN_VALUE;
     int lookback = settings.lookback();
     for (int i = rows.size() - 1; i >= 0 && known.size() < lookback; i--) {
@@ -89,14 +101,9 @@ public final class RecentRows {
       if (row.observedAt() <= time) {
         known.add(row.knownAt(time));
         asOf = Math.max(asOf, row.changedBy(time));
-        if (experience == null && row.learnedThrough() <= time) {
-          experience = row.experience();
-        }
       }
     }
     Collections.reverse(known);
-    return new Knowledge(
-        History.of(known, settings.window(), requireNonNullElse(experience, Experience.NONE)),
-        known.isEmpty() ? null : asOf);
+    return new Knowledge(History.of(known, settings.window(), Learned.NOTHING), asOf);
   }
 }

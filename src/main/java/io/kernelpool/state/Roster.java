@@ -27,6 +27,15 @@ public record Roster(List<Attendance> rounds) {
     return List.copyOf(expected);
   }
 
+  public Roster without(String member) {
+    return new Roster(
+        Lists.map(
+            rounds,
+            round ->
+                new Attendance(
+                    round.target, Lists.filter(round.members, name -> !name.equals(member)))));
+  }
+
   public Roster with(String target, String member) {
     List<Attendance> next = new ArrayList<>(rounds);
     for (int i = 0; i < next.size(); i++) {

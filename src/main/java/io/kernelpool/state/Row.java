@@ -1,14 +1,12 @@
 package io.kernelpool.state;
 
 import io.kernelpool.event.Scores;
-import io.kernelpool.pool.Experience;
 import io.kernelpool.pool.PastRound;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One settled round in a track's window.
  *
- * @param learnedThrough the latest observedAt that went into {@code experience}
  * @param published how the published scheme did
  */
 public record Row(
@@ -16,8 +14,6 @@ public record Row(
     long observedAt,
     PastRound round,
     @Nullable Correction correction,
-    Experience experience,
-    long learnedThrough,
     Scores.Score published) {
 
   /** A row's address within its series. */
@@ -27,7 +23,7 @@ public record Row(
   public record Correction(long observedAt, PastRound round) {}
 
   public Row corrected(Correction latest, Scores.Score publishedNow) {
-    return new Row(issuedAt, observedAt, round, latest, experience, learnedThrough, publishedNow);
+    return new Row(issuedAt, observedAt, round, latest, publishedNow);
   }
 
   /** The round as it is known by a time. */
@@ -43,10 +39,8 @@ public record Row(
   /** A rough size, for the cache's budget. */
   int heapBytes() {
     int members = round.members().size();
-    int regrets = experience.ofMembers().byName().size() + experience.ofSchemes().byName().size();
-    return 320
+    return 220
         + 4 * members * (members + 5)
-        + 8 * round.outcome().length * (1 + round.traits().points().size())
-        + 80 * regrets;
+        + 8 * round.outcome().length * (1 + members + round.traits().points().size());
   }
 }

@@ -1,53 +1,73 @@
 package io.kernelpool.state;
 
+import org.jspecify.annotations.Nullable;
+
 /**
- * A track's counters. Its settled rounds are numbered by <em>place</em>, in order of settlement.
+ * One series at one horizon, apart from its settled rounds.
  *
- * @param ownEntriesBefore from this place on all forecasts are {@link ForecastRef} inline, so a
- *     round can be dropped unread
- * @param lessons how many outcomes and corrections it has learned from
- * @param disagreeing whether the disagreement alert is raised
- * @param judgedAt the issuedAt of the newest round whose disagreement was judged
+ * @param watch null before the first outcome
+ * @param lastEventAt by the wall clock
  */
 public record Track(
     int horizon,
-    long firstRow,
-    long firstRevisable,
-    long nextPlace,
-    long ownEntriesBefore,
-    long lessons,
-    boolean disagreeing,
-    long judgedAt) {
+    Places places,
+    Roster roster,
+    Disagreement disagreement,
+    @Nullable Watch watch,
+    MemoryTimeline memory,
+    long lastEventAt) {
+
+  /**
+   * Which settled rounds are kept. They are numbered by <em>place</em>, in order of settlement.
+   *
+   * @param ownEntriesBefore from this place on all forecasts are inline, so a round can be dropped
+   *     unread
+   * @param lessons how many outcomes and corrections the window has taken
+   */
+  public record Places(
+      long firstRow, long firstRevisable, long next, long ownEntriesBefore, long lessons) {
+    public static final Places NONE = new Places(0, 0, 0, 0, 0);
+  }
+
+  /**
+   * The state of the disagreement alert.
+   *
+   * @param judgedAt the issuedAt of the newest round that was judged
+   */
+  public record Disagreement(boolean raised, long judgedAt) {
+    public static final Disagreement UNJUDGED = new Disagreement(false, Long.MIN_VALUE);
+  }
+
   public static Track empty(int horizon) {
-    return new Track(horizon, 0, 0, 0, 0, 0, false, Long.MIN_VALUE);
+    return new Track(
+        horizon, Places.NONE, Roster.EMPTY, Disagreement.UNJUDGED, null, MemoryTimeline.EMPTY, 0);
   }
 
-  public Track afterLesson(long newFirstRow, long newFirstRevisable, long newNextPlace) {
-    return new Track(
-        horizon,
-        newFirstRow,
-        newFirstRevisable,
-        newNextPlace,
-        ownEntriesBefore,
-        lessons + 1,
-        disagreeing,
-        judgedAt);
+  public Track with(Places next) {
+    return new Track(horizon, next, roster, disagreement, watch, memory, lastEventAt);
   }
 
-  public Track withOwnEntriesAt(long place) {
-    return new Track(
-        horizon, firstRow, firstRevisable, nextPlace, place + 1, lessons, disagreeing, judgedAt);
+  public Track with(Roster next) {
+    return new Track(horizon, places, next, disagreement, watch, memory, lastEventAt);
   }
 
-  public Track judged(boolean nowDisagreeing, long issuedAt) {
-    return new Track(
-        horizon,
-        firstRow,
-        firstRevisable,
-        nextPlace,
-        ownEntriesBefore,
-        lessons,
-        nowDisagreeing,
-        issuedAt);
+  public Track with(Disagreement next) {
+    return new Track(horizon, places, roster, next, watch, memory, lastEventAt);
+  }
+
+  public Track with(MemoryTimeline next) {
+    return new Track(horizon, places, roster, disagreement, watch, next, lastEventAt);
+  }
+
+  public Track withWatch(@Nullable Watch next) {
+    return new Track(horizon, places, roster, disagreement, next, memory, lastEventAt);
+  }
+
+  public Track heardAt(long now) {
+    return new Track(horizon, places, roster, disagreement, watch, memory, now);
+  }
+
+  int heapBytes() {
+    return 600 + (watch == null ? 0 : 500 * watch.members().size()) + memory.latest().heapBytes();
   }
 }

@@ -1,4 +1,4 @@
-/** What a series remembers, as immutable records in tables, and the bytes that they are kept as. */
+/** What the engine remembers, as plain objects in memory. {@code store} maps them to bytes. */
 @NullMarked
 package io.kernelpool.state;
 

@@ -14,7 +14,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** Turns bytes into an input keyed by its series, or into a rejection. */
+/** Turns bytes into an input keyed by its group, or into a rejection. */
 final class DecodeProcessor extends ContextualProcessor<byte[], byte[], String, Reading> {
   private final PoolTopology topology;
   private final InputDecoder decoder;
@@ -45,15 +45,15 @@ final class DecodeProcessor extends ContextualProcessor<byte[], byte[], String, 
     Origin origin = new Origin.Topic(source.topic(), source.partition(), source.offset());
     Reading reading = decoder.decode(record.value(), kind, origin, any -> record.timestamp());
     topology.observer().consumed(kind);
-    String series;
+    String key;
     if (reading instanceof Rejected rejected) {
       topology.observer().produced(rejected);
-      series = rejected.series();
+      key = rejected.series();
     } else {
-      series = ((Input) reading).series();
+      key = topology.settings().groupOf(((Input) reading).series()).name();
     }
     // A producer's own timestamp could be years old, or further ahead than brokers allow.
-    context().forward(new Record<>(series, reading, context().currentSystemTimeMs()));
+    context().forward(new Record<>(key, reading, context().currentSystemTimeMs()));
     requireNonNull(commits).afterWork();
   }
 }

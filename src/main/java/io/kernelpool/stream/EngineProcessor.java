@@ -3,45 +3,46 @@ package io.kernelpool.stream;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.cluster.Topics;
-import io.kernelpool.engine.StoredSeries;
-import io.kernelpool.engine.Timers;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.engine.DueQueue;
+import io.kernelpool.engine.EngineSetup;
 import io.kernelpool.event.Alert;
-import io.kernelpool.event.Event;
+import io.kernelpool.event.Input;
 import io.kernelpool.event.PooledForecast;
-import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.Weights;
+import io.kernelpool.store.ByteStore;
+import io.kernelpool.store.GroupCache;
+import io.kernelpool.store.StoredGroups;
 import java.time.Duration;
-import java.util.Set;
-import java.util.function.Consumer;
-import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** Drives the engine of each series in one partition, over a store and by the wall clock. */
-final class EngineProcessor implements Processor<String, Reading, String, Result> {
-  private static final Duration TICK = Duration.ofMillis(20);
+/** Drives the groups of one partition: by its records, by the wall clock, and at each commit. */
+final class EngineProcessor implements Processor<String, Input, String, Result> {
+  private static final long BEAT_MILLIS = 20;
 
   /** Timed work stops after this long, so that it can't outlast a transaction. */
   private static final long SLICE_NANOS = Duration.ofMillis(200).toNanos();
 
   private final PoolTopology topology;
-  private final StateCache cache;
+  private final EngineSetup setup;
+  private final GroupCache cache;
 
   /**
    * Streams reuses a processor after an aborted transaction; nothing in memory may outlive that.
    */
   private @Nullable Session session;
 
-  EngineProcessor(PoolTopology topology, StateCache cache) {
+  EngineProcessor(PoolTopology topology, EngineSetup setup, GroupCache cache) {
     this.topology = topology;
+    this.setup = setup;
     this.cache = cache;
   }
 
@@ -52,24 +53,14 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
   }
 
   @Override
-  public void process(Record<String, Reading> record) {
-    Session current = requireNonNull(session);
-    if (record.value() instanceof Event event) {
-      long now = current.context.currentSystemTimeMs();
-      current.workOn(event.series(), series -> series.accept(event, now));
-      topology.observer().processed(Math.max(0, System.currentTimeMillis() - record.timestamp()));
-    } else {
-      current.emit((Rejected) record.value());
-    }
-    current.commits.afterWork();
+  public void process(Record<String, Input> record) {
+    requireNonNull(session).accept(record);
   }
 
   @Override
   public void close() {
     if (session != null) {
-      session.stopTicking();
-      session.commits.cancel();
-      session.scope.close();
+      session.close();
       session = null;
     }
   }
@@ -77,91 +68,91 @@ final class EngineProcessor implements Processor<String, Reading, String, Result
   /** From one {@code init} to its {@code close}. */
   private final class Session {
     private final ProcessorContext<String, Result> context;
-    private final KeyValueStore<Bytes, byte[]> store;
-    private final StateCache.Scope scope = cache.newScope();
-    private final Timers timers = new Timers();
+
+    private final StoredGroups groups;
     private final CommitRequests commits;
-
-    /** The stored series whose waits have not been restarted yet. */
-    private final Set<String> dormant;
-
-    private @Nullable Cancellable ticker;
+    private @Nullable Cancellable alarm;
+    private long alarmAt = DueQueue.NEVER;
 
     Session(ProcessorContext<String, Result> context) {
       this.context = context;
-      store = context.getStateStore(Topics.SERIES_STORE);
+      SavingStore store = SavingStore.within(context.getStateStore(Topics.SERIES_STORE));
+      store.beforeCommit(this::save);
+      ByteStore feeds = new StreamsByteStore(context.getStateStore(Topics.FEED_STORE));
+      groups =
+          new StoredGroups(
+              new StoredGroups.Stores(new StreamsByteStore(store), feeds, topology.largestValue()),
+              setup,
+              cache,
+              this::emit);
       commits = new CommitRequests(context, topology.promptCommits());
-      dormant = StoreStorage.storedSeries(store);
-      tickIfWaiting();
+      setAlarm(groups.nextWorkAt());
     }
 
-    void workOn(String name, Consumer<StoredSeries> work) {
-      StoredSeries stored = scope.series(name);
-      int bytes = stored == null ? 0 : stored.series().heapBytes();
-      if (stored == null) {
-        stored = open(name);
+    void accept(Record<String, Input> record) {
+      Input input = record.value();
+      String group = setup.settings().groupOf(input.series()).name();
+      if (record.key() == null || record.key().equals(group)) {
+        groups.accept(input, context.currentSystemTimeMs());
+      } else {
+        emit(
+            Rejected.of(
+                input,
+                Reason.MISMATCH.because(
+                    "series",
+                    "it was routed under other group settings than this instance has; give every"
+                        + " instance the same settings, and send it again")));
       }
-      work.accept(stored);
-      if (stored.series().heapBytes() != bytes) {
-        scope.keep(name, stored);
-      }
-      timers.update(stored.series());
-      tickIfWaiting();
+      topology.observer().processed(Math.max(0, System.currentTimeMillis() - record.timestamp()));
+      commits.afterWork();
+      setAlarm(Long.MIN_VALUE);
     }
 
-    private StoredSeries open(String name) {
-      long now = context.currentSystemTimeMs();
-      StoredSeries stored =
-          new StoredSeries(
-              timers.patienceOf(name),
-              topology.settings().of(name),
-              new StoreStorage(store, scope, name),
-              topology.solver(),
-              this::emit,
-              now);
-      if (dormant.remove(name)) {
-        stored.use(series -> series.resume(now));
-      }
-      return stored;
-    }
-
-    void emit(Result result) {
+    private void emit(Result result) {
       topology.observer().produced(result);
       context.forward(new Record<>(keyOf(result), result, context.currentSystemTimeMs()));
     }
 
-    /** Every tick makes Streams commit, so there are none while nothing waits. */
-    private void tickIfWaiting() {
-      if (ticker == null && !isIdle()) {
-        ticker = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
+    private void save() {
+      groups.save(context.currentSystemTimeMs());
+    }
+
+    /** Every alarm makes Streams commit, so none is set for before there may be work. */
+    private void setAlarm(long workAt) {
+      long now = context.currentSystemTimeMs();
+      long due = Math.max(now + BEAT_MILLIS, workAt);
+      if (due < alarmAt) {
+        cancelAlarm();
+        alarmAt = due;
+        alarm =
+            context.schedule(
+                Duration.ofMillis(due - now), PunctuationType.WALL_CLOCK_TIME, this::wake);
       }
     }
 
-    private boolean isIdle() {
-      return dormant.isEmpty() && timers.isEmpty();
-    }
-
-    private void tick(long now) {
+    private void wake(long now) {
+      cancelAlarm();
       long started = System.nanoTime();
       long caughtUpTo = Math.min(now, topology.caughtUpTo().getAsLong());
-      while (System.nanoTime() - started < SLICE_NANOS) {
-        String name = dormant.isEmpty() ? timers.due(now, caughtUpTo) : dormant.iterator().next();
-        if (name == null) {
-          break;
-        }
-        workOn(name, stored -> stored.use(series -> series.wake(now, caughtUpTo)));
+      while (System.nanoTime() - started < SLICE_NANOS && groups.wake(now, caughtUpTo)) {
         commits.afterWork();
       }
-      if (isIdle()) {
-        stopTicking();
+      setAlarm(groups.nextWorkAt());
+    }
+
+    private void cancelAlarm() {
+      if (alarm != null) {
+        alarm.cancel();
+        alarm = null;
+        alarmAt = DueQueue.NEVER;
       }
     }
 
-    void stopTicking() {
-      if (ticker != null) {
-        ticker.cancel();
-        ticker = null;
-      }
+    void close() {
+
+      cancelAlarm();
+      commits.cancel();
+      groups.close();
     }
   }
 

@@ -2,6 +2,7 @@ package io.kernelpool.stream;
 
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.Topics;
+import io.kernelpool.engine.EngineSetup;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Reading;
@@ -9,6 +10,7 @@ import io.kernelpool.event.Result;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.EventCodecs;
+import io.kernelpool.store.GroupCache;
 import io.kernelpool.wire.InputDecoder;
 import io.kernelpool.wire.SchemaRegistry;
 import io.kernelpool.wire.WireFormat;
@@ -36,9 +38,9 @@ import org.jspecify.annotations.Nullable;
  * with the code and orphan the state.
  *
  * <pre>
- * forecasts ─┐                                                 ┌─ pooled, weights
- * outcomes ──┼─ decode ─ re-key by series ─ feed ─── engine ───┼─ scores, alerts
- * rates ─────┘     └─ rejected              (store)  (store)   └─ rejected
+ * forecasts ─┐                                       ┌─ pooled, weights
+ * outcomes ──┼─ decode ─ re-key by group ─ engine ───┼─ scores, alerts
+ * rates ─────┘     └─ rejected             (stores)  └─ rejected
  * </pre>
  *
  * @param partitions of the internal topic; it must never change once there is state
@@ -60,9 +62,10 @@ public record PoolTopology(
     Observer observer) {
 
   public void addTo(StreamsBuilder builder) {
-    StateCache cache = new StateCache(cacheBytes);
+    GroupCache cache = new GroupCache(cacheBytes);
+    EngineSetup setup = new EngineSetup(settings, windows, solver, observer);
     InputDecoder decoder = new InputDecoder(registry, Clock.systemUTC());
-    builder.addStateStore(store(Topics.SERIES_STORE));
+    builder.addStateStore(new SavingStore.Builder(store(Topics.SERIES_STORE)));
     builder.addStateStore(store(Topics.FEED_STORE));
 
     // The default extractor stops the application at a record without a timestamp.
@@ -80,7 +83,7 @@ public record PoolTopology(
         "pool-unreadable-out");
 
     // Clients hash keys differently, so the inputs' own partitioning can't be relied on.
-    KStream<String, Input> bySeries =
+    KStream<String, Input> byGroup =
         readings
             .flatMapValues(reading -> only(Input.class, reading), Named.as("pool-readable"))
             .repartition(
@@ -89,16 +92,22 @@ public record PoolTopology(
                     .withKeySerde(Serdes.String())
                     .withValueSerde(
                         Serdes.serdeFrom(
-                            (topic, input) -> EventCodecs.INPUT.encode(input),
-                            (topic, value) -> EventCodecs.INPUT.decode(value))));
+                            (topic, input) ->
+                                EventCodecs.INPUT.encode(input, EventCodecs.INPUT_VERSION),
+                            (topic, value) ->
+                                EventCodecs.INPUT.decode(value, EventCodecs.INPUT_VERSION))));
     send(
-        bySeries
-            .process(() -> new FeedProcessor(windows), Named.as("pool-feed"), Topics.FEED_STORE)
-            .process(
-                () -> new EngineProcessor(this, cache),
-                Named.as("pool-engine"),
-                Topics.SERIES_STORE),
+        byGroup.process(
+            () -> new EngineProcessor(this, setup, cache),
+            Named.as("pool-engine"),
+            Topics.SERIES_STORE,
+            Topics.FEED_STORE),
         "pool-results-out");
+  }
+
+  /** Stored values over this many bytes are split, to fit in the records of any usual cluster. */
+  int largestValue() {
+    return 512 << 10;
   }
 
   private static <T> List<T> only(Class<T> type, Reading reading) {
@@ -108,7 +117,6 @@ public record PoolTopology(
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-        .withCachingEnabled()
         .withLoggingEnabled(
             Map.of(
                 "max.message.bytes",

@@ -4,6 +4,7 @@ import static org.apache.kafka.streams.StreamsConfig.producerPrefix;
 import static org.apache.kafka.streams.StreamsConfig.restoreConsumerPrefix;
 
 import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.FormatCheck;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,6 +31,11 @@ final class StreamsSettings {
     // Streams lets the narrower key win, so a default for one client would beat the user's for all.
     settings.keySet().removeIf(key -> hasBroaderForm(given, key.toString()));
     settings.putAll(given);
+    settings.put(
+        StreamsConfig.CLIENT_ID_CONFIG,
+        FormatCheck.marked(
+            given.getOrDefault(
+                StreamsConfig.CLIENT_ID_CONFIG, cluster.applicationId() + "-" + instanceId)));
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
     settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, cluster.bootstrapServers());
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());

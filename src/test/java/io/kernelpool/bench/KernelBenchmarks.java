@@ -3,7 +3,7 @@ package io.kernelpool.bench;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
-import io.kernelpool.engine.Series;
+import io.kernelpool.engine.Engine;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Result;
@@ -45,7 +45,7 @@ public class KernelBenchmarks {
   /** One series' engine, and the number of its next round. */
   public abstract static class Rounds {
     final Random random = new Random(1);
-    Series engine;
+    Engine engine;
     int round;
 
     abstract List<Event> next();
@@ -179,7 +179,7 @@ public class KernelBenchmarks {
     public int series;
 
     private final Random random = new Random(1);
-    private List<Series> engines;
+    private List<Engine> engines;
     private int turn;
     private long bytes;
 

@@ -3,15 +3,15 @@ package io.kernelpool.bench;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Value;
-import io.kernelpool.engine.Series;
-import io.kernelpool.engine.WallClockWaits;
+import io.kernelpool.engine.Engine;
+import io.kernelpool.engine.EngineSetup;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.Result;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.state.MemoryStorage;
+import io.kernelpool.state.GroupId;
 import io.kernelpool.support.Events;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,8 +73,8 @@ final class Workloads {
   }
 
   /** An engine in memory, as in a backtest. */
-  static Series engine(int series, PoolSettings settings, Consumer<Result> out) {
-    return new Series(
-        new WallClockWaits("s" + series), settings, new MemoryStorage(), new WeightSolver(), out);
+  static Engine engine(int series, PoolSettings settings, Consumer<Result> out) {
+    return Engine.inMemory(
+        GroupId.of("s" + series, null), EngineSetup.of(Settings.of(settings)), out::accept);
   }
 }

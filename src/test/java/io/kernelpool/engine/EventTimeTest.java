@@ -130,7 +130,7 @@ class EventTimeTest {
     List<JsonNode> expected = Shared.jsonLines("cases/ragged-panel.expected.jsonl");
     assertThat(scores).hasSameSizeAs(expected);
     for (JsonNode round : expected) {
-      String id = Jsons.roundOf(round).replaceFirst("panel", Events.SERIES);
+      String id = Jsons.roundOf(round);
       round
           .get("members")
           .forEachEntry(

@@ -288,7 +288,7 @@ class RoundRulesTest {
         new Bench(PoolSettings.builder().score("squared-error"), new EncodedStorage())
             .send(forecast("t", "a", 0, large), forecast("t", "b", 0, large));
     assertThat(changed.reasons()).isEmpty();
-    assertThat(changed.restart(PoolSettings.builder().score("energy")).reasons())
+    assertThat(changed.restart(PoolSettings.builder().score("energy")).idle(2000).reasons())
         .containsExactly(Reason.TOO_LARGE);
   }
 

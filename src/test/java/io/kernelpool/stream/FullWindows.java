@@ -3,12 +3,12 @@ package io.kernelpool.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kernelpool.api.KernelpoolTopology;
+import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.TopicSetup;
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.InputKind;
-import io.kernelpool.state.ByteWriter;
 import io.kernelpool.wire.Json;
 import java.util.ArrayList;
 import java.util.Arrays;

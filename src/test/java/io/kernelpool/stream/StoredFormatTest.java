@@ -6,246 +6,183 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.kernelpool.api.KernelpoolTopology;
 import io.kernelpool.cluster.Topics;
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Shape;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.InputKind;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Tick;
-import io.kernelpool.support.Events;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.event.PooledForecast;
+import io.kernelpool.event.Scores;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.support.Bench;
+import io.kernelpool.support.EncodedStorage;
 import io.kernelpool.support.Jsons;
-import io.kernelpool.support.Panels;
-import io.kernelpool.support.RandomForecasts;
-import io.kernelpool.wire.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Properties;
-import java.util.Random;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringDeserializer;
-import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
-import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.TopologyTestDriver;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Opens the stores as format version 1 left them, and carries on. The golden files are never edited
- * after a release: a new layout gets a new version, a migration and files of its own, which {@code
- * -Dgolden=DIR} writes.
+ * Opens the stores as each release left them, and carries on. A release's folder holds what {@link
+ * Recording} wrote with that release's jar, and is never edited afterwards.
  */
 class StoredFormatTest {
-  private static final Path GOLDEN = Path.of("src/test/resources/released/1");
-  private static final String SETTINGS =
-      "pool: {window: 3, minHistory: 2, revisable: 2, dress: 2, schemes: all, publish: auto,"
-          + " resolution: 8, levels: [0.5], falseAlarms: 200}";
-  private static final HexFormat HEX = HexFormat.of();
+  private static final Path RELEASED = Path.of("src/test/resources/released");
+  private static final long ROOMY = 1 << 28;
 
-  @TempDir Path stateDirectory;
-  private Topology topology;
-  private TopologyTestDriver driver;
-
-  @BeforeEach
-  void open() {
-    open(new KernelpoolTopology());
+  private static List<String> read(String folder, String name) throws IOException {
+    return Recording.read(RELEASED.resolve(folder).resolve(name + ".txt.gz"));
   }
 
-  private void open(KernelpoolTopology pool) {
-    StreamsBuilder builder = new StreamsBuilder();
-    pool.settings(SETTINGS).rateWindows(List.of(1, 2)).jsonOutput().addTo(builder);
-    topology = builder.build();
-    Properties properties = new Properties();
-    properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
-    driver = new TopologyTestDriver(topology, properties, Instant.EPOCH);
-  }
-
-  @AfterEach
-  void close() {
-    driver.close();
-  }
-
-  /**
-   * Every table, type of forecast and kind of outcome, with rounds left open and outcomes waiting.
-   */
-  private static List<Input> history() {
-    List<Input> inputs = new ArrayList<>(Panels.messy("messy", 10, 2));
-    Random random = new Random(3);
-    for (int round = 0; round < 10; round++) {
-      for (Shape shape : List.of(Shape.SCALAR, Shape.vector(2), Shape.LABEL)) {
-        for (int member = 0;
-            member < (shape.equals(Shape.SCALAR) ? RandomForecasts.SCALAR_TYPES : 2);
-            member++) {
-          Distribution forecast =
-              shape.equals(Shape.SCALAR)
-                  ? RandomForecasts.scalar(member, random)
-                  : RandomForecasts.of(shape, random);
-          inputs.add(
-              new Forecast(
-                  shape.toString(),
-                  "t" + round,
-                  1,
-                  "m" + member,
-                  10_000L * round,
-                  true,
-                  forecast,
-                  Events.HERE));
-        }
-        inputs.add(
-            new Outcome(
-                shape.toString(),
-                "t" + round,
-                null,
-                10_000L * round + 5000,
-                RandomForecasts.value(shape, random),
-                Events.HERE));
-      }
-      inputs.add(new Tick("price", 10_000L * round, 1 + random.nextDouble(), false, Events.HERE));
-    }
-    inputs.sort(Comparator.comparingLong(Input::time));
-    return inputs;
-  }
-
-  private List<JsonNode> play(Predicate<Input> part) {
-    for (Input input : history().stream().filter(part).toList()) {
-      driver
-          .createInputTopic(
-              "kernelpool." + InputKind.of(input),
-              new StringSerializer(),
-              new ByteArraySerializer())
-          .pipeInput(null, Json.of(input));
-    }
-    return driver
-        .createOutputTopic("kernelpool.scores", new StringDeserializer(), new StringDeserializer())
-        .readValuesToList()
-        .stream()
-        .map(Jsons::parse)
-        .toList();
-  }
-
-  private KeyValueStore<Bytes, byte[]> store(String name) {
-    return driver.getKeyValueStore(name);
-  }
-
-  /** Each node with its sub-topology, whose number names the folders of its stores. */
-  private List<String> nodes() {
-    return topology.describe().subtopologies().stream()
-        .flatMap(part -> part.nodes().stream().map(node -> part.id() + " " + node.name()))
-        .sorted()
-        .toList();
-  }
-
-  private List<String> dump() {
-    List<String> lines = new ArrayList<>();
-    for (String name : Topics.STORES) {
-      try (KeyValueIterator<Bytes, byte[]> entries = store(name).all()) {
-        entries.forEachRemaining(
-            entry ->
-                lines.add(
-                    name
-                        + " "
-                        + HEX.formatHex(entry.key.get())
-                        + " "
-                        + HEX.formatHex(entry.value)));
-      }
-    }
-    return lines;
+  private static Recording open(String folder, List<String> stores, long cacheBytes)
+      throws IOException {
+    return new Recording(
+        Files.readString(RELEASED.resolve(folder).resolve("settings.yaml")), stores, cacheBytes);
   }
 
   @Test
-  void versionOneStateOpensWholeAndGivesTheScoresOfAnUnbrokenRun() throws IOException {
-    Predicate<Input> early = input -> input.time() < 66_000;
-    play(early);
-    if (System.getProperty("golden") != null) {
-      Files.write(Path.of(System.getProperty("golden"), "stores.txt"), dump());
-      Files.write(Path.of(System.getProperty("golden"), "topology.txt"), nodes());
+  void everyResultOfThePapersSchemesIsReleaseOnes() throws IOException {
+    try (Recording run = open("1/paper", List.of(), ROOMY)) {
+      assertSame(run.play(read("1/paper", "before")), read("1/paper", "results-before"));
+      assertSame(run.play(read("1/paper", "after")), read("1/paper", "results-after"));
     }
-    List<JsonNode> unbroken = play(early.negate());
-    close();
-    open();
-    for (String line : Files.readAllLines(GOLDEN.resolve("stores.txt"))) {
+  }
+
+  /** The second part starts by repeating events, which must still be known as repeats. */
+  @ParameterizedTest
+  @CsvSource({"1/paper, 268435456", "1/paper, 1"})
+  void releasedStateOpensWholeAndGivesEveryResultOfAnUnbrokenRun(String folder, long cacheBytes)
+      throws IOException {
+    try (Recording run = open(folder, read(folder, "stores"), cacheBytes)) {
+      assertSame(run.play(read(folder, "after")), read(folder, "results-after"));
+      assertThat(run.stores())
+          .as("tracks, rosters, watches, rows and journals of version 1")
+          .noneMatch(line -> line.matches("pool-series (74|6d|61|72|6a).*"));
+    }
+  }
+
+  /** Kernelpool's own schemes may improve, but not change what they have already published. */
+  @ParameterizedTest
+  @ValueSource(strings = "1/learning")
+  void whatReleasedSchemesLearnedAndPublishedCarriesOver(String folder) throws IOException {
+    List<JsonNode> expected = scores(read(folder, "results-after"));
+    try (Recording run = open(folder, read(folder, "stores"), ROOMY)) {
+      List<JsonNode> actual = scores(run.play(read(folder, "after")));
+      assertThat(actual).hasSizeGreaterThan(30).hasSameSizeAs(expected);
+      for (int i = 0; i < actual.size(); i++) {
+        assertHolds(actual.get(i).get("members"), expected.get(i).get("members"), "members");
+        assertHolds(
+            actual.get(i).at("/schemes/online"), expected.get(i).at("/schemes/online"), "online");
+      }
+      Predicate<JsonNode> pooledBefore =
+          score -> Jsons.roundOf(score).matches("(numbers|price).*(t19|03:10Z)");
+      assertHolds(
+          JsonNodeFactory.instance
+              .arrayNode()
+              .addAll(
+                  Lists.filter(actual, pooledBefore).stream()
+                      .map(each -> each.get("schemes"))
+                      .toList()),
+          JsonNodeFactory.instance
+              .arrayNode()
+              .addAll(
+                  Lists.filter(expected, pooledBefore).stream()
+                      .map(each -> each.get("schemes"))
+                      .toList()),
+          "schemes");
+      assertThat(expected).filteredOn(pooledBefore).hasSize(2);
+    }
+  }
+
+  private static List<JsonNode> scores(List<String> results) {
+    return results.stream()
+        .filter(line -> line.startsWith("scores"))
+        .map(line -> Jsons.parse(line.split("\t")[2]))
+        .toList();
+  }
+
+  /** Offsets are left out, since a driver counts them from 0 again. */
+  private static void assertSame(List<String> actual, List<String> expected) {
+    assertThat(Lists.map(actual, StoredFormatTest::address))
+        .hasSizeGreaterThan(100)
+        .isEqualTo(Lists.map(expected, StoredFormatTest::address));
+    for (int i = 0; i < actual.size(); i++) {
+      String released = expected.get(i).split("\t")[2].replaceAll(",\"offset\":\\d+", "");
+      assertHolds(
+          Jsons.parse(actual.get(i).split("\t")[2]), Jsons.parse(released), address(actual.get(i)));
+    }
+  }
+
+  private static String address(String result) {
+    String[] parts = result.split("\t");
+    return parts[0] + " " + parts[1] + " " + Jsons.roundOf(Jsons.parse(parts[2]));
+  }
+
+  /** Later releases may add fields, and processors differ in the last digits of a logarithm. */
+  private static void assertHolds(JsonNode actual, JsonNode expected, String where) {
+    assertThat(actual).as(where).isNotNull();
+    if (expected.isObject()) {
+      expected.forEachEntry(
+          (name, value) -> assertHolds(actual.get(name), value, where + "." + name));
+    } else if (expected.isArray()) {
+      assertThat(actual.size()).as(where).isEqualTo(expected.size());
+      for (int i = 0; i < expected.size(); i++) {
+        assertHolds(actual.get(i), expected.get(i), where + "." + i);
+      }
+    } else if (expected.isFloatingPointNumber()) {
+      assertThat(actual.asDouble())
+          .as(where)
+          .isCloseTo(expected.asDouble(), within(1e-9 * (1 + Math.abs(expected.asDouble()))));
+    } else {
+      assertThat(actual).as(where).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void aRestartFindsEverySeriesOfVersionOneEvenIfItIsOnlyAJournal() throws IOException {
+    EncodedStorage storage = new EncodedStorage();
+    for (String line : read("1/paper", "stores")) {
       String[] parts = line.split(" ");
-      store(parts[0]).put(Bytes.wrap(HEX.parseHex(parts[1])), HEX.parseHex(parts[2]));
+      if (parts[0].equals(Topics.SERIES_STORE)) {
+        storage.put(HexFormat.of().parseHex(parts[1]), HexFormat.of().parseHex(parts[2]));
+      }
     }
-    List<JsonNode> resumed = play(early.negate());
-    assertThat(resumed)
-        .hasSizeGreaterThan(20)
-        .extracting(Jsons::roundOf)
-        .isEqualTo(unbroken.stream().map(Jsons::roundOf).toList());
-    for (int i = 0; i < resumed.size(); i++) {
-      assertThat(figures(resumed.get(i))).containsExactly(figures(unbroken.get(i)), within(1e-6));
-    }
+    Bench bench = new Bench(PoolSettings.builder(), storage).idle(10_000);
+    assertThat(bench.all(PooledForecast.class))
+        .anyMatch(pooled -> pooled.round().series().equals("new"));
+    assertThat(bench.all(Scores.class))
+        .anyMatch(scores -> scores.round().series().equals("numbers"));
+    assertThat(storage.tags()).contains("V").doesNotContainPattern("[tmarj]");
   }
 
-  private static double[] figures(JsonNode scores) {
-    return scores.findValues("score").stream().mapToDouble(JsonNode::asDouble).toArray();
-  }
-
+  /** A sub-topology's number names the folders of its stores, and the sink names its topic. */
   @Test
-  void aSeriesThatIsStoredOnlyAsAJournalIsFoundAtARestart() {
-    play(
-        input ->
-            input instanceof Forecast first
-                && first.series().equals(Shape.LABEL.toString())
-                && first.issuedAt() == 0);
-    assertThat(dump()).hasSize(1);
-    assertThat(StoreStorage.storedSeries(store(Topics.SERIES_STORE)))
-        .containsExactly(Shape.LABEL.toString());
-  }
-
-  @Test
-  void windowsReadBackFromTheStoreGiveTheResultsOfCachedOnes() {
-    List<JsonNode> cached = play(input -> true);
-    close();
-    open(new KernelpoolTopology().cacheBytes(1));
-    assertThat(play(input -> true)).hasSizeGreaterThan(50).isEqualTo(cached);
-  }
-
-  @Test
-  void theNodesStoresAndInternalTopicKeepTheirNames() throws IOException {
-    assertThat(nodes())
-        .isEqualTo(Files.readAllLines(GOLDEN.resolve("topology.txt")))
+  void theStoresAndTheInternalTopicKeepTheirPlaces() throws IOException {
+    StreamsBuilder builder = new StreamsBuilder();
+    new KernelpoolTopology().addTo(builder);
+    assertThat(
+            builder.build().describe().subtopologies().stream()
+                .flatMap(part -> part.nodes().stream().map(node -> part.id() + " " + node.name())))
+        .containsAll(
+            Lists.filter(
+                Files.readAllLines(RELEASED.resolve("1/topology.txt")),
+                node -> node.matches(".*(repartition|engine).*")))
         .noneMatch(node -> node.contains("KSTREAM-"));
   }
 
   @Test
-  void anUnknownVersionIsRefusedNotGuessed() {
-    store(Topics.FEED_STORE).put(Bytes.wrap("price".getBytes(UTF_8)), new byte[] {2, 0, 0});
-    assertThatThrownBy(() -> play(Tick.class::isInstance))
-        .rootCause()
-        .hasMessageContaining("format version 2");
-  }
-
-  @Test
-  void weightsAreKeyedByTrackAndTheRestBySeries() {
-    play(input -> input.series().equals("messy"));
-    Function<String, List<String>> keys =
-        topic ->
-            driver
-                .createOutputTopic(
-                    "kernelpool." + topic, new StringDeserializer(), new StringDeserializer())
-                .readKeyValuesToList()
-                .stream()
-                .map(each -> each.key)
-                .toList();
-    assertThat(keys.apply("weights")).containsOnly("messy@1", "messy@2", "messy@5");
-    assertThat(keys.apply("pooled")).containsOnly("messy");
+  void anUnknownVersionIsRefusedNotGuessed() throws IOException {
+    String price = HexFormat.of().formatHex("price".getBytes(UTF_8));
+    try (Recording run = open("1/paper", List.of("pool-feeds " + price + " 7e0000"), ROOMY)) {
+      assertThatThrownBy(() -> run.play(read("1/paper", "before")))
+          .rootCause()
+          .hasMessageContaining("format version 126");
+    }
   }
 }

@@ -2,69 +2,107 @@ package io.kernelpool.support;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.distribution.Reason;
-import io.kernelpool.engine.Series;
-import io.kernelpool.engine.StoredSeries;
-import io.kernelpool.engine.Timers;
-import io.kernelpool.event.Event;
+import io.kernelpool.engine.Engine;
+import io.kernelpool.engine.EngineSetup;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Input;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
+import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.state.MemoryStorage;
-import io.kernelpool.state.Storage;
+import io.kernelpool.state.GroupId;
+import io.kernelpool.store.GroupCache;
+import io.kernelpool.store.StoredGroups;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
-/** One series' engine with a clock that the test moves, and all that it has published. */
+/** The engine with a clock that the test moves, and all that it has published. */
 public final class Bench {
-  private final Storage storage;
+  private final EncodedStorage storage;
+  private final EncodedStorage feeds = new EncodedStorage();
   private final List<Result> results = new ArrayList<>();
   private final WeightSolver solver = new WeightSolver();
-  private Timers timers = new Timers();
-  private PoolSettings settings;
-  private StoredSeries series;
+  private final Set<GroupId> groupsSeen = new LinkedHashSet<>();
+  private final GroupCache cache;
+  private final int largestValue;
+  private Settings settings;
+  private StoredGroups groups;
   private long now;
 
   public Bench(PoolSettings.Builder settings) {
-    this(settings, new MemoryStorage());
+    this(settings, new EncodedStorage());
   }
 
-  public Bench(PoolSettings.Builder settings, Storage storage) {
+  public Bench(PoolSettings.Builder settings, EncodedStorage storage) {
+    this(settings, storage, 1 << 30, 1 << 20);
+  }
+
+  public Bench(
+      PoolSettings.Builder settings, EncodedStorage storage, long cacheBytes, int largestValue) {
     this.storage = storage;
+    this.cache = new GroupCache(cacheBytes);
+    this.largestValue = largestValue;
     restart(settings);
   }
 
-  /** What a backtest of the events publishes. */
-  public static Bench replay(PoolSettings.Builder settings, List<? extends Event> events) {
-    return new Bench(settings).send(events).finish();
+  /** What a backtest of the events publishes. It runs in memory, with no store. */
+  public static Bench replay(PoolSettings.Builder settings, List<? extends Input> events) {
+    Bench bench = new Bench(settings);
+    EngineSetup setup = bench.setup();
+    Map<GroupId, Engine> engines = new LinkedHashMap<>();
+    for (Input event : events) {
+      engines
+          .computeIfAbsent(
+              bench.settings.groupOf(event.series()),
+              id -> Engine.inMemory(id, setup, bench.results::add))
+          .accept(event, 0);
+    }
+    engines.values().forEach(Engine::finish);
+    return bench;
   }
 
-  /** Forgets all but the stored state, as a crash does. */
+  private EngineSetup setup() {
+    return new EngineSetup(settings, Windows.PAPER, solver, EngineSetup.Listener.NONE);
+  }
+
+  /** Commits, and then forgets all but the stored state, as a crash does. */
   public Bench restart(PoolSettings.Builder next) {
-    settings = next.build();
-    timers = new Timers();
-    evict();
-    series.use(opened -> opened.resume(now));
-    timers.update(series.series());
+    if (groups != null) {
+      evict();
+    }
+    settings = Settings.of(next.build());
+    groups =
+        new StoredGroups(
+            new StoredGroups.Stores(storage, feeds, largestValue), setup(), cache, results::add);
+    return busy(0);
+  }
+
+  /** Saves the state, as before a commit. */
+  public Bench commit() {
+    groups.save(now);
     return this;
   }
 
-  /** Drops the series from memory, as a full cache does. */
+  /** Commits, and drops every group from memory, as a full cache does. */
   public Bench evict() {
-    series =
-        new StoredSeries(
-            timers.patienceOf(Events.SERIES), settings, storage, solver, results::add, now);
+    commit();
+    groups.close();
     return this;
   }
 
-  public Bench send(Event... events) {
+  public Bench send(Input... events) {
     return send(List.of(events));
   }
 
-  public Bench send(List<? extends Event> events) {
-    for (Event event : events) {
-      series.accept(event, now);
-      timers.update(series.series());
+  public Bench send(List<? extends Input> events) {
+    for (Input event : events) {
+      groupsSeen.add(settings.groupOf(event.series()));
+      groups.accept(event, now);
     }
     return this;
   }
@@ -81,16 +119,15 @@ public final class Bench {
 
   private Bench pass(long millis, long caughtUpTo) {
     now += millis;
-    while (timers.due(now, caughtUpTo) != null) {
-      series.use(opened -> opened.wake(now, caughtUpTo));
-      timers.update(series.series());
+    while (groups.wake(now, caughtUpTo)) {
+      commit();
     }
     return this;
   }
 
   public Bench finish() {
-    series.use(Series::finish);
-    return this;
+    groupsSeen.forEach(groups::finish);
+    return commit();
   }
 
   public WeightSolver solver() {

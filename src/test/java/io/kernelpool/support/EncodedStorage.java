@@ -1,63 +1,66 @@
 package io.kernelpool.support;
 
-import io.kernelpool.state.ByteWriter;
-import io.kernelpool.state.Codec;
-import io.kernelpool.state.MemoryStorage;
-import io.kernelpool.state.Slots;
-import io.kernelpool.state.Storage;
-import io.kernelpool.state.Table;
-import java.util.HexFormat;
-import java.util.List;
-import java.util.SortedMap;
+import io.kernelpool.store.ByteStore;
+import java.util.Arrays;
+import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 
-/** Tables that hold only bytes and cache nothing, as after a crash. */
-public final class EncodedStorage implements Storage {
-  private final SortedMap<String, byte[]> entries = new TreeMap<>();
+/** A store of bytes in memory: all that is left after a crash. */
+public final class EncodedStorage implements ByteStore {
+  private final NavigableMap<byte[], byte[]> entries = new TreeMap<>(Arrays::compareUnsigned);
   private long writes;
+  private long reads;
+  private int largestValue;
 
   /** How many puts and deletions there have been. */
   public long writes() {
     return writes;
   }
 
-  @Override
-  public <K, V> Table<K, V> table(char tag, Codec<K> keys, Codec<V> values) {
-    return new Table<>() {
-      @Override
-      public V get(K key) {
-        byte[] stored = entries.get(address(key));
-        return stored == null ? null : values.decode(stored);
-      }
+  /** How many values have been read. */
+  public long reads() {
+    return reads;
+  }
 
-      @Override
-      public void put(K key, V value) {
-        writes++;
-        entries.put(address(key), values.encode(value));
-      }
+  public int largestValue() {
+    return largestValue;
+  }
 
-      @Override
-      public void delete(K key) {
-        writes++;
-        entries.remove(address(key));
-      }
+  public long bytes() {
+    return entries.entrySet().stream()
+        .mapToLong(each -> each.getKey().length + each.getValue().length)
+        .sum();
+  }
 
-      @Override
-      public void forEach(Consumer<V> visitor) {
-        List.copyOf(entries.subMap(tag + ":", tag + ";").values())
-            .forEach(stored -> visitor.accept(values.decode(stored)));
-      }
-
-      private String address(K key) {
-        return tag + ":" + HexFormat.of().formatHex(ByteWriter.bytesOf(out -> out.put(keys, key)));
-      }
-    };
+  /** The first byte of every key, in order. */
+  public String tags() {
+    return entries.keySet().stream()
+        .map(key -> "" + (char) (key[0] & 0xff))
+        .collect(Collectors.joining());
   }
 
   @Override
-  public <K, V> Slots<K, V> cache(char tag, ToIntFunction<V> bytes) {
-    return new MemoryStorage().cache(tag, bytes);
+  public byte[] get(byte[] key) {
+    reads++;
+    return entries.get(key);
+  }
+
+  @Override
+  public void put(byte[] key, byte[] value) {
+    writes++;
+    entries.compute(key, (any, old) -> value);
+    largestValue = Math.max(largestValue, value == null ? 0 : value.length);
+  }
+
+  @Override
+  public void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {
+    for (var entry : new TreeMap<>(entries.subMap(from, true, to, true)).entrySet()) {
+      reads++;
+      if (!visitor.test(entry.getKey(), entry.getValue())) {
+        return;
+      }
+    }
   }
 }

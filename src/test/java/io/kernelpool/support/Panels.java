@@ -77,6 +77,14 @@ public final class Panels {
     return events;
   }
 
+  /** Several such series, merged in time order. */
+  public static List<Event> messy(List<String> series, int steps, long seed) {
+    return series.stream()
+        .flatMap(name -> messy(name, steps, seed + name.hashCode()).stream())
+        .sorted(Event.TIME_ORDER)
+        .toList();
+  }
+
   private static Distribution guess(int member, Random random) {
     return member == 3
         ? Sample.of(random.doubles(6, -2, 2).toArray())

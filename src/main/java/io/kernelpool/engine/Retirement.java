@@ -1,0 +1,118 @@
+package io.kernelpool.engine;
+
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.state.OpenRound;
+import io.kernelpool.state.SeriesState;
+import io.kernelpool.state.Track;
+import io.kernelpool.state.Waiting;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Drops a series, a track or a member: on an operator's order, or because it has been idle. */
+record Retirement(Series series) {
+  /** Drops one member, or with null the whole series. Returns false if the series has no state. */
+  boolean forget(@Nullable String member) {
+    if (!series.state().exists()) {
+      return false;
+    }
+    if (member == null) {
+      dropOpen(horizon -> true, null);
+      dropSeries();
+    } else {
+      dropMember(member);
+    }
+    return true;
+  }
+
+  /** Drops what had had no event for {@code idle} by a time, and returns whether there was any. */
+  boolean dropIdle(long time) {
+    Duration idle = series.settings().idle();
+    SeriesState state = series.state();
+    if (idle.isZero() || !state.exists()) {
+      return false;
+    }
+    long since = time - idle.toMillis();
+    boolean whole = state.lastEventAt() <= since;
+    List<Integer> horizons =
+        Lists.filter(state.horizons(), horizon -> state.track(horizon).lastEventAt() <= since);
+    if (!whole && horizons.isEmpty()) {
+      return false;
+    }
+    series.setup().listener().droppedIdle(series.name());
+    // Nobody asked for these events to go, so they are put on record.
+    dropOpen(
+        horizon -> whole || (horizon != null && horizons.contains(horizon)),
+        Reason.EXPIRED.because("target", "it was still open when its track was dropped as idle"));
+    if (whole) {
+      dropSeries();
+    } else {
+      horizons.forEach(this::dropTrack);
+    }
+    return true;
+  }
+
+  private void dropOpen(
+      Predicate<@Nullable Integer> atHorizon, @Nullable RefusedException refusal) {
+    for (OpenRound.Key key : series.rounds().keys(series.name())) {
+      if (atHorizon.test(key.horizon())) {
+        OpenRound round = series.rounds().require(key);
+        series
+            .rounds()
+            .put(
+                refusal == null
+                    ? series.discard(round, round.entries())
+                    : series.reject(round, round.entries(), forecast -> refusal));
+      }
+    }
+    for (Waiting waiting : series.group().waiting().of(series.name())) {
+      if (atHorizon.test(waiting.outcome().horizon())) {
+        new Intake(series).remove(waiting);
+        if (refusal != null) {
+          series.reject(waiting.outcome(), refusal);
+        }
+      }
+    }
+  }
+
+  private void dropSeries() {
+    SeriesState state = series.state();
+    List.copyOf(state.horizons()).forEach(this::dropTrack);
+    state.settled().clear();
+    if (state.feed().get(series.name()) != null) {
+      state.feed().remove(series.name());
+    }
+    state.setRule(null);
+    state.setRetired(List.of());
+    state.setForecastClock(Long.MIN_VALUE);
+    state.setLastEventAt(SeriesState.NEVER_HEARD);
+  }
+
+  private void dropTrack(int horizon) {
+    new Tracks(series).unlearn(horizon);
+    series.state().removeTrack(horizon);
+  }
+
+  /** Its past scores stay in the windows, where they count only if it comes back. */
+  private void dropMember(String member) {
+    SeriesState state = series.state();
+    if (series.listedMembers().contains(member)) {
+      state.setRetired(Stream.concat(state.retired().stream(), Stream.of(member)).toList());
+    }
+    for (int horizon : state.horizons()) {
+      new Alerts(series).stopWatching(horizon, member);
+      Track track = state.track(horizon);
+      state.put(track.with(track.roster().without(member)));
+    }
+    for (OpenRound.Key key : series.rounds().keys(series.name())) {
+      OpenRound round = series.rounds().require(key).notExpecting(member);
+      List<OpenRound.Entry> own =
+          Lists.filter(round.entries(), entry -> entry.member().equals(member));
+      series.rounds().put(own.isEmpty() ? round : series.discard(round, own).unsealed());
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.score.Geometry;
+import java.util.Locale;
+
+/**
+ * Wraps dynamic weights, which reward whoever differs most, as a broken forecast does. They are
+ * still scored, but static ones are published in a round whose divergence is far above the usual.
+ */
+final class Guard implements Scheme.Weighting {
+  private final Scheme.Weighting guarded;
+
+  Guard(Scheme.Weighting guarded) {
+    this.guarded = guarded;
+  }
+
+  @Override
+  public String name() {
+    return guarded.name();
+  }
+
+  @Override
+  public boolean needsWarmUp() {
+    return guarded.needsWarmUp();
+  }
+
+  @Override
+  public double[] weights(RoundContext round, Geometry geometry) {
+    return guarded.weights(round, geometry);
+  }
+
+  @Override
+  public String standIn(RoundContext round) {
+    double factor = round.settings().guard();
+    if (factor == 0 || round.warmingUp() || !round.publishes(name())) {
+      return name();
+    }
+    double largest = round.geometry().largestDivergence();
+    double usual = round.window().usualLargestDivergence();
+    if (largest <= factor * usual) {
+      return name();
+    }
+    round.note(
+        String.format(
+            Locale.ROOT,
+            "The guard put static weights in place of dynamic ones: the largest divergence, %.4g,"
+                + " is over %.3g times the window's 90th percentile, %.4g.",
+            largest,
+            factor,
+            usual));
+    return Schemes.STATIC;
+  }
+}

@@ -1,0 +1,59 @@
+package io.kernelpool.store;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.kernelpool.engine.Engine;
+import io.kernelpool.engine.WallClockWaits;
+import io.kernelpool.state.GroupId;
+import io.kernelpool.state.GroupState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The open groups of all partitions, under one budget. Each has been saved or is held by its
+ * partition too, so no result depends on what is here.
+ */
+public final class GroupCache {
+  private final Cache<Address, Entry> entries;
+  private final long largestGroup;
+
+  /** A group with its engine. */
+  record Open(GroupState state, WallClockWaits waits, Engine engine) {}
+
+  private record Address(StoredGroups partition, GroupId id) {}
+
+  private record Entry(Open group, int bytes) {}
+
+  public GroupCache(long budgetBytes) {
+    entries =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(budgetBytes)
+            .<Address, Entry>weigher((address, entry) -> entry.bytes)
+            .build();
+    largestGroup = Math.min(Integer.MAX_VALUE / 2, budgetBytes / 4);
+  }
+
+  @Nullable Open get(StoredGroups partition, GroupId id) {
+    Entry entry = entries.getIfPresent(new Address(partition, id));
+    return entry == null ? null : entry.group;
+  }
+
+  /** Keeps a group that has just been saved, as much of it as there is room for. */
+  void keep(StoredGroups partition, Open group) {
+    GroupState state = group.state;
+    Address address = new Address(partition, state.id());
+    if (state.counters().seriesCount() == 0) {
+      entries.invalidate(address);
+      return;
+    }
+    if (state.heldBytes() > largestGroup) {
+      state.release();
+    }
+    // A huge backlog's indexes are counted light: reopening it for each event would never end.
+    entries.put(address, new Entry(group, (int) Math.min(state.heapBytes(), largestGroup + 1)));
+  }
+
+  void drop(StoredGroups partition) {
+    entries.asMap().keySet().removeIf(address -> address.partition.equals(partition));
+  }
+}

@@ -1,0 +1,166 @@
+package io.kernelpool.store;
+
+import io.kernelpool.bytes.ByteReader;
+import io.kernelpool.bytes.ByteWriter;
+import io.kernelpool.bytes.Codec;
+import io.kernelpool.distribution.Shape;
+import io.kernelpool.event.Event;
+import io.kernelpool.pool.PastRound;
+import io.kernelpool.pool.SchemeMemories;
+import io.kernelpool.state.EventCodecs;
+import io.kernelpool.state.GroupState;
+import io.kernelpool.state.MemoryTimeline;
+import io.kernelpool.state.RecentRows;
+import io.kernelpool.state.Row;
+import io.kernelpool.state.SeriesState;
+import io.kernelpool.state.Track;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Migrates a series from format version 1, when it is first opened.
+ *
+ * <p>Its open rounds, waiting outcomes, forecasts, revisable rounds and settled targets are read
+ * where they lie. What moves is its head, its tracks with their rosters and watches, its rows, and
+ * its journal of events that were not yet applied.
+ */
+record Version1(ByteStore store, String series) {
+  static final char JOURNAL = 'j';
+
+  /** Release 1's regrets, which are also the first version of its schemes' own memories. */
+  private static final Codec<byte[]> REGRETS =
+      reading(
+          in -> {
+            Map<String, double[]> byName =
+                in.getMap(reading(each -> new double[] {each.getDouble(), each.getDouble()}));
+            double largest = in.getDouble();
+            return byName.isEmpty()
+                ? new byte[0]
+                : ByteWriter.bytesOf(
+                    out -> {
+                      out.putByte(1).putInt(byName.size());
+                      byName.forEach(
+                          (name, pair) -> out.putText(name).putDouble(pair[0]).putDouble(pair[1]));
+                      out.putDouble(largest);
+                    });
+          });
+
+  /** A row, and the schemes' memories once they had learned from it. */
+  private record OldRow(Row row, SchemeMemories memories, long learnedThrough) {}
+
+  private static <T> Codec<T> reading(Function<ByteReader, T> reader) {
+    return new Codec<>(
+        (out, value) -> {
+          throw new UnsupportedOperationException("Format version 1 is only read");
+        },
+        reader);
+  }
+
+  /** Fills in a blank group, deletes what has moved, and returns the journalled events. */
+  List<Event> migrate(byte @Nullable [] head, GroupState group, long now) {
+    if (head != null) {
+      readHead(Codec.open(head), group, now);
+      SeriesState state = group.series(series);
+      Map<Integer, Track> tracks =
+          new TreeMap<>(take('t', Codec.INT, reading(Version1::readTrack)));
+      take('m', Codec.INT, TrackCodecs.ROSTER)
+          .forEach((horizon, roster) -> tracks.put(horizon, trackAt(tracks, horizon).with(roster)));
+      take('a', Codec.INT, TrackCodecs.WATCH)
+          .forEach(
+              (horizon, watch) -> tracks.put(horizon, trackAt(tracks, horizon).withWatch(watch)));
+      for (Track track : tracks.values()) {
+        state.put(withRows(track, state, group).heardAt(now));
+      }
+      group.keepChanges();
+    }
+    Records<Integer, List<Event>> journal =
+        new Records<>(store, JOURNAL, series, Codec.INT, reading(Version1::readJournal));
+    List<Event> unapplied = journal.get(0);
+    if (unapplied == null) {
+      return List.of();
+    }
+    journal.put(0, null);
+    return unapplied;
+  }
+
+  private static Track trackAt(Map<Integer, Track> tracks, int horizon) {
+    return tracks.getOrDefault(horizon, Track.empty(horizon));
+  }
+
+  private <K, V> Map<K, V> take(char tag, Codec<K> keys, Codec<V> values) {
+    Records<K, V> records = new Records<>(store, tag, series, keys, values);
+    Map<K, V> found = new LinkedHashMap<>();
+    records.forEach(found::put);
+    found.keySet().forEach(key -> records.put(key, null));
+    return found;
+  }
+
+  private void readHead(ByteReader in, GroupState group, long now) {
+    Shape shape = in.getNullable(RoundCodecs.SHAPE);
+    String signature = in.getText();
+    long nextSerial = in.getLong();
+    long clock = in.getLong();
+    group.setCounters(new GroupState.Counters(nextSerial, clock, 1));
+    SeriesState state = group.series(series);
+    state.restore(
+        shape == null ? null : new SeriesState.Rule(shape, signature), clock, now, List.of());
+    state.settled().restore(in.get(RoundCodecs.OUTLINE));
+  }
+
+  private static Track readTrack(ByteReader in) {
+    return Track.empty(in.getInt())
+        .with(in.get(TrackCodecs.PLACES))
+        .with(new Track.Disagreement(in.getFlag(), in.getLong()));
+  }
+
+  private Track withRows(Track track, SeriesState state, GroupState group) {
+    Records<Row.Key, OldRow> stored =
+        new Records<>(store, 'r', series, TrackCodecs.ROW_KEY, reading(Version1::readRow));
+    List<Row> rows = new ArrayList<>();
+    MemoryTimeline memory = MemoryTimeline.EMPTY;
+    for (long place = track.places().firstRow(); place < track.places().next(); place++) {
+      Row.Key key = new Row.Key(track.horizon(), place);
+      OldRow old = stored.require(key);
+      stored.put(key, null);
+      rows.add(old.row);
+      memory = memory.after(old.memories, old.learnedThrough, group);
+    }
+    if (!rows.isEmpty()) {
+      state.windows().put(track.horizon(), RecentRows.of(track.places().firstRow(), rows));
+    }
+    return track.with(memory);
+  }
+
+  private static OldRow readRow(ByteReader in) {
+    long issuedAt = in.getLong();
+    long observedAt = in.getLong();
+    PastRound round = in.get(TrackCodecs.PAST_ROUND).sharingNames();
+    Row.Correction correction = in.getNullable(TrackCodecs.CORRECTION);
+    byte[] ofMembers = in.get(REGRETS);
+    byte[] ofSchemes = in.get(REGRETS);
+    long autoRounds = in.getLong();
+    Map<String, byte[]> memories = new LinkedHashMap<>();
+    if (ofMembers.length > 0) {
+      memories.put("online", ofMembers);
+    }
+    if (ofSchemes.length > 0) {
+      memories.put("auto", ByteWriter.bytesOf(out -> out.putRaw(ofSchemes).putLong(autoRounds)));
+    }
+    long learnedThrough = in.getLong();
+    Row row = new Row(issuedAt, observedAt, round, correction, in.get(TrackCodecs.SCORE));
+    return new OldRow(row, new SchemeMemories(memories), learnedThrough);
+  }
+
+  private static List<Event> readJournal(ByteReader journal) {
+    List<Event> events = new ArrayList<>();
+    for (ByteReader in = new ByteReader(journal.getBytes(), 1); in.hasMore(); ) {
+      events.add((Event) in.get(EventCodecs.INPUT));
+    }
+    return events;
+  }
+}

@@ -1,0 +1,90 @@
+package io.kernelpool.stream;
+
+import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.KafkaFailure;
+import io.kernelpool.cluster.Topics;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Text;
+import io.kernelpool.store.StoredGrouping;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Refuses settings that would move a series away from its state. It reads the changelogs. */
+public final class GroupingCheck {
+  private static final int FETCH_BYTES = 1 << 20;
+  private static final Duration LONGEST_STALL = Duration.ofSeconds(90);
+
+  private GroupingCheck() {}
+
+  /** Reads all of the state only when the settings' groups have changed since the last run. */
+  public static void require(Cluster cluster, Settings settings) {
+    StoredGrouping stored = new StoredGrouping();
+    try (KafkaConsumer<byte[], byte[]> consumer = cluster.consumer(FETCH_BYTES)) {
+      int partitions =
+          replay(
+              consumer,
+              cluster.changelogTopics().get(Topics.STORES.indexOf(Topics.FEED_STORE)),
+              record -> stored.feedChanged(record.partition(), record.key(), record.value()));
+      if (stored.isKnownToMatch(settings, partitions)) {
+        return;
+      }
+      replay(
+          consumer,
+          cluster.changelogTopics().get(Topics.STORES.indexOf(Topics.SERIES_STORE)),
+          record -> stored.seriesChanged(record.key(), record.value()));
+    } catch (KafkaException problem) {
+      throw new KafkaFailure(
+          "The stored state's groups can't be read: " + Cluster.describe(problem), problem);
+    }
+    List<StoredGrouping.Move> moves = stored.moves(settings);
+    if (!moves.isEmpty()) {
+      StoredGrouping.Move first = moves.get(0);
+      throw Reason.INVALID.because(
+          "group",
+          "the settings move "
+              + moves.size()
+              + " series with stored state into another group, such as "
+              + Text.printable(
+                  first.series() + " (from " + first.from() + " to " + first.to() + ")")
+              + ". Nothing was changed. Go back to the old setting; or run 'kernelpool reset' to"
+              + " process the inputs again under the new one; or, under the old one, drop those"
+              + " series with 'kernelpool forget --series NAME'.");
+    }
+  }
+
+  /** Passes on a topic's committed records, and returns how many partitions it has. */
+  private static int replay(
+      KafkaConsumer<byte[], byte[]> consumer,
+      String topic,
+      Consumer<ConsumerRecord<byte[], byte[]>> out) {
+    List<TopicPartition> partitions =
+        Lists.map(
+            consumer.partitionsFor(topic), each -> new TopicPartition(topic, each.partition()));
+    consumer.assign(partitions);
+    if (partitions.isEmpty()) {
+      return 0;
+    }
+    consumer.seekToBeginning(partitions);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    long progressAt = System.nanoTime();
+    while (ends.entrySet().stream()
+        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+        out.accept(record);
+        progressAt = System.nanoTime();
+      }
+      if (System.nanoTime() - progressAt > LONGEST_STALL.toNanos()) {
+        throw new KafkaException(topic + " stopped delivering its records");
+      }
+    }
+    return partitions.size();
+  }
+}
