@@ -31,6 +31,7 @@ class ArchitectureTest {
           List.of("feed"),
           List.of("event"),
           List.of("pool", "monitor"),
+          List.of("learn"),
           List.of("score"),
           List.of("distribution", "bytes"));
 
@@ -79,6 +80,7 @@ class ArchitectureTest {
                     "bytes",
                     "event",
                     "pool",
+                    "learn",
                     "monitor",
                     "score",
                     "distribution")))

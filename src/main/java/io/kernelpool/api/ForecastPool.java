@@ -12,6 +12,7 @@ import io.kernelpool.pool.Lesson;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.RoundCombiner;
+import io.kernelpool.pool.SchemeMemories;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.score.ScoreSettings;
@@ -35,9 +36,15 @@ public final class ForecastPool {
   private final PoolSettings settings;
   private final WeightSolver solver = new WeightSolver();
   private final List<PastRound> rounds = new ArrayList<>();
-  private Learned learned = Learned.NOTHING;
-  private long lessons;
+  private final Group group;
+  private SchemeMemories own = SchemeMemories.NONE;
   private @Nullable Shape shape;
+
+  /** What the pools of one group have in common. */
+  private static final class Group {
+    private SchemeMemories memories = SchemeMemories.NONE;
+    private long lessons;
+  }
 
   /**
    * A pool with the default settings but for these.
@@ -47,6 +54,7 @@ public final class ForecastPool {
    */
   public ForecastPool(KernelScore score, String scheme, int window) {
     this.score = score;
+    group = new Group();
     ScoreSettings rule = score.settings();
     settings =
         PoolSettings.builder()
@@ -57,6 +65,24 @@ public final class ForecastPool {
             .schemes(List.of(scheme))
             .window(window)
             .build();
+  }
+
+  private ForecastPool(ForecastPool other) {
+    score = other.score;
+    settings = other.settings;
+    group = other.group;
+  }
+
+  /**
+   * A pool for another track, with the same settings and in the same group: what {@code skill},
+   * {@code adjusted} and {@code auto} learn on either helps on both. Use a group from one thread.
+   */
+  public ForecastPool newTrackInGroup() {
+    return new ForecastPool(this);
+  }
+
+  private Learned learned() {
+    return new Learned(own, group.memories);
   }
 
   /** Combines a round's forecasts, by member name. Members may come and go between rounds. */
@@ -74,7 +100,7 @@ public final class ForecastPool {
         combiner.combine(
             List.copyOf(sorted.keySet()),
             distributions,
-            History.of(rounds, settings.window(), learned)));
+            History.of(rounds, settings.window(), learned())));
   }
 
   /** Learns from a round's outcome, once, and returns the pooled forecast's score. */
@@ -82,8 +108,8 @@ public final class ForecastPool {
     score.check(round.forecasts.values(), outcome);
     CombinedRound combination = round.combined.combination();
     double[] scores = combination.scores(round.rule, round.combined.components(), outcome.value());
-    long time = ++lessons;
-    learned =
+    long time = ++group.lessons;
+    Learned next =
         Schemes.learn(
             new Lesson(
                 1,
@@ -92,8 +118,12 @@ public final class ForecastPool {
                 combination,
                 round.combined.components(),
                 outcome.value(),
-                scores),
-            learned);
+                scores,
+                settings.bounds(),
+                () -> rounds),
+            learned());
+    own = next.track();
+    group.memories = next.shared();
     rounds.add(combination.settled(outcome.value(), scores));
     if (rounds.size() > settings.lookback()) {
       rounds.remove(0);

@@ -21,7 +21,12 @@ public record Recommendation(
   /** Below this, a Diebold–Mariano statistic is too far from normal to go by. */
   private static final int FEWEST_ROUNDS = 20;
 
-  /** The best of several schemes leads by luck more often than one would, so the bar rises. */
+  // One season is too short for the test, but a wide lead on most of its tracks is worth taking.
+  private static final double WIDE_LEAD = 0.02;
+  private static final double MOST_TRACKS = 0.75;
+  private static final int FEWEST_TRACKS = 4;
+
+  /** For one track. */
   static Recommendation of(
       long rounds,
       Map<String, Summary.SchemeSummary> schemes,
@@ -31,8 +36,7 @@ public record Recommendation(
             .min(Comparator.comparingDouble(scheme -> scheme.getValue().meanScore()))
             .orElseThrow();
     String best = winner.getKey();
-    Summary.SchemeSummary equal = schemes.get(Schemes.EQUAL);
-    if (equal == null) {
+    if (!schemes.containsKey(Schemes.EQUAL)) {
       return new Recommendation(
           best,
           best,
@@ -40,8 +44,60 @@ public record Recommendation(
           false,
           "Publish " + best + ": it scored best. Add equal to the schemes to test its lead.");
     }
-    double gain = equal.meanScore() - winner.getValue().meanScore();
-    if (gain <= 1e-12 * equal.meanScore()) {
+    return judged(
+        best,
+        winner.getValue().relativeScore(),
+        dieboldMariano.get(Schemes.EQUAL + "-" + best),
+        rounds,
+        schemes.size() - 1);
+  }
+
+  /**
+   * For all tracks. A scheme that only some of them scored can't be set against the others.
+   *
+   * @param periods at how many times outcomes were observed
+   * @param schemes best first
+   */
+  static Recommendation overall(int periods, Map<String, Overall.OfScheme> schemes) {
+    Map.Entry<String, Overall.OfScheme> winner =
+        schemes.entrySet().stream()
+            .min(Comparator.comparingInt(scheme -> -scheme.getValue().tracks()))
+            .orElseThrow();
+    String best = winner.getKey();
+    Overall.OfScheme figures = winner.getValue();
+    int rivals = schemes.size() - (schemes.containsKey(Schemes.EQUAL) ? 1 : 0);
+    Recommendation tested =
+        judged(best, figures.relativeScore(), figures.dieboldMariano(), periods, rivals);
+    Double lead = tested.lead;
+    if (tested.significant
+        || lead == null
+        || lead < WIDE_LEAD
+        || figures.tracksAhead() < Math.max(FEWEST_TRACKS, MOST_TRACKS * figures.tracks())) {
+      return tested;
+    }
+    return new Recommendation(
+        best,
+        best,
+        lead,
+        false,
+        String.format(
+            Locale.ROOT,
+            "Publish %s: it beats equal weights by %.2f%%, and on %d of %d tracks. Tracks err"
+                + " together, though, and this period alone can't rule out luck.",
+            best,
+            100 * lead,
+            figures.tracksAhead(),
+            figures.tracks()));
+  }
+
+  /** The best of several schemes leads by luck more often than one would, so the bar rises. */
+  private static Recommendation judged(
+      String best,
+      @Nullable Double relativeScore,
+      @Nullable Double statistic,
+      long rounds,
+      int rivals) {
+    if (relativeScore == null || relativeScore >= 1 - Overall.ROUNDING) {
       return new Recommendation(
           Schemes.EQUAL,
           Schemes.EQUAL,
@@ -49,8 +105,7 @@ public record Recommendation(
           false,
           "Publish equal: no other scheme scored better.");
     }
-    double lead = gain / equal.meanScore();
-    Double statistic = dieboldMariano.get(Schemes.EQUAL + "-" + best);
+    double lead = 1 - relativeScore;
     if (statistic == null || rounds < FEWEST_ROUNDS) {
       return new Recommendation(
           Schemes.EQUAL,
@@ -65,7 +120,7 @@ public record Recommendation(
               100 * lead,
               rounds));
     }
-    double bar = StandardNormal.quantile(1 - LEVEL / (schemes.size() - 1));
+    double bar = StandardNormal.quantile(1 - LEVEL / rivals);
     boolean significant = statistic > bar;
     String verdict =
         significant

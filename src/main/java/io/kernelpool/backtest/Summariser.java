@@ -8,6 +8,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -19,11 +21,13 @@ public final class Summariser implements Closeable {
   private final long until;
   private final SortedMap<TrackId, Pending> tracks = new TreeMap<>();
   private final SpillFile spill = new SpillFile();
+  private final LongSummaryStatistics times = new LongSummaryStatistics();
 
   /** A track's totals, and the rounds that are held back from them while they can be corrected. */
   private record Pending(TrackTotals totals, Map<String, Held> recent) {}
 
-  private record Held(Scores scores, boolean covered) {}
+  /** A round's newest scores, and when its first outcome was observed. */
+  private record Held(Scores scores, long observedAt) {}
 
   /** Covers the rounds first observed from {@code from} to just before {@code until}. */
   public Summariser(Settings settings, long from, long until) {
@@ -40,33 +44,36 @@ public final class Summariser implements Closeable {
             id -> new Pending(new TrackTotals(id, own, scores, spill), new LinkedHashMap<>()));
     String target = scores.round().target();
     if (scores.revision() > 0) {
-      track.recent.computeIfPresent(target, (key, held) -> new Held(scores, held.covered));
+      track.recent.computeIfPresent(target, (key, held) -> new Held(scores, held.observedAt));
       return;
     }
-    track.recent.put(
-        target, new Held(scores, from <= scores.observedAt() && scores.observedAt() < until));
+    track.recent.put(target, new Held(scores, scores.observedAt()));
     release(track, own.revisable());
   }
 
-  private static void release(Pending track, int keep) {
+  private void release(Pending track, int keep) {
     for (Iterator<Held> oldest = track.recent.values().iterator();
         track.recent.size() > keep;
         oldest.remove()) {
       Held held = oldest.next();
-      if (held.covered) {
-        track.totals.add(held.scores);
+      if (from <= held.observedAt && held.observedAt < until) {
+        track.totals.add(held.scores, held.observedAt);
+        times.accept(held.observedAt);
       }
     }
   }
 
   public Summary finish() {
     tracks.values().forEach(track -> release(track, 0));
-    return new Summary(
-        tracks.values().stream()
-            .map(Pending::totals)
-            .filter(TrackTotals::hasRounds)
-            .map(TrackTotals::summary)
-            .toList());
+    List<TrackTotals> settled =
+        tracks.values().stream().map(Pending::totals).filter(TrackTotals::hasRounds).toList();
+    if (settled.isEmpty()) {
+      return new Summary(null, List.of());
+    }
+    GainsByTime gains = new GainsByTime(times.getMin(), times.getMax());
+    settled.forEach(track -> track.addGainsTo(gains));
+    List<Summary.TrackSummary> summaries = settled.stream().map(TrackTotals::summary).toList();
+    return new Summary(Overall.of(summaries, gains), summaries);
   }
 
   @Override

@@ -14,10 +14,10 @@ public final class TextTable {
     add(headings);
   }
 
-  /** Four decimals for everyday sizes, else five significant digits. */
+  /** Four significant digits, or all the whole ones of a large figure that is easily read. */
   public static String figure(double value) {
-    boolean everyday = value == 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1e7);
-    return String.format(Locale.ROOT, everyday ? "%.4f" : "%.4e", value);
+    boolean whole = value == 0 || (Math.abs(value) >= 1000 && Math.abs(value) < 1e9);
+    return String.format(Locale.ROOT, whole ? "%.0f" : "%.4g", value);
   }
 
   public void add(String... cells) {

@@ -14,6 +14,7 @@ import io.kernelpool.pool.Schemes;
 import io.kernelpool.score.Geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,13 +31,19 @@ final class TrackTotals {
   private final String published;
   private final Map<String, SchemeTotals> schemes = new LinkedHashMap<>();
   private final List<String> weighted;
-  private final SortedMap<String, MemberTotals> members = new TreeMap<>();
+  private final Map<String, MemberTotals> members = new HashMap<>();
+  private final SpillFile.Column times;
+  private final SpillFile.Column equalScores;
+  private double equalScore;
   private long rounds;
 
   private static final class SchemeTotals {
     private final SpillFile.Column scores;
     private final SpillFile.Column entropies;
+    private double score;
     private double disagreement;
+    private long banded;
+    private long covered;
 
     SchemeTotals(SpillFile spill) {
       scores = spill.newColumn();
@@ -49,6 +56,7 @@ final class TrackTotals {
     private final double[] weights;
     private long rounds;
     private double score;
+    private double equalScore;
     private double entropy;
     private double contribution;
 
@@ -67,6 +75,8 @@ final class TrackTotals {
 
   TrackTotals(TrackId id, PoolSettings settings, Scores first, SpillFile spill) {
     this.id = id;
+    times = spill.newColumn();
+    equalScores = spill.newColumn();
     scoringRule = settings.score().rule(first.value().shape()).name();
     settings.schemes().stream()
         .filter(first.schemes()::containsKey)
@@ -80,7 +90,7 @@ final class TrackTotals {
     return rounds > 0;
   }
 
-  void add(Scores round) {
+  void add(Scores round, long observedAt) {
     rounds++;
     schemes.forEach(
         (name, totals) -> {
@@ -88,6 +98,12 @@ final class TrackTotals {
           totals.scores.add(score.score());
           totals.entropies.add(score.entropy());
           totals.disagreement += requireNonNullElse(score.disagreement(), 0.0);
+          totals.score += score.score();
+          List<String> inBand = round.inBand();
+          if (inBand != null) {
+            totals.banded++;
+            totals.covered += inBand.contains(name) ? 1 : 0;
+          }
         });
     CombinedRound combination = round.combination();
     Geometry geometry = combination.memberGeometry();
@@ -100,10 +116,15 @@ final class TrackTotals {
             .toList();
     double[] scores = round.members().values().stream().mapToDouble(Scores.Score::score).toArray();
     double[] contributions = contributions(geometry, scores);
+    double ofEqual = geometry.poolScore(Vectors.even(scores.length), scores);
+    times.add((double) observedAt);
+    equalScores.add(ofEqual);
+    equalScore += ofEqual;
     for (int i = 0; i < scores.length; i++) {
       MemberTotals member = present.get(i);
       member.rounds++;
       member.score += scores[i];
+      member.equalScore += ofEqual;
       member.entropy += geometry.entropy(i);
       member.contribution += contributions[i];
       for (int k = 0; k < weighted.size(); k++) {
@@ -138,6 +159,20 @@ final class TrackTotals {
     return contributions;
   }
 
+  /** Adds each round's gains as shares of the track's whole score, so that tracks count alike. */
+  void addGainsTo(GainsByTime gains) {
+    if (equalScore > 0) {
+      schemes.forEach(
+          (name, totals) ->
+              gains.add(
+                  name,
+                  times.toSequence(),
+                  equalScores
+                      .toSequence()
+                      .zip(totals.scores.toSequence(), (a, b) -> difference(a, b) / equalScore)));
+    }
+  }
+
   Summary.TrackSummary summary() {
     Map<String, Summary.SchemeSummary> ofSchemes = new LinkedHashMap<>();
     Map<String, @Nullable Double> dieboldMariano = new LinkedHashMap<>();
@@ -151,6 +186,8 @@ final class TrackTotals {
               name,
               new Summary.SchemeSummary(
                   scores.statistics().getAverage(),
+                  ratio(totals.score, equalScore),
+                  ratio((double) totals.covered, (double) totals.banded),
                   entropies.statistics().getAverage(),
                   disagreement,
                   test(scores, entropies)));
@@ -163,10 +200,12 @@ final class TrackTotals {
         });
     Map<String, Summary.MemberSummary> ofMembers = new LinkedHashMap<>();
     Map<String, Map<String, Double>> divergences = new LinkedHashMap<>();
-    members.forEach(
+    SortedMap<String, MemberTotals> inOrder = new TreeMap<>(NaturalOrder.OF_NAMES);
+    inOrder.putAll(members);
+    inOrder.forEach(
         (name, member) -> {
           ofMembers.put(name, summary(member));
-          divergences.put(name, meanDivergences(member));
+          divergences.put(name, meanDivergences(member, inOrder));
         });
     return new Summary.TrackSummary(
         id.series(),
@@ -174,6 +213,7 @@ final class TrackTotals {
         scoringRule,
         rounds,
         published,
+        equalScore / rounds,
         ofMembers,
         ofSchemes,
         dieboldMariano,
@@ -187,7 +227,7 @@ final class TrackTotals {
       weights.put(weighted.get(k), member.weights[k] / member.rounds);
     }
     double meanWeight =
-        Stream.concat(Stream.of(published, Schemes.DYNAMIC), weighted.stream())
+        Stream.concat(Stream.of(published, Schemes.SKILL, Schemes.DYNAMIC), weighted.stream())
             .filter(weights::containsKey)
             .findFirst()
             .map(weights::get)
@@ -195,15 +235,17 @@ final class TrackTotals {
     return new Summary.MemberSummary(
         member.rounds,
         member.score / member.rounds,
+        ratio(member.score, member.equalScore),
         member.entropy / member.rounds,
         member.contribution / rounds,
         meanWeight,
         weights);
   }
 
-  private Map<String, Double> meanDivergences(MemberTotals member) {
+  private static Map<String, Double> meanDivergences(
+      MemberTotals member, Map<String, MemberTotals> others) {
     Map<String, Double> means = new LinkedHashMap<>();
-    members.forEach(
+    others.forEach(
         (name, other) -> {
           MemberTotals later = other.index > member.index ? other : member;
           int earlier = Math.min(other.index, member.index);
@@ -216,10 +258,18 @@ final class TrackTotals {
     return means;
   }
 
-  /** The t statistic of the differences; those that are only rounding are no evidence. */
+  private static @Nullable Double ratio(double part, double whole) {
+    return whole > 0 && Double.isFinite(part / whole) ? part / whole : null;
+  }
+
+  /** A difference that is only rounding is no evidence. */
+  private static double difference(double first, double second) {
+    return Math.abs(first - second) > 1e-13 * first ? first - second : 0;
+  }
+
+  /** The t statistic of the differences. */
   private static @Nullable Double test(Sequence first, Sequence second) {
-    OptionalDouble statistic =
-        NeweyWest.tStatistic(first.zip(second, (a, b) -> Math.abs(a - b) > 1e-13 * a ? a - b : 0));
+    OptionalDouble statistic = NeweyWest.tStatistic(first.zip(second, TrackTotals::difference));
     return statistic.isPresent() ? statistic.getAsDouble() : null;
   }
 }

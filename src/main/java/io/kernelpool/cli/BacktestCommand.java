@@ -52,6 +52,9 @@ final class BacktestCommand extends Subcommand {
       description = "Summarise outcomes observed up to and including this date.")
   private @Nullable String to;
 
+  @Option(names = "--tracks", description = "Print every track's own tables, however many.")
+  private boolean everyTrack;
+
   @Option(
       names = "--hub-out",
       paramLabel = "DIR",
@@ -96,7 +99,7 @@ final class BacktestCommand extends Subcommand {
       if (folder != null) {
         folder.finish(summary);
       }
-      terminal().print(SummaryTable.of(summary));
+      terminal().print(SummaryTable.of(summary, everyTrack));
       return log.finish();
     }
   }

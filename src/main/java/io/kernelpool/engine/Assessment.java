@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hashing;
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.Value;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Scores;
 import io.kernelpool.monitor.Surprise;
+import io.kernelpool.pool.Bands;
 import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.Lesson;
 import io.kernelpool.pool.PastRound;
@@ -18,6 +22,7 @@ import io.kernelpool.state.PoolRevision;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +59,7 @@ record Assessment(
     return pool.combination().settled(outcome.value(), scores);
   }
 
-  Lesson lesson() {
+  Lesson lesson(Range bounds, Supplier<List<PastRound>> window) {
     return new Lesson(
         round.horizon(),
         pool.issuedAt(),
@@ -62,7 +67,9 @@ record Assessment(
         pool.combination(),
         components,
         outcome.value(),
-        scores);
+        scores,
+        bounds,
+        window);
   }
 
   Scores.Score published() {
@@ -99,7 +106,17 @@ record Assessment(
         members,
         schemes,
         surprise == null ? null : surprise.rank(),
+        inBand(),
         combination);
+  }
+
+  private @Nullable List<String> inBand() {
+    if (!(outcome.value() instanceof Value.Scalar scalar)) {
+      return null;
+    }
+    CombinedRound combination = pool.combination();
+    Bands bands = new Bands(components, scalar.number());
+    return Lists.filter(combination.reported(), name -> bands.holds(combination.weightsOf(name)));
   }
 
   /**

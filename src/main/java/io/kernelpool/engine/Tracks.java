@@ -3,6 +3,7 @@ package io.kernelpool.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.pool.Learned;
+import io.kernelpool.pool.Lesson;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.GroupState;
@@ -79,10 +80,14 @@ record Tracks(Series series) {
 
   private Track afterLesson(Track track, Assessment result) {
     GroupState group = series.group();
-    Learned learned =
-        Schemes.learn(
-            result.lesson(), new Learned(track.memory().latest(), group.sharedMemory().latest()));
     long time = result.outcome().observedAt();
+    Lesson lesson =
+        result.lesson(
+            series.settings().bounds(),
+            () ->
+                rows(result.round().horizon()).knownAt(time, series.settings()).history().rounds());
+    Learned learned =
+        Schemes.learn(lesson, new Learned(track.memory().latest(), group.sharedMemory().latest()));
     group.setSharedMemory(group.sharedMemory().after(learned.shared(), time, group));
     return track.with(track.memory().after(learned.track(), time, group));
   }

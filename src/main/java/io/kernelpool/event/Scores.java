@@ -2,6 +2,7 @@ package io.kernelpool.event;
 
 import io.kernelpool.distribution.Value;
 import io.kernelpool.pool.CombinedRound;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * How a settled round's members and schemes did.
  *
  * @param pit where the outcome fell in the published forecast; null if that has no spread
+ * @param inBand the schemes whose central 90% held the outcome, for summaries; null unless it is a
+ *     number
  * @param combination what was scored, for summaries; it is not sent out
  */
 public record Scores(
@@ -20,6 +23,7 @@ public record Scores(
     Map<String, Score> members,
     Map<String, Score> schemes,
     @Nullable Double pit,
+    @Nullable List<String> inBand,
     CombinedRound combination)
     implements Result {
 

@@ -1,38 +1,110 @@
 package io.kernelpool.pool;
 
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.learn.Calibration;
+import io.kernelpool.learn.GroupErrors;
+import io.kernelpool.learn.Opinions;
+import io.kernelpool.learn.RootScale;
+import io.kernelpool.learn.TrackErrors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 
-/**
- * The quantile average with its centre corrected by regression and its spread matched to the errors
- * that remain. Where the members are all points it is a normal, and the scale is its sd.
- */
+/** A forecast whose centre, width and shape are all learned from its own past errors. */
 final class Adjusted implements Scheme.Reshaping {
-  private static final double PRIOR_ROUNDS = 1;
-  private static final double SD_PER_MEAN_DEVIATION = Math.sqrt(Math.PI / 2);
+  static final String NAME = "adjusted";
+
+  private static final MemoryFormat<TrackErrors> OF_TRACK =
+      new MemoryFormat<>(NAME, 1, TrackErrors.CODEC, TrackErrors.blank(RootScale.of(Range.ALL)));
+
+  private static final MemoryFormat<GroupErrors> OF_GROUP =
+      new MemoryFormat<>(NAME, 1, GroupErrors.CODEC, GroupErrors.NONE);
 
   @Override
   public String name() {
-    return "adjusted";
+    return NAME;
+  }
+
+  @Override
+  public List<String> drawsOn() {
+    return List.of(Schemes.SKILL);
   }
 
   @Override
   public Adjustment fit(RoundContext round) {
-    double deviation = round.average().deviation();
-    ErrorRecord past = round.errors();
-    if (past == null) {
-      return new Adjustment(name(), 0, deviation == 0 ? 0 : 1);
+    Calibration calibration =
+        recall(round.learned(), RootScale.of(round.settings().bounds()), round.window()::rounds);
+    Opinions opinions = round.opinions();
+    Calibration.Fit fit = calibration.fit(opinions, round.skill());
+    round.keep(NAME, fit.toArray());
+    if (round.heldBack()) {
+      Consensus consensus = round.consensus();
+      return new Adjustment(NAME, 0, consensus.deviation() == 0 ? 0 : 1, consensus.forecast());
     }
-    RidgeRegression.Fit fit =
-        RidgeRegression.best(past.means(), past.errors(), round.average().memberMeans());
-    double scale =
-        deviation == 0
-            ? SD_PER_MEAN_DEVIATION * ErrorRecord.recentSize(fit.heldOutErrors())
-            : past.stretch(fit.heldOutErrors(), deviation, PRIOR_ROUNDS);
-    return new Adjustment(name(), fit.prediction(), scale);
+    ScalarDistribution forecast = Consensus.tabulated(calibration.quantiles(fit, Consensus.LEVELS));
+    double mean = forecast.mean();
+    double promised = Vectors.mean(opinions.deviations());
+    return new Adjustment(
+        NAME,
+        mean - Vectors.mean(opinions.means()),
+        promised == 0
+            ? Math.sqrt(forecast.variance())
+            : Math.min(forecast.meanDistance(mean) / promised, Double.MAX_VALUE),
+        forecast);
+  }
+
+  /** In release 1, members that were all points gave a normal whose sd was the scale. */
+  @Override
+  public ScalarDistribution rebuild(AverageForecast average, Adjustment adjustment) {
+    return average.deviation() == 0 ? average.spreadOut(adjustment) : average.moved(adjustment);
   }
 
   @Override
-  public ScalarDistribution build(AverageForecast average, Adjustment adjustment) {
-    return average.deviation() == 0 ? average.spreadOut(adjustment) : average.moved(adjustment);
+  public Learned learn(Lesson lesson, Learned before) {
+    List<String> members = lesson.round().members();
+    Opinions opinions =
+        Opinions.of(
+            members,
+            Lists.map(
+                lesson.components().subList(0, members.size()), ScalarDistribution.class::cast));
+    RootScale scale = RootScale.of(lesson.bounds());
+    Calibration calibration = recall(before, scale, lesson.window());
+    double[] kept = lesson.round().memos().get(NAME);
+    Calibration.Fit fit = kept == null ? null : Calibration.Fit.of(kept);
+    // Release 1 kept no fit, and one made under other bounds is on another scale.
+    if (fit == null || !fit.scale().equals(scale)) {
+      fit = calibration.fit(opinions, Vectors.even(members.size()));
+    }
+    Calibration next =
+        calibration.after(opinions, fit, lesson.outcome().toArray()[0], lesson.observedAt());
+    return before.withTrack(OF_TRACK, next.track()).withShared(OF_GROUP, next.group());
+  }
+
+  private static Calibration recall(
+      Learned learned, RootScale scale, Supplier<List<PastRound>> window) {
+    TrackErrors track = learned.track().get(OF_TRACK);
+    return new Calibration(
+        track.isBlank() || !track.scale().equals(scale) ? replayed(scale, window.get()) : track,
+        learned.shared().get(OF_GROUP));
+  }
+
+  /** Release 1 kept no memory, but its rounds in the window hold what it takes to build one. */
+  private static TrackErrors replayed(RootScale scale, List<PastRound> window) {
+    Calibration calibration = new Calibration(TrackErrors.blank(scale), GroupErrors.NONE);
+    for (int t = 0; t < window.size(); t++) {
+      PastRound round = window.get(t);
+      double[] means = round.traits().means();
+      if (means.length > 0) {
+        double[] deviations = new double[means.length];
+        Arrays.fill(deviations, round.traits().deviation());
+        Opinions opinions = new Opinions(round.members(), means, deviations);
+        Calibration.Fit fit = calibration.fit(opinions, Vectors.even(means.length));
+        calibration = calibration.after(opinions, fit, round.outcome()[0], t);
+      }
+    }
+    return calibration.track();
   }
 }

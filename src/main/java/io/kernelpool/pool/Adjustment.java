@@ -1,4 +1,13 @@
 package io.kernelpool.pool;
 
-/** How a scheme moved the quantile average, and by what factor it stretched it about its mean. */
-public record Adjustment(String scheme, double shift, double scale) {}
+import io.kernelpool.distribution.ScalarDistribution;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a scheme moved the members' average, and by what factor it stretched it about its mean.
+ *
+ * @param forecast the result, before bounds apply. Null where the members and the two figures give
+ *     it: for the quantile combination, and in a pool that release 1 stored.
+ */
+public record Adjustment(
+    String scheme, double shift, double scale, @Nullable ScalarDistribution forecast) {}

@@ -1,33 +1,57 @@
 package io.kernelpool.pool;
 
-import static java.util.Objects.requireNonNull;
-
-import io.kernelpool.bytes.Codec;
+import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.Vectors;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.learn.BlendRecord;
+import io.kernelpool.learn.GroupBlend;
+import io.kernelpool.learn.TrackBlend;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A pool of the other schemes, weighted by their regrets. */
+/**
+ * A pool of other schemes. It starts from shares that suit the kind of forecast, moves to those
+ * that would have scored best over the group, and from there, slowly, to the track's own best.
+ */
 final class Auto implements Scheme.Blending {
-  private static final double FORGETTING = 0.998;
+  /** The linear pools come first: they are all that suits vectors and labels. */
+  private static final List<String> CANDIDATES =
+      List.of(
+          Schemes.EQUAL,
+          Schemes.STATIC,
+          Schemes.DYNAMIC,
+          Schemes.ONLINE,
+          Schemes.SKILL,
+          SkillQuantiles.NAME,
+          Rescaled.NAME,
+          Adjusted.NAME);
 
-  /** The candidates that estimate nothing per member, and so can hardly overfit. */
-  private static final List<String> SAFEST = List.of(Schemes.EQUAL, "rescaled");
+  /** What works for one kind of round says little about another, so each has its own memory. */
+  private record Kind(
+      MemoryFormat<GroupBlend> ofGroup, MemoryFormat<TrackBlend> ofTrack, double[] firstShares) {
+    static final Kind POINTS = named("points", 0, 0, 0, 0, 0, 0, 0, 1);
+    static final Kind DISTRIBUTIONS = named("distributions", 0, 0, 0, 0.1, 0.4, 0.4, 0.1, 0);
+    static final Kind OTHER = named("other", 0.2, 0, 0, 0.4, 0.4);
 
-  private static final MemoryFormat<Standing> MEMORY =
-      new MemoryFormat<>(
-          Schemes.AUTO,
-          1,
-          new Codec<>(
-              (out, each) -> out.put(Regrets.CODEC, each.regrets).putLong(each.rounds),
-              in -> new Standing(in.get(Regrets.CODEC), in.getLong())),
-          new Standing(Regrets.NONE, 0));
+    private static Kind named(String kind, double... firstShares) {
+      String name = Schemes.AUTO + "/" + kind;
+      return new Kind(
+          new MemoryFormat<>(name, 1, GroupBlend.CODEC, GroupBlend.NONE),
+          new MemoryFormat<>(name, 1, TrackBlend.CODEC, TrackBlend.NONE),
+          firstShares);
+    }
 
-  /** How the candidates stand after some rounds. */
-  private record Standing(Regrets regrets, long rounds) {}
+    /** By what most of the members sent. */
+    static Kind of(List<Distribution> forecasts) {
+      if (!(forecasts.get(0) instanceof ScalarDistribution)) {
+        return OTHER;
+      }
+      int points = Lists.filter(forecasts, each -> Dressing.pointOf(each).length > 0).size();
+      return 2 * points > forecasts.size() ? POINTS : DISTRIBUTIONS;
+    }
+  }
 
   @Override
   public String name() {
@@ -35,31 +59,34 @@ final class Auto implements Scheme.Blending {
   }
 
   @Override
-  public List<String> candidates() {
-    return List.of(
-        Schemes.EQUAL, Schemes.STATIC, Schemes.DYNAMIC, Schemes.ONLINE, "rescaled", "adjusted");
+  public List<String> drawsOn() {
+    return CANDIDATES;
   }
 
   @Override
   public Map<String, Double> shares(RoundContext round, List<Scheme> candidates) {
     List<String> names = Lists.map(candidates, Scheme::name);
-    Standing standing = round.learned().track().get(MEMORY);
-    // The schemes are much alike, so their regrets part slowly; squaring backs the leader sooner.
-    double[] learned =
-        Vectors.normalised(
-            Arrays.stream(standing.regrets.weights(names))
-                .map(weight -> weight * weight)
-                .toArray());
-    // The blend is itself an estimate, so the warm-up's rounds keep a vote for the safest schemes.
-    int warmUp = round.settings().warmUp();
-    double trust = round.warmingUp() ? 0 : 1 - (double) warmUp / Math.max(warmUp, standing.rounds);
-    List<String> safest =
-        round.warmingUp() ? List.of(Schemes.EQUAL) : Lists.filter(SAFEST, names::contains);
     Map<String, Double> shares = new LinkedHashMap<>();
     names.forEach(name -> shares.put(name, 0.0));
-    for (int k = 0; k < learned.length; k++) {
-      double vote = safest.contains(names.get(k)) ? (1 - trust) / safest.size() : 0;
-      shares.merge(candidates.get(k).standIn(round), trust * learned[k] + vote, Double::sum);
+    if (round.heldBack()) {
+      shares.put(Schemes.EQUAL, 1.0);
+      return shares;
+    }
+    Kind kind = Kind.of(round.forecasts());
+    Learned learned = round.learned();
+    GroupBlend group = learned.shared().get(kind.ofGroup);
+    TrackBlend track = learned.track().get(kind.ofTrack);
+    round.keep(name(), new double[] {(double) group.clock().tick()});
+    double[] best =
+        learned
+            .track()
+            .get(InheritedShares.MEMORY)
+            .handOver(
+                group.shares(kind.firstShares, track, round.solver()::solve),
+                names,
+                (double) track.rounds());
+    for (int k = 0; k < best.length; k++) {
+      shares.merge(candidates.get(k).standIn(round), best[k], Double::sum);
     }
     return shares;
   }
@@ -67,15 +94,27 @@ final class Auto implements Scheme.Blending {
   @Override
   public Learned learn(Lesson lesson, Learned before) {
     CombinedRound round = lesson.round();
-    double[] gradient = round.geometry().gradient(round.weightsOf(name()), lesson.scores());
-    List<String> names = List.copyOf(round.shares().keySet());
-    Standing standing = before.track().get(MEMORY);
-    Regrets regrets =
-        standing.regrets.after(
-            names,
-            Lists.toDoubles(names, name -> requireNonNull(round.shares().get(name))),
-            Lists.toDoubles(names, name -> Vectors.dot(round.weightsOf(name), gradient)),
-            FORGETTING);
-    return before.withTrack(MEMORY, new Standing(regrets, standing.rounds + 1));
+    double[] issuedAtTick = round.memos().get(name());
+    if (issuedAtTick == null) {
+      return before;
+    }
+    int members = round.members().size();
+    Kind kind = Kind.of(lesson.components().subList(0, members));
+    TrackBlend track = before.track().get(kind.ofTrack);
+    double[] memberScores = Arrays.copyOf(lesson.scores(), members);
+    BlendRecord record =
+        BlendRecord.ofRound(
+            round.geometry(),
+            lesson.scores(),
+            Lists.map(CANDIDATES.subList(0, kind.firstShares.length), round::weightsOf),
+            track.level().unit(round.memberGeometry(), memberScores));
+    GroupBlend group =
+        before
+            .shared()
+            .get(kind.ofGroup)
+            .after(record, track, (long) issuedAtTick[0], lesson.observedAt());
+    return before
+        .withShared(kind.ofGroup, group)
+        .withTrack(kind.ofTrack, track.after(record, group.clock(), memberScores));
   }
 }

@@ -9,7 +9,10 @@ import io.kernelpool.distribution.ScalarDistribution;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The quantile average of a round's scalar forecasts, built when first needed. */
+/**
+ * The quantile average of a round's scalar forecasts, built when first needed. Moving it is how
+ * release 1 made {@code rescaled} and {@code adjusted}, whose stored pools must still settle.
+ */
 public final class AverageForecast {
   private static final Normal STANDARD = Normal.of(0, 1);
 
@@ -36,10 +39,6 @@ public final class AverageForecast {
       working = exact() instanceof QuantileAverage general ? general.tabulated() : exact();
     }
     return working;
-  }
-
-  double[] memberMeans() {
-    return members.stream().mapToDouble(ScalarDistribution::mean).toArray();
   }
 
   /** The absolute error that the average expects of its own mean. */

@@ -20,6 +20,7 @@ import java.util.Map;
  * @param geometry of the components; divergences that no scheme's weights reach are left at 0
  * @param weights each scheme's weights over the components, including those that only auto uses
  * @param shares auto's weight on each scheme; empty without auto
+ * @param memos what some schemes kept of their working, to learn from the outcome
  * @param reported the schemes that results show
  */
 public record CombinedRound(
@@ -29,6 +30,7 @@ public record CombinedRound(
     Geometry geometry,
     Map<String, double[]> weights,
     Map<String, Double> shares,
+    Map<String, double[]> memos,
     List<String> reported,
     String published,
     List<String> notes,
@@ -56,10 +58,11 @@ public record CombinedRound(
     return geometry.first(members.size());
   }
 
-  /** The adjustments worth showing: the quantile combination makes none. */
+  /** The adjustments worth showing: the plain quantile averages make none. */
   public List<Adjustment> corrections() {
     return adjustments.stream()
         .filter(each -> !each.scheme().equals(QuantileCombination.NAME))
+        .filter(each -> !each.scheme().equals(SkillQuantiles.NAME))
         .toList();
   }
 

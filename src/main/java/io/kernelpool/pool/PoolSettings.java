@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one series is pooled. The manual's settings page describes each value.
  *
+ * @param minHistorySet false if it is only the default, which binds no scheme that shares learning
  * @param schemes the schemes to score; those that don't suit the outcome's shape are skipped
  * @param members who is expected in every round; empty to go by the last three rounds
  * @param falseAlarms calibration alerts allowed per 1,000 rounds of a calibrated subject
@@ -24,6 +25,7 @@ public record PoolSettings(
     ScoreSettings score,
     int window,
     int minHistory,
+    boolean minHistorySet,
     List<String> schemes,
     String publish,
     Duration deadline,
@@ -68,6 +70,7 @@ public record PoolSettings(
     private Range thresholds = Range.ALL;
     private int window = 125;
     private int minHistory = 16;
+    private boolean minHistorySet;
     private List<String> schemes = List.of(Schemes.EQUAL, Schemes.STATIC, Schemes.DYNAMIC);
     private @Nullable String publish;
     private Duration deadline = Duration.ofSeconds(2);
@@ -113,6 +116,7 @@ public record PoolSettings(
 
     public Builder minHistory(int rounds) {
       minHistory = between("minHistory", rounds, 0, 100_000);
+      minHistorySet = true;
       return this;
     }
 
@@ -218,6 +222,7 @@ public record PoolSettings(
           rule,
           window,
           minHistory,
+          minHistorySet,
           scored,
           published,
           deadline,

@@ -1,7 +1,5 @@
 package io.kernelpool.pool;
 
-import io.kernelpool.distribution.ScalarDistribution;
-
 /** The equally weighted average of the members' quantile functions. */
 final class QuantileCombination implements Scheme.Reshaping {
   static final String NAME = "quantile";
@@ -13,11 +11,6 @@ final class QuantileCombination implements Scheme.Reshaping {
 
   @Override
   public Adjustment fit(RoundContext round) {
-    return new Adjustment(NAME, 0, 1);
-  }
-
-  @Override
-  public ScalarDistribution build(AverageForecast average, Adjustment adjustment) {
-    return average.exact();
+    return new Adjustment(NAME, 0, 1, null);
   }
 }

@@ -1,29 +1,67 @@
 package io.kernelpool.pool;
 
 import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.learn.Stretch;
+import java.util.List;
+import java.util.function.Supplier;
 
-/** The quantile average, stretched so that its spread matches its recent errors. */
+/** The skill-weighted quantile average, stretched so that its spread matches its recent errors. */
 final class Rescaled implements Scheme.Reshaping {
-  /** The members' own spread counts as this many rounds of evidence. */
-  private static final double PRIOR_ROUNDS = 5;
+  static final String NAME = "rescaled";
+
+  private static final MemoryFormat<Stretch> MEMORY =
+      new MemoryFormat<>(NAME, 1, Stretch.CODEC, Stretch.NONE);
 
   @Override
   public String name() {
-    return "rescaled";
+    return NAME;
+  }
+
+  @Override
+  public List<String> drawsOn() {
+    return List.of(Schemes.SKILL);
   }
 
   @Override
   public Adjustment fit(RoundContext round) {
-    double deviation = round.average().deviation();
-    ErrorRecord past = round.errors();
-    if (past == null || deviation == 0) {
-      return new Adjustment(name(), 0, 1);
-    }
-    return new Adjustment(name(), 0, past.stretch(past.errors(), deviation, PRIOR_ROUNDS));
+    Consensus consensus = round.consensus();
+    round.keep(NAME, new double[] {consensus.mean(), consensus.deviation()});
+    double factor = round.heldBack() ? 1 : round.stretch().factor(consensus.deviation());
+    return new Adjustment(NAME, 0, factor, consensus.stretched(factor));
   }
 
   @Override
-  public ScalarDistribution build(AverageForecast average, Adjustment adjustment) {
+  public ScalarDistribution rebuild(AverageForecast average, Adjustment adjustment) {
     return average.moved(adjustment);
+  }
+
+  @Override
+  public Learned learn(Lesson lesson, Learned before) {
+    Stretch stretch = recall(before, lesson.window());
+    double[] kept = lesson.round().memos().get(NAME);
+    double outcome = lesson.outcome().toArray()[0];
+    return before.withTrack(
+        MEMORY,
+        kept == null
+            ? after(stretch, lesson.round().traits(), outcome)
+            : stretch.after(kept[0], kept[1], outcome));
+  }
+
+  /** The track's memory. Release 1 kept none, but its rounds in the window hold what it takes. */
+  static Stretch recall(Learned learned, Supplier<List<PastRound>> window) {
+    Stretch stretch = learned.track().get(MEMORY);
+    if (stretch.equals(Stretch.NONE)) {
+      for (PastRound round : window.get()) {
+        if (round.traits().means().length > 0) {
+          stretch = after(stretch, round.traits(), round.outcome()[0]);
+        }
+      }
+    }
+    return stretch;
+  }
+
+  private static Stretch after(Stretch stretch, Traits traits, double outcome) {
+    return stretch.after(Vectors.mean(traits.means()), traits.deviation(), outcome);
   }
 }

@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,17 +56,20 @@ public final class RoundCombiner {
     candidates =
         blend == null
             ? List.of()
-            : blend.candidates().stream().filter(suits).map(Schemes::named).toList();
-    weightings = needed(Scheme.Weighting.class);
-    reshapings = needed(Scheme.Reshaping.class);
+            : blend.drawsOn().stream().filter(suits).map(Schemes::named).toList();
+    List<Scheme> needed =
+        Lists.filter(Schemes.all(), scheme -> scheme.suits(shape) && isNeeded(scheme.name()));
+    weightings = only(Scheme.Weighting.class, needed);
+    reshapings = only(Scheme.Reshaping.class, needed);
   }
 
-  private <S extends Scheme> List<S> needed(Class<S> kind) {
-    return Schemes.all().stream()
-        .filter(scheme -> reported.contains(scheme.name()) || candidates.contains(scheme))
-        .filter(kind::isInstance)
-        .map(kind::cast)
-        .toList();
+  private boolean isNeeded(String scheme) {
+    return reported.stream()
+        .anyMatch(name -> name.equals(scheme) || Schemes.named(name).drawsOn().contains(scheme));
+  }
+
+  private static <S extends Scheme> List<S> only(Class<S> kind, List<Scheme> schemes) {
+    return schemes.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
   public ScoringRule rule() {
@@ -85,7 +87,7 @@ public final class RoundCombiner {
     noteCrossings(round, forecasts);
 
     List<Adjustment> adjustments = Lists.map(reshapings, scheme -> scheme.fit(round));
-    List<Distribution> components = withReshaped(prepared, round::average, adjustments);
+    List<Distribution> components = withReshaped(prepared, adjustments);
     Geometry geometry = geometry(components, members.size(), adjustments);
     round.setGeometry(geometry.first(members.size()));
 
@@ -117,20 +119,18 @@ public final class RoundCombiner {
             geometry,
             weights,
             shares,
+            round.memos(),
             shown,
             published,
             round.notes(),
-            traits(round, adjustments, points));
+            new Traits(new double[0], 0, points));
     return new Combined(combination, components);
   }
 
   /** Rebuilds a combination's components from the forecasts that it was made of. */
   public List<Distribution> components(CombinedRound combination, List<Distribution> forecasts) {
     List<Distribution> prepared = prepared(forecasts, combination.dressings());
-    return withReshaped(
-        prepared,
-        () -> new AverageForecast(prepared, settings.bounds()),
-        combination.adjustments());
+    return withReshaped(prepared, combination.adjustments());
   }
 
   private static void noteCrossings(RoundContext round, List<Distribution> forecasts) {
@@ -169,16 +169,20 @@ public final class RoundCombiner {
     return prepared;
   }
 
-  private static List<Distribution> withReshaped(
-      List<Distribution> members, Supplier<AverageForecast> source, List<Adjustment> adjustments) {
+  private List<Distribution> withReshaped(
+      List<Distribution> members, List<Adjustment> adjustments) {
     if (adjustments.isEmpty()) {
       return members;
     }
-    AverageForecast average = source.get();
+    AverageForecast average = new AverageForecast(members, settings.bounds());
     List<Distribution> components = new ArrayList<>(members);
     for (Adjustment adjustment : adjustments) {
+      ScalarDistribution forecast = adjustment.forecast();
       components.add(
-          ((Scheme.Reshaping) Schemes.named(adjustment.scheme())).build(average, adjustment));
+          forecast != null
+              ? Censored.of(forecast, settings.bounds())
+              : ((Scheme.Reshaping) Schemes.named(adjustment.scheme()))
+                  .rebuild(average, adjustment));
     }
     return components;
   }
@@ -234,13 +238,5 @@ public final class RoundCombiner {
       return Schemes.EQUAL;
     }
     return Schemes.named(wanted).standIn(round);
-  }
-
-  private static Traits traits(
-      RoundContext round, List<Adjustment> adjustments, List<double[]> points) {
-    if (adjustments.stream().allMatch(each -> each.scheme().equals(QuantileCombination.NAME))) {
-      return new Traits(new double[0], 0, points);
-    }
-    return new Traits(round.average().memberMeans(), round.average().deviation(), points);
   }
 }

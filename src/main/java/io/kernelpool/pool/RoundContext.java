@@ -4,9 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.learn.Opinions;
+import io.kernelpool.learn.Stretch;
 import io.kernelpool.score.Geometry;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One round as the schemes see it. Views that several schemes share are built once. */
@@ -17,10 +22,13 @@ public final class RoundContext {
   private final PoolSettings settings;
   private final WeightSolver solver;
   private final List<String> notes = new ArrayList<>();
+  private final Map<String, double[]> memos = new LinkedHashMap<>();
   private @Nullable Geometry geometry;
   private @Nullable Panel panel;
-  private @Nullable AverageForecast average;
-  private @Nullable ErrorRecord errors;
+  private double @Nullable [] skill;
+  private @Nullable Stretch stretch;
+  private @Nullable Opinions opinions;
+  private @Nullable Consensus consensus;
 
   RoundContext(
       List<String> members,
@@ -65,11 +73,16 @@ public final class RoundContext {
     return window().size() < settings.warmUp();
   }
 
+  /** Whether a scheme that could learn from the first outcome has been told to wait. */
+  boolean heldBack() {
+    return settings.minHistorySet() && settings.minHistory() > 0 && warmingUp();
+  }
+
   /** Whether a scheme is the published one, or is blended into it. */
   boolean publishes(String scheme) {
     return settings.publish().equals(scheme)
         || (Schemes.named(settings.publish()) instanceof Scheme.Blending blend
-            && blend.candidates().contains(scheme));
+            && blend.drawsOn().contains(scheme));
   }
 
   /**
@@ -101,20 +114,48 @@ public final class RoundContext {
     return panel;
   }
 
-  AverageForecast average() {
-    if (average == null) {
-      average = new AverageForecast(forecasts, settings.bounds());
-    }
-    return average;
+  /** Keeps a few numbers with the round, for the scheme to learn from when it settles. */
+  void keep(String scheme, double[] memo) {
+    memos.put(scheme, memo);
   }
 
-  /** Null until enough rounds have recorded their means, which they do only when a scheme asks. */
-  @Nullable ErrorRecord errors() {
-    if (errors == null) {
-      List<PastRound> usable =
-          Lists.filter(window().rounds(), round -> round.traits().means().length > 0);
-      errors = usable.size() < settings.warmUp() ? null : ErrorRecord.of(usable, members);
+  Map<String, double[]> memos() {
+    return memos;
+  }
+
+  /** The members' weights by their records in the group. */
+  double[] skill() {
+    if (skill == null) {
+      skill = SkillWeights.byRecord(this);
     }
-    return errors;
+    return skill;
+  }
+
+  Stretch stretch() {
+    if (stretch == null) {
+      stretch = Rescaled.recall(learned(), window()::rounds);
+    }
+    return stretch;
+  }
+
+  Opinions opinions() {
+    if (opinions == null) {
+      opinions = Opinions.of(members, scalars());
+    }
+    return opinions;
+  }
+
+  /** The quantile average by skill, without any stray member. */
+  Consensus consensus() {
+    if (consensus == null) {
+      double[] weights =
+          heldBack() ? skill() : Opinions.without(stretch().strays(opinions()), skill());
+      consensus = Consensus.of(scalars(), opinions(), weights);
+    }
+    return consensus;
+  }
+
+  private List<ScalarDistribution> scalars() {
+    return Lists.map(forecasts, ScalarDistribution.class::cast);
   }
 }

@@ -17,6 +17,16 @@ public sealed interface Scheme {
     return true;
   }
 
+  /** Whether users may name it; if not, it serves only as a blend's candidate. */
+  default boolean isOffered() {
+    return true;
+  }
+
+  /** The schemes that must run, and learn, wherever this one does and they suit the outcome. */
+  default List<String> drawsOn() {
+    return List.of();
+  }
+
   /** The scheme that is published in this one's place, wherever it would be; usually itself. */
   default String standIn(RoundContext round) {
     return name();
@@ -35,7 +45,7 @@ public sealed interface Scheme {
     double[] weights(RoundContext round, Geometry geometry);
   }
 
-  /** A distribution of its own, made from the members' average quantile function. */
+  /** A distribution of its own, made from the members' scalar forecasts. */
   non-sealed interface Reshaping extends Scheme {
     @Override
     default boolean suits(Shape shape) {
@@ -44,16 +54,15 @@ public sealed interface Scheme {
 
     Adjustment fit(RoundContext round);
 
-    /** Rebuilds the forecast from what {@link #fit} chose, without the window. */
-    ScalarDistribution build(AverageForecast average, Adjustment adjustment);
+    /** The forecast of an adjustment that holds none. */
+    default ScalarDistribution rebuild(AverageForecast average, Adjustment adjustment) {
+      return average.exact();
+    }
   }
 
   /** A linear pool of other schemes. */
   non-sealed interface Blending extends Scheme {
-    /** The schemes that it draws on, where they suit the outcome. */
-    List<String> candidates();
-
-    /** The weight of each of those that do. */
+    /** The weight of each scheme that it draws on and that suits the outcome. */
     Map<String, Double> shares(RoundContext round, List<Scheme> candidates);
   }
 }

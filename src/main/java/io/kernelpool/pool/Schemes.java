@@ -10,6 +10,7 @@ public final class Schemes {
   public static final String STATIC = "static";
   public static final String DYNAMIC = "dynamic";
   public static final String ONLINE = "online";
+  public static final String SKILL = "skill";
   public static final String AUTO = "auto";
 
   private static final List<Scheme> ALL =
@@ -21,6 +22,8 @@ public final class Schemes {
               new DeepestMember(),
               new QuantileCombination(),
               new OnlineWeights(),
+              new SkillWeights(),
+              new SkillQuantiles(),
               new Rescaled(),
               new Adjusted(),
               new Auto()));
@@ -29,7 +32,7 @@ public final class Schemes {
 
   /** Every scheme's name, in the order that results list them. */
   public static List<String> names() {
-    return Lists.map(ALL, Scheme::name);
+    return Lists.map(Lists.filter(ALL, Scheme::isOffered), Scheme::name);
   }
 
   static List<Scheme> all() {

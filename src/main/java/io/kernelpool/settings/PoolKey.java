@@ -19,7 +19,8 @@ public enum PoolKey {
       (to, value) -> to.window(value.integer())),
   MIN_HISTORY(
       "N",
-      "Rounds of equal weights before learning starts. Default: 16.",
+      "Rounds of equal weights before learning starts. Default: 16, but none for skill, rescaled,"
+          + " adjusted and auto.",
       (to, value) -> to.minHistory(value.integer())),
   SCHEMES(
       "LIST",

@@ -3,6 +3,7 @@ package io.kernelpool.store;
 import io.kernelpool.bytes.ByteReader;
 import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.pool.Adjustment;
 import io.kernelpool.pool.CombinedRound;
@@ -18,6 +19,7 @@ import io.kernelpool.state.SettledTarget;
 import io.kernelpool.state.SettledTargets;
 import io.kernelpool.state.Waiting;
 import java.util.List;
+import java.util.Map;
 
 /** The layouts of a series' rounds, from open to settled. */
 final class RoundCodecs {
@@ -46,8 +48,19 @@ final class RoundCodecs {
 
   private static final Codec<Adjustment> ADJUSTMENT =
       new Codec<>(
-          (out, each) -> out.putText(each.scheme()).putDouble(each.shift()).putDouble(each.scale()),
-          in -> new Adjustment(in.getText(), in.getDouble(), in.getDouble()));
+          (out, each) ->
+              out.putText(each.scheme())
+                  .putDouble(each.shift())
+                  .putDouble(each.scale())
+                  .putNullable(EventCodecs.DISTRIBUTION, each.forecast()),
+          in ->
+              new Adjustment(
+                  in.getText(),
+                  in.getDouble(),
+                  in.getDouble(),
+                  in.version() < 2
+                      ? null
+                      : (ScalarDistribution) in.getNullable(EventCodecs.DISTRIBUTION)));
 
   private static final Codec<CombinedRound> COMBINATION =
       new Codec<>(
@@ -58,6 +71,7 @@ final class RoundCodecs {
                   .put(TrackCodecs.GEOMETRY, pool.geometry())
                   .putMap(Codec.DOUBLES, pool.weights())
                   .putMap(Codec.DOUBLE, pool.shares())
+                  .putMap(Codec.DOUBLES, pool.memos())
                   .putList(Codec.TEXT, pool.reported())
                   .putText(pool.published())
                   .putList(Codec.TEXT, pool.notes())
@@ -70,6 +84,7 @@ final class RoundCodecs {
                   in.get(TrackCodecs.GEOMETRY),
                   in.getMap(Codec.DOUBLES),
                   in.getMap(Codec.DOUBLE),
+                  in.version() < 2 ? Map.of() : in.getMap(Codec.DOUBLES),
                   in.getList(Codec.TEXT),
                   in.getText(),
                   in.getList(Codec.TEXT),

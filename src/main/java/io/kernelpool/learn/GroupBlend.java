@@ -1,0 +1,50 @@
+package io.kernelpool.learn;
+
+import io.kernelpool.bytes.Codec;
+import io.kernelpool.score.Geometry;
+import java.util.function.BiFunction;
+
+/**
+ * How a blend's candidates have done over a group.
+ *
+ * @param overlap how many ticks its rounds stay open
+ */
+public record GroupBlend(GroupClock clock, BlendRecord record, FadingMean overlap) {
+  public static final GroupBlend NONE =
+      new GroupBlend(GroupClock.START, BlendRecord.NONE, FadingMean.NONE);
+
+  public static final Codec<GroupBlend> CODEC =
+      new Codec<>(
+          (out, group) ->
+              out.put(GroupClock.CODEC, group.clock)
+                  .put(BlendRecord.CODEC, group.record)
+                  .put(FadingMean.CODEC, group.overlap),
+          in ->
+              new GroupBlend(
+                  in.get(GroupClock.CODEC), in.get(BlendRecord.CODEC), in.get(FadingMean.CODEC)));
+
+  /** How strongly the group is held to the first shares, and a track to the group's. */
+  private static final double GROUP_PULL = 5;
+
+  private static final double TRACK_PULL = 100;
+  private static final double KEEP = 0.9;
+
+  /**
+   * The shares for one track. A scheme's luck is the same on all tracks at once, and lasts while
+   * rounds overlap, so all those rounds together count as one.
+   */
+  public double[] shares(
+      double[] first, TrackBlend track, BiFunction<double[], Geometry, double[]> solver) {
+    double ticks = Math.max(1, overlap.value());
+    double[] ofGroup = record.best(first, GROUP_PULL * ticks * clock.breadth(), solver);
+    return clock.breadth() > 1 ? track.record().best(ofGroup, TRACK_PULL * ticks, solver) : ofGroup;
+  }
+
+  public GroupBlend after(BlendRecord round, TrackBlend track, long issuedAtTick, long observedAt) {
+    GroupClock next = clock.after(track.level().tick(), observedAt);
+    return new GroupBlend(
+        next,
+        record.after(next.tick() != clock.tick(), round),
+        overlap.after(next.keptSince(clock, KEEP), next.overlapSince(issuedAtTick)));
+  }
+}

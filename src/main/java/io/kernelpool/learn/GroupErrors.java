@@ -1,0 +1,47 @@
+package io.kernelpool.learn;
+
+import io.kernelpool.bytes.Codec;
+
+/**
+ * What {@link Calibration} knows of a group. Every figure is free of its track's units.
+ *
+ * @param centre how far to trust each hint about the centre
+ * @param width how the log of the errors' size follows each hint about it
+ * @param surprise the latest errors, over their tracks' usual ones
+ * @param blind the errors of tracks' first rounds, over what their members suggested
+ */
+public record GroupErrors(
+    GroupClock clock,
+    Ridge centre,
+    Ridge width,
+    ErrorShape shape,
+    FadingMean surprise,
+    FadingMean blind) {
+
+  public static final GroupErrors NONE =
+      new GroupErrors(
+          GroupClock.START,
+          Ridge.empty(Calibration.HINTS),
+          Ridge.empty(Calibration.HINTS),
+          ErrorShape.NONE,
+          FadingMean.NONE,
+          FadingMean.NONE);
+
+  public static final Codec<GroupErrors> CODEC =
+      new Codec<>(
+          (out, group) ->
+              out.put(GroupClock.CODEC, group.clock)
+                  .put(Ridge.CODEC, group.centre)
+                  .put(Ridge.CODEC, group.width)
+                  .put(ErrorShape.CODEC, group.shape)
+                  .put(FadingMean.CODEC, group.surprise)
+                  .put(FadingMean.CODEC, group.blind),
+          in ->
+              new GroupErrors(
+                  in.get(GroupClock.CODEC),
+                  in.get(Ridge.CODEC),
+                  in.get(Ridge.CODEC),
+                  in.get(ErrorShape.CODEC),
+                  in.get(FadingMean.CODEC),
+                  in.get(FadingMean.CODEC)));
+}

@@ -1,0 +1,73 @@
+package io.kernelpool.learn;
+
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.Vectors;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A round's scalar forecasts in two numbers each.
+ *
+ * @param deviations the absolute error that each member expects of its own mean
+ */
+public record Opinions(List<String> members, double[] means, double[] deviations) {
+  /** A member this many usual distances from the others is broken, not bold. */
+  static final double STRAY = 20;
+
+  public static Opinions of(List<String> members, List<ScalarDistribution> forecasts) {
+    double[] means = Lists.toDoubles(forecasts, ScalarDistribution::mean);
+    double[] deviations = new double[means.length];
+    Arrays.setAll(deviations, i -> forecasts.get(i).meanDistance(means[i]));
+    return new Opinions(members, means, deviations);
+  }
+
+  /** The weighted mean of the means; exactly their value where they are all the same. */
+  public double mean(double[] weights) {
+    double middle = median(means);
+    return middle + Vectors.dot(weights, Vectors.affine(means, -middle, 1));
+  }
+
+  Opinions on(RootScale scale) {
+    double[] roots = new double[means.length];
+    double[] widths = new double[means.length];
+    for (int i = 0; i < roots.length; i++) {
+      roots[i] = scale.to(means[i]);
+      widths[i] = (scale.to(means[i] + deviations[i]) - scale.to(means[i] - deviations[i])) / 2;
+    }
+    return new Opinions(members, roots, widths);
+  }
+
+  /**
+   * Which members lie absurdly far from the others, as one in the wrong units does. Never all.
+   *
+   * @param usualError of the track; 0 if unknown
+   * @param lastOutcome decides between two members; NaN if unknown
+   */
+  public boolean[] strays(double usualError, double lastOutcome) {
+    boolean[] strays = new boolean[means.length];
+    boolean pair = means.length == 2;
+    if (pair && Double.isNaN(lastOutcome)) {
+      return strays;
+    }
+    double anchor = pair ? median(new double[] {means[0], means[1], lastOutcome}) : median(means);
+    double[] distances = new double[means.length];
+    Arrays.setAll(distances, i -> Math.abs(means[i] - anchor) + deviations[i]);
+    double usual = Math.max(usualError, pair ? Vectors.min(distances) : median(distances));
+    for (int i = 0; i < strays.length; i++) {
+      strays[i] = usual > 0 && distances[i] > STRAY * usual;
+    }
+    return strays;
+  }
+
+  static double median(double[] values) {
+    return Vectors.percentile(values, 0.5);
+  }
+
+  /** The weights with none for the strays. */
+  public static double[] without(boolean[] strays, double[] weights) {
+    double[] kept = new double[weights.length];
+    Arrays.setAll(kept, i -> strays[i] ? 0 : Math.max(weights[i], Double.MIN_NORMAL));
+    return Vectors.normalised(kept);
+  }
+}

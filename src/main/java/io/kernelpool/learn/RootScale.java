@@ -1,0 +1,58 @@
+package io.kernelpool.learn;
+
+import io.kernelpool.bytes.Codec;
+import io.kernelpool.distribution.Range;
+
+/**
+ * The scale on which a bounded outcome is modelled: the square root of its distance from the bound
+ * or, between two, the arcsine of that. Errors shrink near a bound, and are more alike on it.
+ */
+public record RootScale(double lower, double upper) {
+  static final Codec<RootScale> CODEC =
+      new Codec<>(
+          (out, scale) -> out.putDouble(scale.lower).putDouble(scale.upper),
+          in -> new RootScale(in.getDouble(), in.getDouble()));
+
+  /** A bound this far out stands for none, and measuring from it would lose every digit. */
+  private static final double FARTHEST = 1e9;
+
+  /** The largest number that a forecast may hold. */
+  private static final Range USABLE = new Range(-1e100, 1e100);
+
+  public static RootScale of(Range bounds) {
+    return new RootScale(
+        bounds.lower() < -FARTHEST ? Double.NEGATIVE_INFINITY : bounds.lower(),
+        bounds.upper() > FARTHEST ? Double.POSITIVE_INFINITY : bounds.upper());
+  }
+
+  double to(double value) {
+    double inside = Math.max(lower, Math.min(upper, value));
+    if (Double.isInfinite(upper)) {
+      return Double.isInfinite(lower) ? inside : Math.sqrt(inside - lower);
+    }
+    return Double.isInfinite(lower)
+        ? -Math.sqrt(upper - inside)
+        : Math.atan2(Math.sqrt(inside - lower), Math.sqrt(upper - inside));
+  }
+
+  /** The inverse, which takes whatever lies beyond a bound to the bound. */
+  double from(double root) {
+    if (root <= to(lower) || root >= to(upper)) {
+      return root <= to(lower) ? lower : upper;
+    }
+    if (Double.isInfinite(upper)) {
+      return USABLE.clamp(Double.isInfinite(lower) ? root : lower + root * root);
+    }
+    return Double.isInfinite(lower)
+        ? USABLE.clamp(upper - root * root)
+        : lower + (upper - lower) * Math.pow(Math.sin(root), 2);
+  }
+
+  /** -1 for an outcome at the lower bound, 1 at the upper, and else 0. */
+  int side(double outcome) {
+    if (outcome <= lower) {
+      return -1;
+    }
+    return outcome >= upper ? 1 : 0;
+  }
+}

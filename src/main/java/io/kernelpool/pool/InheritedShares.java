@@ -1,0 +1,32 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.bytes.Codec;
+import io.kernelpool.distribution.Vectors;
+import java.util.Arrays;
+import java.util.List;
+
+/** What release 1's {@code auto} learned on a track: its candidates' regrets after some rounds. */
+record InheritedShares(Regrets regrets, long rounds) {
+  static final MemoryFormat<InheritedShares> MEMORY =
+      new MemoryFormat<>(
+          Schemes.AUTO,
+          1,
+          new Codec<>(
+              (out, each) -> out.put(Regrets.CODEC, each.regrets).putLong(each.rounds),
+              in -> new InheritedShares(in.get(Regrets.CODEC), in.getLong())),
+          new InheritedShares(Regrets.NONE, 0));
+
+  private static final double MOST_ROUNDS = 100;
+
+  /** The shares that the regrets gave, giving way to today's as new rounds make up for the old. */
+  double[] handOver(double[] shares, List<String> candidates, double newRounds) {
+    double kept = (Math.min((double) rounds, MOST_ROUNDS) - newRounds) / MOST_ROUNDS;
+    if (kept <= 0) {
+      return shares;
+    }
+    double[] old =
+        Vectors.normalised(Arrays.stream(regrets.weights(candidates)).map(w -> w * w).toArray());
+    Arrays.setAll(old, k -> kept * old[k] + (1 - kept) * shares[k]);
+    return old;
+  }
+}

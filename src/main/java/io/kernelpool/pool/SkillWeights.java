@@ -1,0 +1,74 @@
+package io.kernelpool.pool;
+
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.learn.GroupSkill;
+import io.kernelpool.learn.Opinions;
+import io.kernelpool.learn.Roster;
+import io.kernelpool.learn.ScoreLevel;
+import io.kernelpool.score.Geometry;
+import java.util.Arrays;
+
+/** Weights that follow each member's skill over all the tracks of its group. */
+final class SkillWeights implements Scheme.Weighting {
+  private static final MemoryFormat<GroupSkill> SKILL =
+      new MemoryFormat<>(Schemes.SKILL, 1, GroupSkill.CODEC, GroupSkill.NONE);
+
+  private static final MemoryFormat<ScoreLevel> LEVEL =
+      new MemoryFormat<>("skill/level", 1, ScoreLevel.CODEC, ScoreLevel.NONE);
+
+  private static final MemoryFormat<Roster> ROSTER =
+      new MemoryFormat<>("skill/roster", 1, Roster.CODEC, Roster.NONE);
+
+  @Override
+  public String name() {
+    return Schemes.SKILL;
+  }
+
+  @Override
+  public boolean needsWarmUp() {
+    return false;
+  }
+
+  /** The weights by the members' records alone, whatever they say in this round. */
+  static double[] byRecord(RoundContext round) {
+    GroupSkill skill = round.learned().shared().get(SKILL);
+    double[] ratings = skill.ratings(round.members());
+    round.keep(Schemes.SKILL, ratings);
+    return round.heldBack() ? Vectors.even(round.members().size()) : skill.weights(ratings);
+  }
+
+  @Override
+  public double[] weights(RoundContext round, Geometry geometry) {
+    double[] weights = round.skill();
+    return round.heldBack()
+        ? weights
+        : Opinions.without(
+            GroupSkill.strays(geometry, round.learned().track().get(LEVEL)), weights);
+  }
+
+  @Override
+  public Learned learn(Lesson lesson, Learned before) {
+    CombinedRound round = lesson.round();
+    double[] ratings = round.memos().get(name());
+    // A member on its own has nobody to be compared with.
+    if (ratings == null || round.members().size() == 1) {
+      return before;
+    }
+    double[] scores = Arrays.copyOf(lesson.scores(), round.members().size());
+    ScoreLevel level = before.track().get(LEVEL);
+    Roster roster = before.track().get(ROSTER);
+    GroupSkill skill =
+        before
+            .shared()
+            .get(SKILL)
+            .after(
+                new GroupSkill.Round(
+                    round.members(), round.memberGeometry(), scores, ratings, lesson.observedAt()),
+                level,
+                roster);
+    return before
+        .withShared(SKILL, skill)
+        .withTrack(LEVEL, level.after(skill.clock(), scores))
+        .withTrack(ROSTER, roster.after(round.members()));
+  }
+}
