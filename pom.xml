@@ -229,6 +229,7 @@
             <configuration>
               <sourceDirectory>${project.basedir}/schemas</sourceDirectory>
               <stringType>CharSequence</stringType>
+              <templateDirectory>${project.basedir}/.mvn/avro/</templateDirectory>
             </configuration>
           </execution>
         </executions>
@@ -457,7 +458,7 @@
       <properties>
         <skipTests>true</skipTests>
         <baseline/>
-        <parts>kernels,growth,pipeline,memory</parts>
+        <parts>kernels,growth,pipeline,memory,prices</parts>
       </properties>
       <build>
         <plugins>

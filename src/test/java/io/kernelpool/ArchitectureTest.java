@@ -29,10 +29,10 @@ class ArchitectureTest {
           List.of("engine", "avro"),
           List.of("state"),
           List.of("feed"),
-          List.of("event"),
+          List.of("event", "forecaster"),
           List.of("pool", "monitor"),
           List.of("learn"),
-          List.of("score"),
+          List.of("score", "market", "risk"),
           List.of("distribution", "bytes"));
 
   private static String[] packages(Stream<String> names) {
@@ -76,6 +76,9 @@ class ArchitectureTest {
                     "store",
                     "engine",
                     "feed",
+                    "forecaster",
+                    "market",
+                    "risk",
                     "state",
                     "bytes",
                     "event",

@@ -3,9 +3,13 @@ package io.kernelpool.backtest;
 import io.kernelpool.engine.Engine;
 import io.kernelpool.engine.EngineSetup;
 import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Input;
 import io.kernelpool.event.Result;
+import io.kernelpool.event.Tick;
+import io.kernelpool.feed.Lookahead;
+import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.GroupId;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -25,6 +29,9 @@ public final class Backtest {
 
   /** Enough to share out, and little for the collector to copy. */
   private static final int BATCH_NUMBERS = 150_000 * Runtime.getRuntime().availableProcessors();
+
+  /** A price may close a bar, which sets off a whole round at each horizon. */
+  private static final int NUMBERS_PER_PRICE = 1000;
 
   private final EngineSetup setup;
   private final Sink sink;
@@ -60,12 +67,18 @@ public final class Backtest {
   }
 
   public Backtest(Settings settings, Sink sink) {
-    this.setup = EngineSetup.of(settings);
+    this(settings, Windows.PAPER, sink);
+  }
+
+  /** With these rolling windows among the members that forecast prices. */
+  public Backtest(Settings settings, Windows windows, Sink sink) {
+    this.setup = new EngineSetup(settings, windows, new WeightSolver(), EngineSetup.Listener.NONE);
     this.sink = sink;
   }
 
   /** Runs to the end of the events, and then publishes the rounds that are still open. */
-  public void run(Iterator<Event> events, LongConsumer progress) {
+  public void run(Iterator<? extends Input> inputs, LongConsumer progress) {
+    Iterator<Input> events = new Lookahead(inputs, series -> setup.settings().of(series).prices());
     while (events.hasNext()) {
       List<Step> batch = nextBatch(events);
       run(batch);
@@ -77,17 +90,18 @@ public final class Backtest {
             .toList());
   }
 
-  private List<Step> nextBatch(Iterator<Event> events) {
+  private List<Step> nextBatch(Iterator<Input> events) {
     List<Step> batch = new ArrayList<>();
     for (long numbers = 0;
         events.hasNext() && batch.size() < BATCH_EVENTS && numbers < BATCH_NUMBERS; ) {
-      Event event = events.next();
+      Input event = events.next();
       // A member's forecast may set off a record with a row of divergences for each other member.
       numbers += event instanceof Forecast forecast ? 100 + forecast.distribution().numbers() : 0;
+      numbers += event instanceof Tick ? NUMBERS_PER_PRICE : 0;
       batch.add(
           new Step(
               lanes.computeIfAbsent(setup.settings().groupOf(event.series()), Lane::new),
-              engine -> engine.accept(event, 0),
+              engine -> engine.replay(event),
               new ArrayList<>(0)));
     }
     return batch;

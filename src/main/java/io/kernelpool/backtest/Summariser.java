@@ -1,11 +1,14 @@
 package io.kernelpool.backtest;
 
 import io.kernelpool.engine.Settings;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.risk.RiskBacktest;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +23,7 @@ public final class Summariser implements Closeable {
   private final long from;
   private final long until;
   private final SortedMap<TrackId, Pending> tracks = new TreeMap<>();
+  private final Map<TrackId, RiskTotals> risks = new HashMap<>();
   private final SpillFile spill = new SpillFile();
   private final LongSummaryStatistics times = new LongSummaryStatistics();
 
@@ -34,6 +38,15 @@ public final class Summariser implements Closeable {
     this.settings = settings;
     this.from = from;
     this.until = until;
+  }
+
+  /** Takes each revision of a round, ahead of its scores. */
+  public void add(PooledForecast pooled) {
+    if (!pooled.risk().isEmpty()) {
+      risks
+          .computeIfAbsent(pooled.round().track(), id -> new RiskTotals(pooled.risk()))
+          .add(pooled);
+    }
   }
 
   public void add(Scores scores) {
@@ -56,7 +69,12 @@ public final class Summariser implements Closeable {
         track.recent.size() > keep;
         oldest.remove()) {
       Held held = oldest.next();
-      if (from <= held.observedAt && held.observedAt < until) {
+      boolean covered = from <= held.observedAt && held.observedAt < until;
+      RiskTotals risk = risks.get(held.scores.round().track());
+      if (risk != null) {
+        risk.add(held.scores, covered);
+      }
+      if (covered) {
         track.totals.add(held.scores, held.observedAt);
         times.accept(held.observedAt);
       }
@@ -72,8 +90,17 @@ public final class Summariser implements Closeable {
     }
     GainsByTime gains = new GainsByTime(times.getMin(), times.getMax());
     settled.forEach(track -> track.addGainsTo(gains));
-    List<Summary.TrackSummary> summaries = settled.stream().map(TrackTotals::summary).toList();
+    List<Summary.TrackSummary> summaries =
+        tracks.entrySet().stream()
+            .filter(track -> track.getValue().totals.hasRounds())
+            .map(track -> track.getValue().totals.summary(riskOf(track.getKey())))
+            .toList();
     return new Summary(Overall.of(summaries, gains), summaries);
+  }
+
+  private List<RiskBacktest.Summary> riskOf(TrackId track) {
+    RiskTotals risk = risks.get(track);
+    return risk == null ? List.of() : risk.summary();
   }
 
   @Override

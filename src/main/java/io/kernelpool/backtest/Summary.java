@@ -1,6 +1,7 @@
 package io.kernelpool.backtest;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.kernelpool.risk.RiskBacktest;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,8 @@ public record Summary(@Nullable Overall overall, List<TrackSummary> tracks) {
       Map<String, SchemeSummary> schemes,
       Map<String, @Nullable Double> dieboldMariano,
       Map<String, Map<String, Double>> meanDivergences,
-      Recommendation recommendation) {}
+      Recommendation recommendation,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<RiskBacktest.Summary> risk) {}
 
   /**
    * One member, over its own rounds.

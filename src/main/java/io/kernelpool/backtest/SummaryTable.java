@@ -3,6 +3,8 @@ package io.kernelpool.backtest;
 import io.kernelpool.backtest.Summary.TrackSummary;
 import io.kernelpool.event.Text;
 import io.kernelpool.pool.Schemes;
+import io.kernelpool.risk.RiskBacktest;
+import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -136,7 +138,7 @@ public final class SummaryTable {
   }
 
   private static long height(TrackSummary track) {
-    return 9L + track.members().size() + track.schemes().size();
+    return 9L + track.members().size() + track.schemes().size() + risk(track).lines().count();
   }
 
   private static String details(TrackSummary track) {
@@ -168,13 +170,33 @@ public final class SummaryTable {
                         ? change(1 + member.contribution() / track.equalScore())
                         : ""));
     return format(
-        "\n%s, horizon %d: %d rounds, %s\n\n%s\n%s",
+        "\n%s, horizon %d: %d rounds, %s\n\n%s\n%s%s",
         Text.printable(track.series()),
         track.horizon(),
         track.rounds(),
         track.scoringRule(),
         schemes,
-        members);
+        members,
+        risk(track));
+  }
+
+  private static String risk(TrackSummary track) {
+    TextTable table =
+        new TextTable("value at risk", "breached", "Kupiec's p", "Christoffersen's p");
+    for (RiskBacktest.Summary risk : track.risk()) {
+      String level = BigDecimal.valueOf(risk.confidence()).movePointRight(2).toPlainString() + "%";
+      table.add(
+          level + ", lower",
+          format("%.2f%%", 100 * risk.lowerBreaches()),
+          statistic(risk.lowerKupiec()),
+          statistic(risk.lowerChristoffersen()));
+      table.add(
+          level + ", upper",
+          format("%.2f%%", 100 * risk.upperBreaches()),
+          statistic(risk.upperKupiec()),
+          statistic(risk.upperChristoffersen()));
+    }
+    return track.risk().isEmpty() ? "" : "\n" + table;
   }
 
   private static String wrapped(String sentence, String indent) {

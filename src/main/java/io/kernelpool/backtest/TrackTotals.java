@@ -11,6 +11,7 @@ import io.kernelpool.monitor.Sequence;
 import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.Schemes;
+import io.kernelpool.risk.RiskBacktest;
 import io.kernelpool.score.Geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -173,7 +174,7 @@ final class TrackTotals {
     }
   }
 
-  Summary.TrackSummary summary() {
+  Summary.TrackSummary summary(List<RiskBacktest.Summary> risk) {
     Map<String, Summary.SchemeSummary> ofSchemes = new LinkedHashMap<>();
     Map<String, @Nullable Double> dieboldMariano = new LinkedHashMap<>();
     List<String> later = new ArrayList<>(schemes.keySet());
@@ -218,7 +219,8 @@ final class TrackTotals {
         ofSchemes,
         dieboldMariano,
         divergences,
-        Recommendation.of(rounds, ofSchemes, dieboldMariano));
+        Recommendation.of(rounds, ofSchemes, dieboldMariano),
+        risk);
   }
 
   private Summary.MemberSummary summary(MemberTotals member) {

@@ -56,7 +56,8 @@ public record Codec<T>(BiConsumer<ByteWriter, T> writer, Function<ByteReader, T>
     return open(bytes, FORMAT_VERSION);
   }
 
-  private static ByteReader open(byte[] bytes, int newestVersion) {
+  /** For what has a version of its own. */
+  public static ByteReader open(byte[] bytes, int newestVersion) {
     int version = bytes[0];
     if (version < 1 || version > newestVersion) {
       throw new StoreFailure(

@@ -8,6 +8,7 @@ import io.kernelpool.backtest.Summary;
 import io.kernelpool.backtest.SummaryTable;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Input;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
@@ -89,8 +90,11 @@ final class BacktestCommand extends Subcommand {
       try (EventFiles events = files.read(terminal(), 0, log)) {
         HubSubmission submission = submission(events);
         replay(
-            events.timeline(),
-            new Backtest(settings, result -> route(result, writer, log, summariser, submission)));
+            events.inputs(settings),
+            new Backtest(
+                settings,
+                files.windows(),
+                result -> route(result, writer, log, summariser, submission)));
         if (submission != null) {
           submission.write();
         }
@@ -120,16 +124,20 @@ final class BacktestCommand extends Subcommand {
         summariser.add(scores);
       };
     }
-    if (result instanceof PooledForecast pooled && submission != null) {
+    if (result instanceof PooledForecast pooled
+        && (submission != null || !pooled.risk().isEmpty())) {
       return () -> {
         write.run();
-        submission.add(pooled);
+        summariser.add(pooled);
+        if (submission != null) {
+          submission.add(pooled);
+        }
       };
     }
     return write;
   }
 
-  private void replay(EventFiles.Timeline timeline, Backtest backtest) {
+  private void replay(EventFiles.Timeline<Input> timeline, Backtest backtest) {
     try (ProgressBar progress = terminal().progress("Backtest", timeline.size())) {
       backtest.run(timeline.events(), progress::stepBy);
     }

@@ -1,5 +1,7 @@
 package io.kernelpool.cli;
 
+import io.kernelpool.engine.Settings;
+import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.source.EventFiles;
 import io.kernelpool.wire.Json;
 import java.io.IOException;
@@ -12,13 +14,15 @@ import picocli.CommandLine.Mixin;
     footer = {"", "Example: kernelpool convert surveys.csv --outcome actual --horizon 4"})
 final class ConvertCommand extends Subcommand {
   @Mixin private final FileOptions files = new FileOptions();
+  @Mixin private final ConfigOption config = new ConfigOption();
 
   @Override
   public Integer call() throws IOException {
+    Settings settings = PoolOptions.resolve(this, config.read(terminal()), PoolSettings::builder);
     RejectionLog log = new RejectionLog(terminal(), rejected -> {});
     try (EventFiles events = files.read(terminal(), 0, log);
         JsonLinesOutput out = terminal().jsonLines()) {
-      events.timeline().events().forEachRemaining(event -> out.write(Json.of(event)));
+      events.timeline(settings).events().forEachRemaining(event -> out.write(Json.of(event)));
     }
     return log.finish();
   }

@@ -4,11 +4,9 @@ import io.kernelpool.cluster.InputSender;
 import io.kernelpool.cluster.ResultReader;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Outcome;
 import io.kernelpool.event.ResultKind;
+import io.kernelpool.event.Tick;
 import io.kernelpool.feed.Windows;
-import io.kernelpool.pool.PoolSettings;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -29,12 +27,12 @@ import picocli.CommandLine.Option;
 @Command(
     name = "demo",
     description =
-        "Streams real exchange rates through an embedded broker and the topology, with every scheme"
-            + " and the dashboard.",
+        "Streams real exchange rates through an embedded broker and the topology, with every"
+            + " scheme, every built-in member, value at risk and the dashboard.",
     footer = {"", "Example: kernelpool demo --exit"})
 final class DemoCommand extends Subcommand {
   /** These days are sent at once, so that the dashboard opens with something to see. */
-  private static final int HEAD_START_DAYS = 80;
+  private static final int HEAD_START_DAYS = 150;
 
   private static final Duration POLL = Duration.ofMillis(50);
 
@@ -54,19 +52,12 @@ final class DemoCommand extends Subcommand {
     if (!(pace > 0)) {
       throw Reason.INVALID.because("--pace", "must be above 0");
     }
-    Settings settings =
-        PoolOptions.resolve(
-            this,
-            config.read(terminal()),
-            () ->
-                PoolSettings.builder()
-                    .schemes(List.of("all"))
-                    .publish("auto")
-                    .grace(Duration.ofSeconds(1)));
+    Settings settings = PoolOptions.resolve(this, config.read(terminal()), DemoData::settings);
     Windows windows = options.windows(DemoData.WINDOWS);
-    List<Event> events = DemoData.events(windows, new RejectionLog(terminal(), rejected -> {}));
-    if (events.isEmpty()) {
-      return Main.BAD_USAGE;
+    DemoData data = DemoData.read(settings, windows, new RejectionLog(terminal(), rejected -> {}));
+    if (data.rounds() == 0) {
+      throw Reason.INVALID.because(
+          "--forecasters", "no built-in member would forecast the demo's rates");
     }
     Service.run(
         terminal(),
@@ -92,7 +83,7 @@ final class DemoCommand extends Subcommand {
                   "dashboard at "
                       + running.address()
                       + (exit ? "" : " (" + running.cluster() + "; Ctrl-C stops it)"));
-          replay(events, service, running);
+          replay(data, service, running);
           if (!exit) {
             service.awaitEnd(running.application());
           }
@@ -110,12 +101,11 @@ final class DemoCommand extends Subcommand {
     }
   }
 
-  private void replay(List<Event> events, Service service, Service.Running running)
-      throws IOException {
-    long rounds = events.stream().filter(Outcome.class::isInstance).count();
-    Collection<List<Event>> days =
-        events.stream()
-            .collect(Collectors.groupingBy(Event::time, TreeMap::new, Collectors.toList()))
+  private void replay(DemoData data, Service service, Service.Running running) throws IOException {
+    long rounds = data.rounds();
+    Collection<List<Tick>> days =
+        data.prices().stream()
+            .collect(Collectors.groupingBy(Tick::time, TreeMap::new, Collectors.toList()))
             .values();
     DemoScores scores = new DemoScores();
     try (InputSender sender = new InputSender(running.cluster());
@@ -124,7 +114,7 @@ final class DemoCommand extends Subcommand {
         ProgressBar progress = terminal().progress("Rounds scored", rounds)) {
       reader.attach();
       InputSender.Batch batch = sender.newBatch();
-      Iterator<List<Event>> unsent = days.iterator();
+      Iterator<List<Tick>> unsent = days.iterator();
       long started = System.nanoTime();
       for (int sent = 0; scores.rounds() < rounds; ) {
         for (;

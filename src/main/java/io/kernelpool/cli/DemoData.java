@@ -2,31 +2,48 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Tick;
 import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.source.EventFiles;
+import io.kernelpool.source.RateRounds;
 import io.kernelpool.source.ReadOptions;
 import io.kernelpool.source.Remarks;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 
-/** The European Central Bank's daily euro reference rates, which the build puts in the jar. */
-final class DemoData {
-  static final Windows WINDOWS = new Windows(List.of(20, 60, 125, 250, 500, 1000));
+/**
+ * The European Central Bank's daily euro reference rates, which the build puts in the jar.
+ *
+ * @param prices in time order
+ * @param rounds how many the service will score
+ */
+record DemoData(List<Tick> prices, long rounds) {
+  static final Windows WINDOWS = new Windows(List.of(60, 125, 250));
 
   private static final String FILE = "eurofxref-hist.xml";
   private static final List<String> CURRENCIES = List.of("CHF", "GBP", "JPY", "USD");
 
-  /** A trading day about 650 before the data ends, on 2023-02-21. */
-  private static final long FIRST_DAY = Instant.parse("2020-08-03T00:00:00Z").toEpochMilli();
+  /** A trading day about 880 before the data ends, on 2023-02-21. */
+  private static final long FIRST_DAY = Instant.parse("2019-09-16T00:00:00Z").toEpochMilli();
 
-  private DemoData() {}
+  /** The demo's own defaults: a daily bar for each working day, and everything switched on. */
+  static PoolSettings.Builder settings() {
+    PoolSettings.Builder settings =
+        PoolSettings.builder()
+            .schemes(List.of("all"))
+            .publish("auto")
+            .risk(List.of(0.99))
+            .grace(Duration.ofSeconds(1));
+    settings.prices().bar(Duration.ofDays(1)).closed("Sat 00:00-Mon 00:00").forecasters("all");
+    return settings;
+  }
 
-  /** Every forecast from the first day on, and its outcome, in time order. */
-  static List<Event> events(Windows windows, Remarks remarks) throws IOException {
+  static DemoData read(Settings settings, Windows windows, Remarks remarks) throws IOException {
     ReadOptions options =
         new ReadOptions(
             ReadOptions.Format.RATES,
@@ -40,19 +57,18 @@ final class DemoData {
             null,
             1,
             0);
-    List<Event> events = new ArrayList<>();
+
     try (EventFiles files = new EventFiles(options, remarks)) {
       files.read(FILE, requireNonNull(DemoData.class.getResourceAsStream(FILE), FILE));
-      files
-          .timeline()
-          .events()
-          .forEachRemaining(
-              event -> {
-                if (event.time() >= FIRST_DAY + (event instanceof Outcome ? 1 : 0)) {
-                  events.add(event);
-                }
-              });
+      List<Tick> prices = files.prices().stream().filter(tick -> tick.time() >= FIRST_DAY).toList();
+      long rounds = 0;
+      for (String currency : CURRENCIES) {
+        Iterator<Tick> own =
+            prices.stream().filter(tick -> tick.series().equals(currency)).iterator();
+        rounds +=
+            new RateRounds(own, settings.of(currency).prices(), windows, remarks).countScored();
+      }
+      return new DemoData(prices, rounds);
     }
-    return events;
   }
 }

@@ -94,7 +94,7 @@ final class FileOptions {
                 encoding,
                 dates,
                 decimal,
-                windows.windows(Windows.PAPER),
+                windows(),
                 gaps,
                 trimmed(only),
                 trimmed(exclude),
@@ -104,6 +104,10 @@ final class FileOptions {
             remarks);
     files.read(paths, terminal.in());
     return files;
+  }
+
+  Windows windows() {
+    return windows.windows(Windows.PAPER);
   }
 
   /** Whether a path is one of the inputs, which writing to it would destroy. */

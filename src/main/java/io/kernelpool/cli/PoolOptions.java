@@ -7,6 +7,7 @@ import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.settings.PoolKey;
 import io.kernelpool.settings.Setting;
 import io.kernelpool.settings.SettingsFile;
+import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Supplier;
 import picocli.CommandLine.Model.CommandSpec;
@@ -16,16 +17,23 @@ import picocli.CommandLine.Model.OptionSpec;
 final class PoolOptions {
   private static final Set<String> COMMANDS = Set.of("demo", "run", "backtest");
 
+  /** These take every key, so that they can be given the service's flags, but use only a few. */
+  private static final Set<String> FILE_COMMANDS = Set.of("convert", "send");
+
+  private static final Set<PoolKey> FILE_KEYS = EnumSet.range(PoolKey.BAR, PoolKey.HORIZONS);
+
   private PoolOptions() {}
 
   static void addFlagsTo(CommandSpec command) {
-    if (COMMANDS.contains(command.name())) {
+    boolean readsFiles = FILE_COMMANDS.contains(command.name());
+    if (readsFiles || COMMANDS.contains(command.name())) {
       for (PoolKey key : PoolKey.values()) {
         command.addOption(
             OptionSpec.builder(key.flag())
                 .paramLabel(key.label())
                 .type(String.class)
                 .description(key.help())
+                .hidden(readsFiles && !FILE_KEYS.contains(key))
                 .build());
       }
     }

@@ -2,8 +2,11 @@ package io.kernelpool.cli;
 
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.InputSender;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Event;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Tick;
+import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.source.EventFiles;
 import java.io.IOException;
 import java.util.Iterator;
@@ -31,6 +34,7 @@ final class SendCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
+    Settings settings = PoolOptions.resolve(this, kafka.file(terminal()), PoolSettings::builder);
     Cluster cluster = kafka.cluster(terminal());
     // Kafka is contacted when there is something to send, so that a bad path is reported at once.
     try (Connection connection = new Connection(cluster)) {
@@ -41,7 +45,7 @@ final class SendCommand extends Subcommand {
           List<Tick> ticks = events.prices();
           send(connection.batch(), ticks.iterator(), ticks.size());
         } else {
-          EventFiles.Timeline timeline = events.timeline();
+          EventFiles.Timeline<Event> timeline = events.timeline(settings);
           send(connection.batch(), timeline.events(), timeline.size());
         }
       }

@@ -162,6 +162,7 @@ record Admission(Series series) {
     if (memory == null && settled.predates(forecast)) {
       throw olderThanMemory("issuedAt");
     }
+    new PriceRounds(series).checkNotPassed(forecast);
     Limits.require(
         "target",
         series.rounds().size(series.name()) + 1L,

@@ -1,6 +1,5 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Forget;
 import io.kernelpool.event.Input;
@@ -14,7 +13,6 @@ import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.OpenRounds;
 import io.kernelpool.state.Waiting;
 import io.kernelpool.state.WaitingOutcomes;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -40,6 +38,7 @@ public final class Engine {
   private final WallClockWaits waits;
   private final Settings settings;
   private final Steps steps;
+  private final Prices prices;
 
   /** Where results go. */
   @FunctionalInterface
@@ -55,6 +54,7 @@ public final class Engine {
     this.waits = waits;
     this.settings = setup.settings();
     this.steps = new Steps(group, waits, setup, out);
+    this.prices = new Prices(group, waits, setup, steps, this::applyOutcomesThrough);
   }
 
   /** An engine with no past, whose state stays in memory. */
@@ -69,10 +69,7 @@ public final class Engine {
     } else if (input instanceof Outcome outcome) {
       acceptOutcome(outcome, now);
     } else if (input instanceof Tick tick) {
-      List<Event> events = new ArrayList<>();
-      if (steps.run(tick, series -> events.addAll(new Prices(series).after(tick, now)))) {
-        events.forEach(event -> accept(event, now));
-      }
+      prices.accept(tick, now);
     } else if (input instanceof Forget order) {
       forget(order, now);
     }
@@ -89,12 +86,20 @@ public final class Engine {
     }
     if (steps.run(order, series -> new Retirement(series).forget(order.member()))) {
       waits.reviseAll(now);
+      prices.release(now);
     }
+  }
+
+  /** Takes the next input of a recording in time order, which therefore waits for nothing. */
+  public void replay(Input input) {
+    prices.replayTo(input.time());
+    accept(input, 0);
   }
 
   private void acceptForecast(Forecast forecast, long now) {
     long fingerprint = EventCodecs.fingerprint(forecast);
-    boolean outcomesDue = group.waiting().firstThrough(forecast.issuedAt()) != null;
+    boolean outcomesDue =
+        group.waiting().firstThrough(forecast.issuedAt()) != null || group.prices().queued() > 0;
     // With no outcome in between, it is all one step, and a failure leaves no trace.
     boolean admitted =
         steps.run(
@@ -103,6 +108,7 @@ public final class Engine {
                 new Intake(series).admit(forecast, fingerprint, now)
                     && (outcomesDue || join(series, forecast, fingerprint, now)));
     if (admitted && outcomesDue) {
+      prices.release(now);
       applyOutcomesThrough(forecast.issuedAt(), now);
       steps.run(forecast, series -> join(series, forecast, fingerprint, now));
     }
@@ -111,10 +117,8 @@ public final class Engine {
   private boolean join(Series series, Forecast forecast, long fingerprint, long now) {
     Intake intake = new Intake(series);
     OpenRound round = intake.addToRound(forecast, fingerprint, now);
-    if (round != null && round.isComplete()) {
-      new Publisher(series).publishIfChanged(round);
-    } else if (round != null) {
-      waits.awaitMembers(round.key(), now + series.settings().deadline().toMillis());
+    if (round != null) {
+      new Publisher(series).publishWhenComplete(round, now);
     }
     intake.expireOutcomes();
     return round != null;
@@ -157,6 +161,7 @@ public final class Engine {
 
   /** Restarts the waits that a crash or a rebalance forgot. Time out of service does not count. */
   public void resume(long now) {
+    prices.resume(now);
     for (WaitingOutcomes.Slot outcome : group.waiting().pending()) {
       waits.awaitForecasts(outcome, now + settings.of(outcome.series()).grace().toMillis());
     }
@@ -172,10 +177,16 @@ public final class Engine {
    * @param caughtUpTo the wall-clock time by which all input that had been sent has been processed
    */
   public void wake(long now, long caughtUpTo) {
-    if (waits.firstDeadline() <= now) {
+    if (waits.bars().continuation() <= now) {
+      prices.release(now);
+    } else if (waits.firstDeadline() <= now) {
       onRound(
           waits.takeOverdueRound(),
           (series, round) -> new Publisher(series).publishIfChanged(round));
+    } else if (waits.bars().firstClosing() <= caughtUpTo) {
+      prices.closeAfterGrace(waits.bars().takeClosing(), now);
+    } else if (waits.barsGraceEnds() <= caughtUpTo) {
+      prices.releaseAfterGrace(now, caughtUpTo);
     } else if (waits.graceEnds() <= caughtUpTo) {
       applyAfterGrace(waits.takeOutOfGrace(caughtUpTo), now);
     } else if (waits.firstPromptRevision() <= caughtUpTo) {
@@ -214,8 +225,9 @@ public final class Engine {
     }
   }
 
-  /** Ends the input: applies every waiting outcome and publishes every open round. */
+  /** Ends the input: closes every bar, applies every outcome and publishes every open round. */
   public void finish() {
+    prices.replayTo(Long.MAX_VALUE);
     applyOutcomesThrough(Long.MAX_VALUE, 0);
     for (OpenRounds.Slot slot = group.rounds().unsealedAfter(null);
         slot != null;

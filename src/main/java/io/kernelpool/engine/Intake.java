@@ -24,6 +24,16 @@ record Intake(Series series) {
 
   /** Moves the clocks to a forecast, and returns true, unless it is a repeat or does not fit. */
   boolean admit(Forecast forecast, long fingerprint, long now) {
+    if (!admitBuiltIn(forecast, fingerprint, now)) {
+      return false;
+    }
+    series.group().advanceClock(forecast.issuedAt());
+    series.waits().forecastArrived(graceEnd(now));
+    return true;
+  }
+
+  /** As {@link #admit}, but the group's clock stays, as it tells how far users' forecasts are. */
+  boolean admitBuiltIn(Forecast forecast, long fingerprint, long now) {
     Admission admission = new Admission(series);
     if (!series.admits(forecast, () -> admission.checkFit(forecast))
         || admission.isRepeat(forecast, fingerprint)) {
@@ -35,8 +45,6 @@ record Intake(Series series) {
       series.setShape(forecast.distribution().shape());
     }
     state.setForecastClock(Math.max(state.forecastClock(), forecast.issuedAt()));
-    series.group().advanceClock(forecast.issuedAt());
-    series.waits().forecastArrived(graceEnd(now));
     return true;
   }
 

@@ -1,35 +1,202 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Rejected;
+import io.kernelpool.event.Limits;
 import io.kernelpool.event.Tick;
-import io.kernelpool.feed.Feed;
-import io.kernelpool.state.SeriesState;
+import io.kernelpool.feed.BarStep;
+import io.kernelpool.feed.RoundMaker;
+import io.kernelpool.forecaster.Forecasters;
+import io.kernelpool.market.PriceSettings;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.state.GroupState;
+import io.kernelpool.state.PendingPrices;
+import io.kernelpool.state.PendingPrices.OpenBar;
+import io.kernelpool.state.PendingPrices.Queued;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Turns a series' prices into outcomes and the built-in members' forecasts. */
-record Prices(Series series) {
-  /** The events that a price sets off, in order. */
-  List<Event> after(Tick tick, long now) {
-    List<Event> events = new ArrayList<>();
-    SeriesState state = series.state();
-    Feed before = state.feed().get(series.name());
-    Feed next =
-        before == null
-            ? Feed.startingAt(tick)
-            : before.after(
-                tick,
-                series.setup().windows(),
-                reading -> {
-                  if (reading instanceof Event event) {
-                    events.add(event);
-                  } else {
-                    series.emit((Rejected) reading);
-                  }
-                });
-    state.setLastEventAt(now);
-    state.feed().put(series.name(), next);
-    return events;
+/**
+ * Decides when a group's prices move its rounds on. A bar that has closed joins a queue in time
+ * order, and leaves it when no earlier news can still come:
+ *
+ * <ul>
+ *   <li>the group's other bars that end by then have closed too, and
+ *   <li>where users' own members take part, their forecasts have reached the bar's end, or have had
+ *       their grace.
+ * </ul>
+ *
+ * <p>Usually both hold at once. The built-in members' forecasts don't move the group's forecast
+ * clock, which therefore says how far users' have come.
+ */
+final class Prices {
+  /** One event lets no more steps than this leave the queue; the rest follow as timed work. */
+  private static final int MOST_AT_ONCE = 100;
+
+  private final GroupState group;
+  private final PendingPrices pending;
+  private final WallClockWaits waits;
+  private final EngineSetup setup;
+  private final Steps steps;
+  private final Outcomes outcomes;
+
+  /** In a replay in time order, the time that every kind of input has reached. */
+  private long replayedTo = Long.MIN_VALUE;
+
+  /** The engine's way to apply the waiting outcomes. */
+  @FunctionalInterface
+  interface Outcomes {
+    void applyThrough(long time, long now);
+  }
+
+  private record Taken(Tick price, RoundMaker.Made made) {}
+
+  Prices(
+      GroupState group, WallClockWaits waits, EngineSetup setup, Steps steps, Outcomes outcomes) {
+    this.group = group;
+    this.pending = group.prices();
+    this.waits = waits;
+    this.setup = setup;
+    this.steps = steps;
+    this.outcomes = outcomes;
+  }
+
+  void accept(Tick tick, long now) {
+    if (steps.run(tick, series -> new Bars(series).take(tick, now))) {
+      release(now);
+    }
+  }
+
+  /** Closes the bars that end by a time, before which no more input of any kind will come. */
+  void replayTo(long time) {
+    replayedTo = time;
+    for (OpenBar bar = pending.firstEndingBy(time);
+        bar != null;
+        bar = pending.firstEndingBy(time)) {
+      close(bar.series(), 0);
+    }
+    while (pending.queued() > 0 && pending.nextTime() <= time) {
+      advance(pending.next(), 0);
+    }
+  }
+
+  /** Closes a bar that no later price has closed. */
+  void closeAfterGrace(String series, long now) {
+    close(series, now);
+    release(now);
+  }
+
+  private void close(String name, long now) {
+    steps.run(
+        name,
+        series -> new Bars(series).close(now),
+        (series, failure) -> new Bars(series).abandon(failure));
+  }
+
+  /** Restarts the waits that a crash or a rebalance forgot. */
+  void resume(long now) {
+    for (OpenBar bar : pending.openBars()) {
+      waits.bars().closeAt(bar.series(), Math.max(bar.end(), now) + grace(bar.series()));
+    }
+    if (pending.queued() > 0) {
+      waits.bars().resume(now);
+    }
+  }
+
+  /** Lets the steps whose turn has come leave the queue, and notes when to look again. */
+  void release(long now) {
+    releaseAfterGrace(now, Long.MIN_VALUE);
+  }
+
+  /** As {@link #release}, where users' forecasts have stayed away up to a wall-clock time. */
+  void releaseAfterGrace(long now, long quietUpTo) {
+    BarWaits bars = waits.bars();
+    bars.stopWaiting();
+    for (int released = 0; pending.queued() > 0; ) {
+      boolean overfull = pending.queued() > Limits.QUEUED_BARS;
+      if (pending.firstEndingBy(pending.nextTime()) != null && !overfull) {
+        return;
+      }
+      List<Queued> next = pending.next();
+      long due = overfull ? Long.MIN_VALUE : forecastsDue(next);
+      if (due > quietUpTo) {
+        bars.awaitForecasts(due);
+        return;
+      }
+      if (due != Long.MIN_VALUE && onlyUsersForecast() && group.rounds().size() == 0) {
+        // Like an outcome with no round, it waits for a forecast however long that takes.
+        return;
+      }
+      if (released >= MOST_AT_ONCE) {
+        bars.continueAt(now);
+        return;
+      }
+      advance(next, now);
+      released += next.size();
+    }
+  }
+
+  /** When some steps' grace ends; the least long if they need not wait for users' forecasts. */
+  private long forecastsDue(List<Queued> next) {
+    long due = Long.MIN_VALUE;
+    if (pending.nextTime() > Math.max(group.counters().forecastClock(), replayedTo)) {
+      for (Queued queued : next) {
+        if (awaitsUsers(queued.series())) {
+          due = Math.max(due, waits.bars().waitingSince(queued.since()) + grace(queued.series()));
+        }
+      }
+    }
+    return due;
+  }
+
+  private boolean awaitsUsers(String series) {
+    PoolSettings settings = setup.settings().of(series);
+    if (settings.members().isEmpty()) {
+      return hasNoBuiltIn(series);
+    }
+    List<String> users = new ArrayList<>(settings.members());
+    users.removeAll(new Forecasters(settings.prices(), setup.windows().lengths()).names());
+    users.removeAll(group.series(series).retired());
+    return !users.isEmpty() || hasNoBuiltIn(series);
+  }
+
+  private boolean onlyUsersForecast() {
+    return pending.series().stream().allMatch(this::hasNoBuiltIn);
+  }
+
+  private boolean hasNoBuiltIn(String series) {
+    return setup.settings().of(series).prices().forecasters() == PriceSettings.BuiltIn.NONE;
+  }
+
+  private long grace(String series) {
+    return setup.settings().of(series).grace().toMillis();
+  }
+
+  /** Outcomes come before the forecasts that are issued at their time, in all series. */
+  private void advance(List<Queued> together, long now) {
+    List<Taken> taken = new ArrayList<>(together.size());
+    for (Queued queued : together) {
+      BarStep step = queued.step();
+      List<RoundMaker.Made> made = new ArrayList<>(1);
+      boolean done =
+          steps.run(
+              queued.series(),
+              series -> {
+                pending.remove(queued);
+                return made.add(new PriceRounds(series).end(step, now));
+              },
+              (series, failure) -> {
+                pending.remove(queued);
+                series.reject(step.price(), failure);
+              });
+      if (done) {
+        taken.add(new Taken(step.price(), made.get(0)));
+      }
+    }
+    outcomes.applyThrough(together.get(0).step().time(), now);
+    for (Taken each : taken) {
+      steps.run(each.price, series -> new PriceRounds(series).keep(each.made.feed()));
+      for (RoundMaker.Begun round : each.made.begun()) {
+        steps.run(each.price, series -> new PriceRounds(series).begin(round, now));
+      }
+    }
   }
 }

@@ -15,6 +15,22 @@ record Publisher(Series series) {
   /** A pool, with its components if they are at hand. */
   private record Draft(PoolRevision pool, @Nullable List<Distribution> components) {}
 
+  /** Publishes a round that has all its members, and otherwise waits for them. */
+  void publishWhenComplete(OpenRound round, long now) {
+    if (round.isComplete()) {
+      publishIfChanged(round);
+    } else {
+      series.waits().awaitMembers(round.key(), now + series.settings().deadline().toMillis());
+    }
+  }
+
+  /** Publishes a round again, if it has been published, whether or not its pool has changed. */
+  void republish(OpenRound round) {
+    if (round.published() != null) {
+      series.rounds().put(send(round, draft(round, OpenRound.NEVER)));
+    }
+  }
+
   /** Publishes the pool of the latest forecasts, unless that is what was last published. */
   void publishIfChanged(OpenRound round) {
     series.waits().stopAwaitingMembers(round.key());
@@ -99,10 +115,11 @@ record Publisher(Series series) {
   }
 
   private OpenRound publish(OpenRound round, Draft draft) {
+    return draft.pool.hasSameBasisAs(round.published()) ? round : send(round, draft);
+  }
+
+  private OpenRound send(OpenRound round, Draft draft) {
     PoolRevision pool = draft.pool;
-    if (pool.hasSameBasisAs(round.published())) {
-      return round;
-    }
     List<Distribution> components =
         draft.components != null
             ? draft.components

@@ -15,6 +15,8 @@ import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.Panel;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.Window;
+import io.kernelpool.risk.PriceQuantiles;
+import io.kernelpool.risk.TailRisk;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.PoolRevision;
@@ -47,6 +49,8 @@ final class Reports {
     double[] split = combination.splitWeights();
     Distribution pool = LinearPool.of(components, published);
     Geometry geometry = combination.memberGeometry();
+    PooledForecast.Summary summary = summary(pool, series.settings().levels());
+    Double startRate = new PriceRounds(series).startRate(round.key());
     return new PooledForecast(
         series.roundId(round.key().horizon(), round.key().target()),
         round.nextRevision(),
@@ -58,7 +62,7 @@ final class Reports {
         round.missingAmong(members),
         weights,
         PublishedDistribution.of(pool, series.settings().resolution()),
-        summary(pool, series.settings().levels()),
+        summary,
         combination.geometry().poolEntropy(published),
         geometry.memberEntropy(split),
         geometry.disagreement(split),
@@ -66,7 +70,13 @@ final class Reports {
         combination.corrections(),
         combination.shares(),
         Lists.map(components.subList(0, members.size()), member -> sketch(member, pool)),
-        combination.notes());
+        combination.notes(),
+        startRate == null || !(pool instanceof ScalarDistribution)
+            ? null
+            : PriceQuantiles.of(startRate, summary.levels(), summary.quantiles()),
+        pool instanceof ScalarDistribution scalar
+            ? Lists.map(series.settings().risk(), confidence -> TailRisk.of(scalar, confidence))
+            : List.of());
   }
 
   private static PooledForecast.Summary summary(Distribution pool, List<Double> wanted) {

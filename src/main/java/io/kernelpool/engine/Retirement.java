@@ -83,6 +83,7 @@ record Retirement(Series series) {
     SeriesState state = series.state();
     List.copyOf(state.horizons()).forEach(this::dropTrack);
     state.settled().clear();
+    series.group().prices().drop(series.name());
     if (state.feed().get(series.name()) != null) {
       state.feed().remove(series.name());
     }

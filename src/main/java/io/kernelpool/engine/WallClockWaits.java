@@ -22,20 +22,32 @@ public final class WallClockWaits {
   private final DueQueue<String> promptRevisions = new DueQueue<>();
 
   private final RevisionPass pass = new RevisionPass();
+  private final BarWaits bars = new BarWaits();
   private long forecastsQuietFrom = Long.MIN_VALUE;
 
-  /** When the first round stops waiting for missing members. */
+  /** When there is next work that does not wait for the input to be caught up. */
   public long firstDeadline() {
-    return deadlines.firstDue();
+    return Math.min(deadlines.firstDue(), bars.continuation());
   }
 
   /** When there is next work that also waits for the input to be caught up. */
   public long firstQuietWork() {
-    return Math.min(graceEnds(), Math.min(firstPromptRevision(), pass.dueAt()));
+    long revisions = Math.min(firstPromptRevision(), pass.dueAt());
+    long prices = Math.min(bars.firstClosing(), barsGraceEnds());
+    return Math.min(graceEnds(), Math.min(revisions, prices));
   }
 
   public boolean isEmpty() {
     return Math.min(firstDeadline(), firstQuietWork()) == DueQueue.NEVER;
+  }
+
+  BarWaits bars() {
+    return bars;
+  }
+
+  /** When the first queued bar has had its grace, counted from it and from the last forecast. */
+  long barsGraceEnds() {
+    return Math.max(bars.forecastsDue(), forecastsQuietFrom);
   }
 
   void awaitMembers(OpenRound.Key round, long due) {

@@ -15,6 +15,9 @@ public final class Limits {
   public static final int OPEN_ROUNDS = 50_000;
   public static final int WAITING_OUTCOMES = 200_000;
 
+  /** Past this, a group's oldest closed bar stops waiting for its turn. */
+  public static final int QUEUED_BARS = 50_000;
+
   /** Keeps a round's pooled labels within one Kafka record. */
   public static final int LABEL_BYTES_IN_ROUND = 24 << 20;
 

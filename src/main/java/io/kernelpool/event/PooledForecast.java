@@ -2,6 +2,8 @@ package io.kernelpool.event;
 
 import io.kernelpool.distribution.PublishedDistribution;
 import io.kernelpool.pool.Adjustment;
+import io.kernelpool.risk.PriceQuantiles;
+import io.kernelpool.risk.TailRisk;
 import io.kernelpool.score.Geometry;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param weights by scheme, in the order of {@code members}
  * @param memberSketches a few numbers that outline each member, in the order of {@code members}
+ * @param price null unless the round comes from prices
+ * @param risk for each confidence in the settings
  */
 public record PooledForecast(
     RoundId round,
@@ -32,7 +36,9 @@ public record PooledForecast(
     List<Adjustment> adjustments,
     Map<String, Double> shares,
     List<double[]> memberSketches,
-    List<String> notes)
+    List<String> notes,
+    @Nullable PriceQuantiles price,
+    List<TailRisk> risk)
     implements Result {
 
   /** The exact pool in a few numbers. An array is empty where it would make no sense. */

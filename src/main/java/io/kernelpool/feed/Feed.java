@@ -1,80 +1,67 @@
 package io.kernelpool.feed;
 
-import io.kernelpool.bytes.Codec;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Reading;
-import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Tick;
-import io.kernelpool.event.Times;
-import java.time.Instant;
-import java.util.Arrays;
-import java.util.function.Consumer;
+import io.kernelpool.forecaster.Forecasters;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One series of a live price feed. Its forecasts can't know the next tick's time, so their target
- * is {@code after:} and the time of the tick that they follow.
+ * What a series' closed bars have left behind. {@link RoundMaker} moves it on.
  *
- * @param returns the latest, oldest first
- * @param openTarget the target of the forecasts that await the next return
+ * @param barMillis the length of the bars that it learned from; 0 where each price is a bar
+ * @param position the next bar's place among the series' bars, empty ones included
+ * @param lastEnd when the last bar with a price ended
+ * @param lastRate what that bar closed at; NaN before the first
+ * @param awaited the rounds whose target is still to come
+ * @param learned the built-in members, as {@link Forecasters} saves them
  */
-public record Feed(long lastTime, double lastRate, double[] returns, @Nullable String openTarget) {
-  public static final Codec<Feed> CODEC =
-      new Codec<>(
-          (out, feed) ->
-              out.putLong(feed.lastTime)
-                  .putDouble(feed.lastRate)
-                  .putDoubles(feed.returns)
-                  .putNullable(Codec.TEXT, feed.openTarget),
-          in ->
-              new Feed(in.getLong(), in.getDouble(), in.getDoubles(), in.getNullable(Codec.TEXT)));
+public record Feed(
+    long barMillis,
+    long position,
+    long lastEnd,
+    double lastRate,
+    List<Awaited> awaited,
+    byte[] learned) {
+  public static final Feed NEW = ofReturns(Long.MIN_VALUE, Double.NaN, new double[0], null);
 
-  /** A rough size, for a cache's budget. */
-  public int heapBytes() {
-    return 100 + Double.BYTES * returns.length;
+  /**
+   * A round that has begun.
+   *
+   * @param position its target's place among the bars
+   * @param startRate the rate that its return starts from
+   * @param change its return so far
+   * @param forecast whether a built-in member has forecast it
+   */
+  public record Awaited(
+      int horizon,
+      String target,
+      long position,
+      double startRate,
+      double change,
+      boolean forecast) {
+    Awaited plus(double more) {
+      return new Awaited(horizon, target, position, startRate, change + more, forecast);
+    }
   }
 
-  public static Feed startingAt(Tick tick) {
-    return new Feed(tick.time(), tick.rate(), new double[0], null);
+  /** A feed with no bars and one horizon, from all that format version 1 kept of it. */
+  public static Feed ofReturns(
+      long lastTime, double lastRate, double[] returns, @Nullable String openTarget) {
+    List<Awaited> awaited =
+        openTarget == null ? List.of() : List.of(new Awaited(1, openTarget, 0, lastRate, 0, true));
+    return new Feed(0, 0, lastTime, lastRate, awaited, Forecasters.savedFrom(returns));
   }
 
-  /** The state after a tick, whose events, or rejection, go to {@code out}. */
-  public Feed after(Tick tick, Windows windows, Consumer<Reading> out) {
-    if (tick.time() <= lastTime) {
-      if (tick.time() < lastTime || tick.rate() != lastRate) {
-        out.accept(
-            Rejected.of(
-                tick,
-                Reason.LATE.because(
-                    "at", "is not after the series' last price, at " + Times.format(lastTime))));
+  /** The round with this horizon and target, if it has begun and not ended. */
+  public @Nullable Awaited awaited(int horizon, String target) {
+    for (Awaited round : awaited) {
+      if (round.horizon == horizon && round.target.equals(target)) {
+        return round;
       }
-      return this;
     }
-    if (tick.afterGap()) {
-      return new Feed(tick.time(), tick.rate(), returns, openTarget);
-    }
-    double change = Windows.logReturn(lastRate, tick.rate());
-    if (openTarget != null) {
-      out.accept(
-          new Outcome(
-              tick.series(),
-              openTarget,
-              null,
-              tick.time(),
-              new Value.Scalar(change),
-              tick.origin()));
-    }
-    double[] next =
-        Arrays.copyOfRange(
-            returns, Math.max(0, returns.length + 1 - windows.longest()), returns.length + 1);
-    next[next.length - 1] = change;
-    if (next.length < windows.longest()) {
-      return new Feed(tick.time(), tick.rate(), next, null);
-    }
-    String target = "after:" + Times.target(Instant.ofEpochMilli(tick.time()));
-    windows.forecasts(next, next.length, tick, target).forEach(out);
-    return new Feed(tick.time(), tick.rate(), next, target);
+    return null;
+  }
+
+  public int heapBytes() {
+    return 100 + 120 * awaited.size() + learned.length;
   }
 }

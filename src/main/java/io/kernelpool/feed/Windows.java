@@ -1,11 +1,7 @@
 package io.kernelpool.feed;
 
 import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Limits;
-import io.kernelpool.event.Tick;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -26,27 +22,5 @@ public record Windows(List<Integer> lengths) {
 
   public int longest() {
     return lengths.get(lengths.size() - 1);
-  }
-
-  /** 100 × the change in log rate. */
-  public static double logReturn(double from, double to) {
-    return 100 * (Math.log(to) - Math.log(from));
-  }
-
-  /** The members' forecasts from the returns before index {@code end}, issued at a tick. */
-  public List<Forecast> forecasts(double[] returns, int end, Tick issuedAt, String target) {
-    return lengths.stream()
-        .map(
-            length ->
-                new Forecast(
-                    issuedAt.series(),
-                    target,
-                    1,
-                    "window-" + length,
-                    issuedAt.time(),
-                    true,
-                    Sample.of(Arrays.copyOfRange(returns, end - length, end)),
-                    issuedAt.origin()))
-        .toList();
   }
 }

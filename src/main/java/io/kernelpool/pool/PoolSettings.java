@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Shape;
+import io.kernelpool.market.PriceSettings;
 import io.kernelpool.score.ScoreSettings;
 import java.time.Duration;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param schemes the schemes to score; those that don't suit the outcome's shape are skipped
  * @param members who is expected in every round; empty to go by the last three rounds
  * @param falseAlarms calibration alerts allowed per 1,000 rounds of a calibrated subject
+ * @param risk the confidence levels of value at risk and expected shortfall
  * @param group null if the series shares nothing with others
  * @param idle zero if series are never dropped
  */
@@ -40,7 +42,9 @@ public record PoolSettings(
     int dress,
     double falseAlarms,
     @Nullable String group,
-    Duration idle) {
+    Duration idle,
+    PriceSettings prices,
+    List<Double> risk) {
 
   /** The 23 levels of the forecast hubs. */
   private static final List<Double> HUB_LEVELS =
@@ -86,6 +90,9 @@ public record PoolSettings(
     private double falseAlarms = 1;
     private @Nullable String group;
     private Duration idle = Duration.ZERO;
+
+    private final PriceSettings.Builder prices = PriceSettings.builder();
+    private List<Double> risk = List.of();
 
     private Builder() {}
 
@@ -178,6 +185,20 @@ public record PoolSettings(
       return this;
     }
 
+    /** How prices become rounds. */
+    public PriceSettings.Builder prices() {
+      return prices;
+    }
+
+    public Builder risk(List<Double> confidences) {
+      if (confidences.size() > 32 || !confidences.stream().allMatch(p -> p >= 0.5 && p < 1)) {
+        throw Reason.INVALID.because(
+            "risk", "needs up to 32 confidence levels from 0.5 to below 1, such as 0.99");
+      }
+      risk = confidences.stream().distinct().sorted().toList();
+      return this;
+    }
+
     public Builder bounds(Range range) {
       bounds = range;
       return this;
@@ -237,7 +258,9 @@ public record PoolSettings(
           dress,
           falseAlarms,
           group,
-          idle);
+          idle,
+          prices.build(),
+          risk);
     }
 
     private static int between(String key, int value, int least, int most) {

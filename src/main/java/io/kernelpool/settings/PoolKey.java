@@ -3,6 +3,7 @@ package io.kernelpool.settings;
 import com.google.errorprone.annotations.Immutable;
 import io.kernelpool.pool.PoolSettings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.apache.commons.text.CaseUtils;
 
@@ -95,7 +96,38 @@ public enum PoolKey {
   IDLE(
       "TIME",
       "The service drops a track or series that has had no event for this long. Default: 0, off.",
-      (to, value) -> to.idle(value.duration()));
+      (to, value) -> to.idle(value.duration())),
+  BAR(
+      "TIME",
+      "prices: a bar's length, from 1s to 1d. Default: none, so each price is a bar.",
+      (to, value) -> to.prices().bar(value.isNone() ? null : value.duration())),
+  ZONE(
+      "ZONE",
+      "prices: the time zone of bars, of --closed and of files' times that name none. Default:"
+          + " UTC.",
+      (to, value) -> to.prices().zone(value.text())),
+  DAY_START(
+      "HH:MM",
+      "prices: when a day's first bar starts. Default: 00:00.",
+      (to, value) -> to.prices().dayStart(value.text())),
+  CLOSED(
+      "SPAN",
+      "prices: the weekly closure, as in 'Fri 17:00-Sun 17:00'. Default: never.",
+      (to, value) -> to.prices().closed(value.isNone() ? "never" : value.text())),
+  FORECASTERS(
+      "WHICH",
+      "prices: the built-in members, windows, volatility, all or none. Default: windows.",
+      (to, value) -> to.prices().forecasters(value.text())),
+  HORIZONS(
+      "LIST",
+      "prices: how many bars ahead to forecast. Default: 1.",
+      (to, value) -> to.prices().horizons(value.items().stream().map(Setting::integer).toList())),
+  RISK(
+      "LIST",
+      "Confidence levels of value at risk and expected shortfall, as in 0.975,0.99. Default: none.",
+      (to, value) ->
+          to.risk(
+              value.isNone() ? List.of() : value.items().stream().map(Setting::number).toList()));
 
   private final String label;
   private final String help;

@@ -79,6 +79,11 @@ public record Setting(String key, Node node) {
     return node.getTag().equals(Tag.NULL);
   }
 
+  /** Whether it is the word that turns a setting off. */
+  boolean isNone() {
+    return node instanceof ScalarNode && keyword().equals("none");
+  }
+
   boolean isList() {
     return node instanceof SequenceNode;
   }

@@ -1,11 +1,14 @@
 package io.kernelpool.source;
 
 import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
+import io.kernelpool.event.Input;
 import io.kernelpool.event.Limits;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
+import io.kernelpool.market.PriceSettings;
 import io.kernelpool.wire.InputDecoder;
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,6 +16,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -38,8 +42,8 @@ public final class EventFiles implements Closeable {
   private boolean severalFiles;
   private Map<String, HubTask> hubTasks = Map.of();
 
-  /** Events in time order, and how many there are. */
-  public record Timeline(Iterator<Event> events, long size) {}
+  /** Inputs in time order, and about how many there are. */
+  public record Timeline<T extends Input>(Iterator<T> events, long size) {}
 
   public EventFiles(ReadOptions options, Remarks remarks) {
     this.options = options;
@@ -76,28 +80,40 @@ public final class EventFiles implements Closeable {
     read(TextFile.of(name, stream, options.encoding(), remarks::notice));
   }
 
-  /** Call once, after reading. */
-  public Timeline timeline() {
+  /** The events, with prices turned into rounds. Call once, after reading. */
+  public Timeline<Event> timeline(Settings settings) {
     List<Iterator<Event>> parts = sorter.parts();
     long size = sorter.size();
     for (List<Tick> ticks : rates.ticks()) {
-      RateRounds rounds = new RateRounds(ticks, options.windows());
-      if (rounds.events() == 0) {
-        remarks.notice(
-            ticks.get(0).series()
-                + " has "
-                + rounds.returns()
-                + " returns, too few to fill a window of "
-                + options.windows().longest()
-                + "; give shorter --windows");
-      }
-      parts.add(rounds);
-      size += rounds.events();
+      PriceSettings own = settings.of(ticks.get(0).series()).prices();
+      parts.add(new RateRounds(ticks.iterator(), own, options.windows(), remarks));
+      size += count(ticks, own);
     }
     if (size == 0) {
       remarks.notice("the input holds no events");
     }
-    return new Timeline(new MergedEvents(parts), size);
+    return new Timeline<>(new MergedEvents<>(parts), size);
+  }
+
+  /** Events and prices as they are. Call once, after reading. */
+  public Timeline<Input> inputs(Settings settings) {
+    List<Iterator<? extends Input>> parts = new ArrayList<>(sorter.parts());
+    long size = sorter.size();
+    for (List<Tick> ticks : rates.ticks()) {
+      count(ticks, settings.of(ticks.get(0).series()).prices());
+      parts.add(ticks.iterator());
+      size += ticks.size();
+    }
+    if (size == 0) {
+      remarks.notice("the input holds no events");
+    }
+    return new Timeline<>(new MergedEvents<>(parts), size);
+  }
+
+  private long count(List<Tick> ticks, PriceSettings settings) {
+    PriceCount count = new PriceCount(settings, options.windows());
+    ticks.forEach(count::add);
+    return count.finish(ticks.get(0).series(), remarks);
   }
 
   /** The prices that were read, in time order. */

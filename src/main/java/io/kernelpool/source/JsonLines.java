@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads events as JSON Lines, or as a JSON array or pretty-printed objects. */
 public final class JsonLines {
@@ -31,6 +32,7 @@ public final class JsonLines {
 
   private final TextFile file;
   private final InputDecoder decoder;
+  private final @Nullable InputKind only;
   private final Consumer<Reading> out;
   private final List<Queued> queued = new ArrayList<>();
   private long queuedBytes;
@@ -39,9 +41,15 @@ public final class JsonLines {
 
   private record Queued(byte[] json, Origin.Line place) {}
 
-  private JsonLines(TextFile file, InputDecoder decoder, long startTime, Consumer<Reading> out) {
+  private JsonLines(
+      TextFile file,
+      InputDecoder decoder,
+      @Nullable InputKind only,
+      long startTime,
+      Consumer<Reading> out) {
     this.file = file;
     this.decoder = decoder;
+    this.only = only;
     this.lastTime = startTime;
     this.out = out;
   }
@@ -49,7 +57,17 @@ public final class JsonLines {
   /** Passes on each event or rejection in file order, and returns the last event's time. */
   public static long read(
       TextFile file, InputDecoder decoder, long startTime, Consumer<Reading> out) {
-    JsonLines reader = new JsonLines(file, decoder, startTime, out);
+    return read(file, decoder, null, startTime, out);
+  }
+
+  /** As above, where every line must be of one kind; null lets each line's fields tell. */
+  public static long read(
+      TextFile file,
+      InputDecoder decoder,
+      @Nullable InputKind only,
+      long startTime,
+      Consumer<Reading> out) {
+    JsonLines reader = new JsonLines(file, decoder, only, startTime, out);
     if (SPREAD_OVER_LINES.matcher(file.preview()).find()) {
       reader.readObjects();
     } else {
@@ -128,7 +146,7 @@ public final class JsonLines {
       pass(
           readings
               .get(i)
-              .orElseGet(() -> decoder.decode(line.json, null, line.place, this::nextTime)),
+              .orElseGet(() -> decoder.decode(line.json, only, line.place, this::nextTime)),
           line.json,
           line.place);
     }
@@ -141,7 +159,7 @@ public final class JsonLines {
     Reading reading =
         decoder.decode(
             line.json,
-            null,
+            only,
             line.place,
             kind -> {
               untimed.set(true);

@@ -1,6 +1,6 @@
 package io.kernelpool.source;
 
-import io.kernelpool.event.Event;
+import io.kernelpool.event.Input;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -8,22 +8,23 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 
 /** Sorted sequences of events as one. Ties go to the earlier sequence. */
-final class MergedEvents implements Iterator<Event> {
-  private final Queue<Front> fronts =
+final class MergedEvents<T extends Input> implements Iterator<T> {
+  private final Queue<Front<T>> fronts =
       new PriorityQueue<>(
-          Comparator.comparing(Front::event, Event.TIME_ORDER).thenComparingInt(Front::rank));
+          Comparator.<Front<T>, Input>comparing(Front::event, Input.TIME_ORDER)
+              .thenComparingInt(Front::rank));
 
-  private record Front(Event event, int rank, Iterator<Event> rest) {}
+  private record Front<T>(T event, int rank, Iterator<? extends T> rest) {}
 
-  MergedEvents(List<Iterator<Event>> parts) {
+  MergedEvents(List<? extends Iterator<? extends T>> parts) {
     for (int rank = 0; rank < parts.size(); rank++) {
       advance(rank, parts.get(rank));
     }
   }
 
-  private void advance(int rank, Iterator<Event> part) {
+  private void advance(int rank, Iterator<? extends T> part) {
     if (part.hasNext()) {
-      fronts.add(new Front(part.next(), rank, part));
+      fronts.add(new Front<T>(part.next(), rank, part));
     }
   }
 
@@ -33,8 +34,8 @@ final class MergedEvents implements Iterator<Event> {
   }
 
   @Override
-  public Event next() {
-    Front front = fronts.remove();
+  public T next() {
+    Front<T> front = fronts.remove();
     advance(front.rank, front.rest);
     return front.event;
   }

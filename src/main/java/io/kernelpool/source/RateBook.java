@@ -3,11 +3,12 @@ package io.kernelpool.source;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.event.Input;
 import io.kernelpool.event.Limits;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.Tick;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,10 +22,8 @@ final class RateBook {
   private final Set<String> allNames = new LinkedHashSet<>();
   private final ReadOptions options;
 
-  /** The prices that were marked as following a gap. */
-  private final Set<Dated> cut = new HashSet<>();
-
-  private record Dated(String name, long time) {}
+  /** Prices that came as events. They may share a time, so they keep their order. */
+  private final Map<String, List<Tick>> sent = new HashMap<>();
 
   /** A price, or NaN for a blank day. */
   private record Quote(double rate, Origin.Line place) {}
@@ -46,12 +45,9 @@ final class RateBook {
   }
 
   void add(Tick tick) {
-    Origin.Line place = (Origin.Line) tick.origin();
     if (wants(tick.series())) {
-      add(tick.series(), tick.time(), tick.rate(), place);
-      if (tick.afterGap()) {
-        cut.add(new Dated(tick.series(), tick.time()));
-      }
+      series.computeIfAbsent(tick.series(), key -> new TreeMap<>());
+      sent.computeIfAbsent(tick.series(), key -> new ArrayList<>()).add(tick);
     }
   }
 
@@ -98,9 +94,7 @@ final class RateBook {
     for (Map.Entry<Long, Quote> day : requireNonNull(series.get(name)).entrySet()) {
       Quote quote = day.getValue();
       if (!Double.isNaN(quote.rate)) {
-        boolean afterGap =
-            (blank && options.gaps() == ReadOptions.Gaps.DROP)
-                || cut.contains(new Dated(name, day.getKey()));
+        boolean afterGap = blank && options.gaps() == ReadOptions.Gaps.DROP;
         try {
           ticks.add(new Tick(name, day.getKey(), quote.rate, afterGap, quote.place));
           Limits.requireNotAhead(ticks.get(ticks.size() - 1), System.currentTimeMillis());
@@ -110,6 +104,8 @@ final class RateBook {
       }
       blank = Double.isNaN(quote.rate);
     }
+    ticks.addAll(sent.getOrDefault(name, List.of()));
+    ticks.sort(Input.TIME_ORDER);
     return ticks;
   }
 }

@@ -1,72 +1,87 @@
 package io.kernelpool.source;
 
-import io.kernelpool.distribution.Value;
+import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Event;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
-import io.kernelpool.event.Times;
+import io.kernelpool.feed.BarStep;
+import io.kernelpool.feed.Feed;
+import io.kernelpool.feed.Lookahead;
+import io.kernelpool.feed.RoundMaker;
+import io.kernelpool.feed.Ticker;
 import io.kernelpool.feed.Windows;
-import java.time.Instant;
+import io.kernelpool.market.PriceSettings;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.List;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One rate's forecasts and outcomes, made as they are asked for: together they would fill memory.
+ * One series' prices as the forecasts and outcomes that the engine would make of them. They are
+ * made as they are asked for: together they would fill memory.
  */
-final class RateRounds implements Iterator<Event> {
+public final class RateRounds implements Iterator<Event> {
+  private final Iterator<Input> prices;
+  private final PriceSettings settings;
   private final Windows windows;
-  private final double[] returns;
-
-  /** The tick that ends each return. */
-  private final List<Tick> ends = new ArrayList<>();
-
+  private final Remarks remarks;
   private final Deque<Event> ready = new ArrayDeque<>();
-  private int next;
+  private @Nullable Ticker ticker;
+  private Feed feed = Feed.NEW;
+  private long scored;
 
-  RateRounds(List<Tick> ticks, Windows windows) {
+  /** Takes prices in time order. */
+  public RateRounds(
+      Iterator<Tick> prices, PriceSettings settings, Windows windows, Remarks remarks) {
+    this.prices = new Lookahead(prices, series -> settings);
+    this.settings = settings;
     this.windows = windows;
-    returns = new double[ticks.size()];
-    for (int i = 1; i < ticks.size(); i++) {
-      if (!ticks.get(i).afterGap()) {
-        returns[ends.size()] = Windows.logReturn(ticks.get(i - 1).rate(), ticks.get(i).rate());
-        ends.add(ticks.get(i));
-      }
-    }
-    next = windows.longest();
-  }
-
-  int returns() {
-    return ends.size();
-  }
-
-  long events() {
-    return Math.max(0, ends.size() - windows.longest()) * (windows.lengths().size() + 1L);
+    this.remarks = remarks;
   }
 
   @Override
   public boolean hasNext() {
-    return !ready.isEmpty() || next < ends.size();
+    while (ready.isEmpty() && prices.hasNext()) {
+      Tick tick = (Tick) prices.next();
+      try {
+        ticker = Ticker.after(ticker, tick, settings, this::take);
+      } catch (RefusedException refusal) {
+        remarks.rejected(Rejected.of(tick, refusal));
+      }
+    }
+    if (ready.isEmpty() && ticker != null) {
+      ticker = ticker.close(this::take);
+    }
+    return !ready.isEmpty();
+  }
+
+  private void take(BarStep step) {
+    RoundMaker.Made made = RoundMaker.step(feed, step, settings, windows);
+    feed = made.feed();
+    for (RoundMaker.Ended ended : made.ended()) {
+      scored += ended.round().forecast() ? 1 : 0;
+      if (ended.round().forecast() || settings.forecasters() == PriceSettings.BuiltIn.NONE) {
+        ready.add(ended.outcome());
+      }
+    }
+    made.begun().forEach(round -> ready.addAll(round.forecasts()));
   }
 
   @Override
   public Event next() {
-    if (ready.isEmpty() && hasNext()) {
-      Tick end = ends.get(next);
-      String target = Times.target(Instant.ofEpochMilli(end.time()));
-      ready.addAll(windows.forecasts(returns, next, ends.get(next - 1), target));
-      ready.add(
-          new Outcome(
-              end.series(),
-              target,
-              null,
-              end.time(),
-              new Value.Scalar(returns[next]),
-              end.origin()));
-      next++;
+    if (!hasNext()) {
+      throw new NoSuchElementException();
     }
     return ready.remove();
+  }
+
+  /** Runs to the end, and returns how many rounds had both a forecast and an outcome. */
+  public long countScored() {
+    while (hasNext()) {
+      ready.clear();
+    }
+    return scored;
   }
 }

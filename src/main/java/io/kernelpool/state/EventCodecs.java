@@ -89,7 +89,7 @@ public final class EventCodecs {
                   in.get(VALUE),
                   in.get(ORIGIN)));
 
-  private static final Codec<Tick> TICK =
+  public static final Codec<Tick> TICK =
       new Codec<>(
           (out, tick) ->
               out.putText(tick.series())

@@ -25,6 +25,8 @@ public final class GroupState {
   private final LazyMap<Long, Distribution> largeForecasts =
       newMap(forecast -> 200 + 32 * forecast.numbers());
   private final LazyMap<Long, SchemeMemories> checkpoints = newMap(SchemeMemories::heapBytes);
+  private final PendingPrices prices =
+      new PendingPrices(undo, newMap(ticker -> 300), newMap(step -> 300));
   private final Map<String, SeriesState> series = new HashMap<>(2);
   private final Set<SeriesState> usedSinceSave = new LinkedHashSet<>(2);
   private Consumer<SeriesState> seriesLoader = blank -> {};
@@ -61,6 +63,10 @@ public final class GroupState {
 
   public OpenRounds rounds() {
     return rounds;
+  }
+
+  public PendingPrices prices() {
+    return prices;
   }
 
   public WaitingOutcomes waiting() {
@@ -196,6 +202,7 @@ public final class GroupState {
   public void release() {
     rounds.values().release();
     waiting.values().release();
+    prices.steps().release();
     largeForecasts.release();
     if (id.isLoneSeries()) {
       series.values().forEach(SeriesState::release);
@@ -212,6 +219,6 @@ public final class GroupState {
 
   /** A rough size of it all, for a cache's budget. */
   public long heapBytes() {
-    return 3000 + heldBytes() + 250L * (rounds.size() + waiting.size());
+    return 3000 + heldBytes() + 250L * (rounds.size() + waiting.size() + prices.queued());
   }
 }

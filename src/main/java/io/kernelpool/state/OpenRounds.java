@@ -78,6 +78,13 @@ public final class OpenRounds {
     return own == null ? List.of() : List.copyOf(own.slots.keySet());
   }
 
+  /** A series' rounds whose targets sort before some text. */
+  public List<OpenRound.Key> keysBefore(String series, String target) {
+    OfSeries own = bySeries.get(series);
+    OpenRound.Key first = new OpenRound.Key(series, Integer.MIN_VALUE, target);
+    return own == null ? List.of() : List.copyOf(own.slots.headMap(first).keySet());
+  }
+
   /** The rounds that an outcome would settle, by horizon. */
   public List<OpenRound.Key> keysFor(Outcome outcome) {
     OfSeries own = bySeries.get(outcome.series());

@@ -9,6 +9,7 @@ import io.kernelpool.bytes.StoreFailure;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.event.Event;
 import io.kernelpool.feed.Feed;
+import io.kernelpool.feed.Ticker;
 import io.kernelpool.pool.SchemeMemories;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.GroupId;
@@ -16,6 +17,8 @@ import io.kernelpool.state.GroupState;
 import io.kernelpool.state.LazyMap;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.OpenRounds;
+import io.kernelpool.state.PendingPrices;
+import io.kernelpool.state.PendingPrices.Queued;
 import io.kernelpool.state.Remembered;
 import io.kernelpool.state.Revisable;
 import io.kernelpool.state.Row;
@@ -66,6 +69,10 @@ final class StateMapper {
     group.waiting().values().readFrom(waiting(id)::get);
     group.largeForecasts().readFrom(largeForecasts(id)::get);
     group.checkpoints().readFrom(checkpoints(id)::get);
+    group.prices().tickers().readFrom(tickers(id)::get);
+    group.prices().tickers().setInHead(true);
+    group.prices().steps().readFrom(barSteps(id)::get);
+    group.prices().steps().setInHead(true);
     group.loadSeriesWith(series -> loadSeries(id, series));
     byte[] head = store.get(headKey(id));
     if (head != null && head[0] != 1) {
@@ -122,7 +129,7 @@ final class StateMapper {
 
   private @Nullable Feed readFeed(String series) {
     byte[] stored = feeds.get(series.getBytes(UTF_8));
-    return stored == null ? null : Feed.CODEC.decode(stored);
+    return stored == null ? null : PriceCodecs.FEED.decode(stored);
   }
 
   /** Writes whatever has changed since the group was loaded or last saved. */
@@ -162,7 +169,8 @@ final class StateMapper {
         .feed()
         .takeChanges(
             (any, before, after) ->
-                feeds.put(name.getBytes(UTF_8), after == null ? null : Feed.CODEC.encode(after)));
+                feeds.put(
+                    name.getBytes(UTF_8), after == null ? null : PriceCodecs.FEED.encode(after)));
     if (!id.isLoneSeries()) {
       byte[] head = Codec.versioned(out -> writeSeries(out, id, series));
       store.put(headKey(SERIES_HEAD, name), series.exists() ? head : null);
@@ -179,6 +187,9 @@ final class StateMapper {
     writeFew(out, rounds(group.id()), rounds.values(), rounds.size(), rounds::keys);
     WaitingOutcomes waiting = group.waiting();
     writeFew(out, waiting(group.id()), waiting.values(), waiting.size(), waiting::serials);
+    PendingPrices prices = group.prices();
+    writeFew(out, tickers(group.id()), prices.tickers(), prices.series().size(), prices::series);
+    writeFew(out, barSteps(group.id()), prices.steps(), prices.queued(), prices::serials);
   }
 
   private void readGroup(ByteReader in, GroupState group) {
@@ -193,6 +204,14 @@ final class StateMapper {
         group.waiting().values(),
         Waiting::serial,
         group.waiting()::restore);
+    PendingPrices prices = group.prices();
+    readFew(
+        in,
+        tickers(group.id()),
+        prices.tickers(),
+        ticker -> ticker.last().series(),
+        prices::restore);
+    readFew(in, barSteps(group.id()), prices.steps(), Queued::serial, prices::restore);
   }
 
   private void writeSeries(ByteWriter out, GroupId id, SeriesState series) {
@@ -291,6 +310,14 @@ final class StateMapper {
 
   private Records<Long, SchemeMemories> checkpoints(GroupId id) {
     return new Records<>(store, tag(id, 'c'), id.name(), Codec.LONG, SchemeMemories.CODEC);
+  }
+
+  private Records<String, Ticker> tickers(GroupId id) {
+    return new Records<>(store, tag(id, 'i'), id.name(), Codec.TEXT, PriceCodecs.TICKER);
+  }
+
+  private Records<Long, Queued> barSteps(GroupId id) {
+    return new Records<>(store, tag(id, 'b'), id.name(), Codec.LONG, PriceCodecs.QUEUED);
   }
 
   private Records<Integer, Track> tracks(String series) {

@@ -8,6 +8,7 @@ import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.InputSender;
 import io.kernelpool.cluster.KafkaFailure;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.InputKind;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
@@ -21,7 +22,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** {@code POST /api/events}: JSON Lines to the input topics. */
+/** {@code POST /api/events} and {@code /api/prices}: JSON Lines to the input topics. */
 final class EventRoute implements AutoCloseable {
   private static final int MOST_LISTED = 1000;
 
@@ -38,13 +39,18 @@ final class EventRoute implements AutoCloseable {
     this.cluster = cluster;
   }
 
-  void post(Context request) {
+  /** A null kind takes lines of every kind. */
+  void post(Context request, @Nullable InputKind kind) {
     Receipt receipt = new Receipt(new AtomicLong(), new AtomicLong(), new ArrayList<>());
     try (TextFile body =
         TextFile.of("the request", request.bodyInputStream(), null, notice -> {})) {
       InputSender.Batch batch = sender().newBatch();
       JsonLines.read(
-          body, decoder, System.currentTimeMillis(), reading -> take(reading, batch, receipt));
+          body,
+          decoder,
+          kind,
+          System.currentTimeMillis(),
+          reading -> take(reading, batch, receipt));
       batch.confirm();
     } catch (SourceException unreadable) {
       throw new BadRequestResponse(String.valueOf(unreadable.getMessage()));

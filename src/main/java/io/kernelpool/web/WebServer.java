@@ -12,6 +12,7 @@ import io.javalin.http.HttpStatus;
 import io.javalin.http.ServiceUnavailableResponse;
 import io.javalin.util.JavalinBindException;
 import io.kernelpool.cluster.Cluster;
+import io.kernelpool.event.InputKind;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.view.Page;
 import io.kernelpool.wire.SchemaRegistry;
@@ -85,7 +86,8 @@ public final class WebServer implements AutoCloseable {
     config.routes.get("/api/track", request -> backend().results.track(request));
     config.routes.get("/api/alerts", request -> backend().results.alerts(request));
     config.routes.get("/api/stream", request -> backend().results.stream(request));
-    config.routes.post("/api/events", request -> backend().events.post(request));
+    config.routes.post("/api/events", request -> backend().events.post(request, null));
+    config.routes.post("/api/prices", request -> backend().events.post(request, InputKind.RATES));
     config.routes.get(
         "/health/live",
         health(

@@ -6,6 +6,7 @@ import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -65,7 +66,9 @@ final class AvroFrames {
           io.kernelpool.avro.Weights.getClassSchema(),
           io.kernelpool.avro.Scores.getClassSchema(),
           io.kernelpool.avro.Alert.getClassSchema(),
-          io.kernelpool.avro.Rejected.getClassSchema());
+          io.kernelpool.avro.Rejected.getClassSchema(),
+          released("rate-1"),
+          released("pooled-1"));
 
   private static final Map<Schema, Long> FINGERPRINTS =
       OWN_SCHEMAS.stream()
@@ -176,5 +179,13 @@ final class AvroFrames {
       throw new UncheckedIOException(cannotHappenInMemory);
     }
     return bytes.toByteArray();
+  }
+
+  private static Schema released(String name) {
+    try (InputStream text = AvroFrames.class.getResourceAsStream("released/" + name + ".avsc")) {
+      return new Schema.Parser().parse(text);
+    } catch (IOException problem) {
+      throw new UncheckedIOException(problem);
+    }
   }
 }

@@ -42,6 +42,8 @@ final class InputParser {
   private @Nullable Distribution distribution;
   private @Nullable Value value;
   private @Nullable Double rate;
+  private @Nullable Double bid;
+  private @Nullable Double ask;
   private boolean afterGap;
 
   /** A null kind is inferred from the fields. */
@@ -83,6 +85,8 @@ final class InputParser {
       case "distribution" -> distribution = DistributionParser.parse(in.parser());
       case "value" -> value = readValue();
       case "rate" -> rate = in.number(field);
+      case "bid" -> bid = in.number(field);
+      case "ask" -> ask = in.number(field);
       case "afterGap" -> {
         afterGap = in.at(JsonToken.VALUE_TRUE);
         in.require(afterGap ? JsonToken.VALUE_TRUE : JsonToken.VALUE_FALSE, field, "true or false");
@@ -109,7 +113,8 @@ final class InputParser {
       if (has("distribution") || ((has("member") || has("issuedAt")) && !has("observedAt"))) {
         kind = InputKind.FORECASTS;
       } else {
-        kind = (has("rate") || has("at")) && !has("value") ? InputKind.RATES : InputKind.OUTCOMES;
+        boolean priced = has("rate") || has("at") || has("bid") || has("ask");
+        kind = priced && !has("value") ? InputKind.RATES : InputKind.OUTCOMES;
       }
     }
     return kind;
@@ -144,16 +149,21 @@ final class InputParser {
             present("value", value),
             origin);
       }
-      case RATES -> {
-        check("series", "at", "rate", "afterGap");
-        yield new Tick(
-            present("series", series),
-            time(at, missingTime),
-            present("rate", rate),
-            afterGap,
-            origin);
-      }
+      case RATES -> price(origin, missingTime);
     };
+  }
+
+  /** A rate counts before a quote, unless it is the 0 that Avro's required field defaults to. */
+  private Tick price(Origin origin, ToLongFunction<InputKind> missingTime) {
+    check("series", "at", "rate", "afterGap");
+    String name = present("series", series);
+    if ((rate != null && rate != 0) || !(has("bid") || has("ask"))) {
+      return new Tick(name, time(at, missingTime), present("rate", rate), afterGap, origin);
+    }
+    check("bid", "ask");
+    Tick middle =
+        Tick.ofQuote(name, time(at, missingTime), present("bid", bid), present("ask", ask), origin);
+    return afterGap ? middle.followingGap() : middle;
   }
 
   private void check(String... fields) {

@@ -40,7 +40,8 @@ final class InputRecords {
           outcome.series(), outcome.target(), outcome.horizon(), time, value(outcome.value()));
     }
     Tick tick = (Tick) input;
-    return new io.kernelpool.avro.Rate(tick.series(), time, tick.rate(), tick.afterGap());
+    return new io.kernelpool.avro.Rate(
+        tick.series(), time, tick.rate(), tick.afterGap(), null, null);
   }
 
   static Object value(Value value) {

@@ -15,6 +15,8 @@ import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.Text;
 import io.kernelpool.event.Weights;
+import io.kernelpool.risk.PriceQuantiles;
+import io.kernelpool.risk.TailRisk;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
@@ -80,7 +82,24 @@ final class ResultRecords {
     record.setShares(mapped(pooled.shares(), share -> share));
     record.setMemberSketches(rows(pooled.memberSketches()));
     record.setNotes(List.copyOf(pooled.notes()));
+    record.setPrice(pooled.price() == null ? null : price(pooled.price()));
+    record.setRisk(
+        pooled.risk().isEmpty() ? null : pooled.risk().stream().map(ResultRecords::risk).toList());
     return record;
+  }
+
+  private static io.kernelpool.avro.Price price(PriceQuantiles price) {
+    return new io.kernelpool.avro.Price(
+        price.last(), new Doubles(price.levels()), new Doubles(price.values()));
+  }
+
+  private static io.kernelpool.avro.Risk risk(TailRisk risk) {
+    return new io.kernelpool.avro.Risk(
+        risk.confidence(),
+        risk.lowerQuantile(),
+        risk.lowerShortfall(),
+        risk.upperQuantile(),
+        risk.upperShortfall());
   }
 
   private static SpecificRecord weights(Weights weights) {

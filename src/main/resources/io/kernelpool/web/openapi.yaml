@@ -77,6 +77,20 @@ paths:
         "207": {$ref: "#/components/responses/Receipt"}
         "400": {$ref: "#/components/responses/Receipt"}
         "503": {$ref: "#/components/responses/Problem"}
+  /api/prices:
+    post:
+      summary: Send prices
+      description: >-
+        As /api/events, but every line must be a price, with a rate or a bid and an ask. One that is
+        out of order is accepted here and appears on the rejected topic.
+      requestBody:
+        required: true
+        content: {application/x-ndjson: {schema: {type: string, description: One JSON price a line}}}
+      responses:
+        "200": {$ref: "#/components/responses/Receipt"}
+        "207": {$ref: "#/components/responses/Receipt"}
+        "400": {$ref: "#/components/responses/Receipt"}
+        "503": {$ref: "#/components/responses/Problem"}
   /api/openapi.yaml:
     get:
       summary: This document

@@ -47,6 +47,12 @@ public final class Benchmarks {
           }
         }
       }
+      if (parts.contains("prices")) {
+        prices(folder, "volatility");
+      }
+      if (parts.contains("prices-all")) {
+        prices(folder, "all");
+      }
     } finally {
       PathUtils.deleteDirectory(folder);
     }
@@ -95,14 +101,37 @@ public final class Benchmarks {
     grows("history", millis.get("normals 10-125-0"), millis.get("normals 10-125-200000"), 1.5);
   }
 
+  private static void prices(Path folder, String forecasters) throws IOException {
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker-" + forecasters), 0)) {
+      PriceBenchmarks.Markets markets =
+          new PriceBenchmarks(folder, broker.bootstrapServers()).compare(forecasters);
+      print("30 pairs in one-second bars, --forecasters %s", forecasters);
+      throughput("Ticks a second, 100 to a bar", markets.busy(), 60);
+      throughput("Ticks a second, 10 to a bar", markets.ordinary(), 60);
+      latency(markets.ordinary());
+    }
+  }
+
   private static void pipeline(PipelineBenchmarks.Comparison both) {
+    throughput("Events a second", both, 40);
+    latency(both);
+  }
+
+  private static void throughput(String what, PipelineBenchmarks.Comparison both, int target) {
     PipelineBenchmarks.Figures bare = both.bare();
     PipelineBenchmarks.Figures pool = both.pool();
     print(
-        "Events a second: %.0f, bare topology %.0f: %.0f%% (target: 40%%)",
+        "%s: %.0f, bare topology %.0f: %.0f%% (target: %d%%)",
+        what,
         pool.eventsPerSecond(),
         bare.eventsPerSecond(),
-        100 * pool.eventsPerSecond() / bare.eventsPerSecond());
+        100 * pool.eventsPerSecond() / bare.eventsPerSecond(),
+        target);
+  }
+
+  private static void latency(PipelineBenchmarks.Comparison both) {
+    PipelineBenchmarks.Figures bare = both.bare();
+    PipelineBenchmarks.Figures pool = both.pool();
     print(
         "Latency: median %.0f ms and p99 %.0f ms, bare topology %.0f and %.0f: %.2f x at p99"
             + " (target: 1.5)",

@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.avro.io.BinaryDecoder;
@@ -41,11 +42,12 @@ final class LoadGenerator implements AutoCloseable {
   private final KafkaConsumer<String, byte[]> consumer;
   private final Random random = new Random(1);
   private long sent;
+  private long due;
   private long seen;
 
   LoadGenerator(String servers, Topics topics, int series, int firstRound) {
     sent = (long) firstRound * series;
-    seen = sent;
+
     this.topics = topics;
     this.series = series;
     producer =
@@ -93,11 +95,16 @@ final class LoadGenerator implements AutoCloseable {
   /** Times some rounds of every series, from the first send to the last pooled record. */
   double eventsPerSecond(int rounds) {
     // Made beforehand: the same extra cost on both sides would flatter the ratio.
-    List<ProducerRecord<String, byte[]>> records =
+    return recordsPerSecond(
         Stream.generate(this::nextRound)
             .limit((long) rounds * series)
             .flatMap(List::stream)
-            .toList();
+            .toList());
+  }
+
+  /** Times any records, of which each that has a header sets off a pooled record. */
+  double recordsPerSecond(List<ProducerRecord<String, byte[]>> records) {
+    due += records.stream().filter(LoadGenerator::endsRound).count();
     System.gc();
     long started = System.nanoTime();
     records.forEach(producer::send);
@@ -106,9 +113,13 @@ final class LoadGenerator implements AutoCloseable {
     return records.size() / ((System.nanoTime() - started) / 1e9);
   }
 
+  private static boolean endsRound(ProducerRecord<String, byte[]> record) {
+    return record.headers().iterator().hasNext();
+  }
+
   /** Waits until every round that was sent has been published. */
   private void awaitAll() {
-    for (long quietSince = System.nanoTime(); seen < sent; ) {
+    for (long quietSince = System.nanoTime(); seen < due; ) {
       long before = seen;
       for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(50))) {
         seen += isFirstRevision(record) ? 1 : 0;
@@ -139,16 +150,27 @@ final class LoadGenerator implements AutoCloseable {
 
   /** Milliseconds from each round's last forecast to its pooled record, at a steady rate. */
   double[] latencies(int perSecond, int rounds) {
+    return latencies(perSecond, rounds, this::nextRound);
+  }
+
+  /** The same for any batches of records, from the start of a batch that ends a round. */
+  double[] latencies(
+      int perSecond, int batches, Supplier<List<ProducerRecord<String, byte[]>>> next) {
     Map<String, Long> sentAt = new ConcurrentHashMap<>();
     CompletableFuture<Void> sender =
         CompletableFuture.runAsync(
             () -> {
               long start = System.nanoTime();
-              for (int round = 0; round < rounds; round++) {
+              for (int batch = 0; batch < batches; batch++) {
                 LockSupport.parkNanos(
-                    start + round * 1_000_000_000L / perSecond - System.nanoTime());
-                sentAt.put("s" + sent % series, System.nanoTime());
-                nextRound().forEach(producer::send);
+                    start + batch * 1_000_000_000L / perSecond - System.nanoTime());
+                long now = System.nanoTime();
+                for (ProducerRecord<String, byte[]> record : next.get()) {
+                  if (endsRound(record)) {
+                    sentAt.put(record.key(), now);
+                  }
+                  producer.send(record);
+                }
               }
             });
     DoubleStream.Builder millis = DoubleStream.builder();

@@ -114,7 +114,7 @@ final class PipelineBenchmarks {
     }
   }
 
-  private Process startBare(String prefix) throws IOException {
+  Process startBare(String prefix) throws IOException {
     return new ProcessBuilder(
             Node.java(),
             "-Xmx1g",

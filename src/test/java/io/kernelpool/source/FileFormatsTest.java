@@ -287,7 +287,7 @@ class FileFormatsTest {
       events.forEach(sorter::add);
       List<Iterator<Event>> parts = sorter.parts();
       assertThat(parts).hasSizeGreaterThan(3);
-      new MergedEvents(parts)
+      new MergedEvents<Event>(parts)
           .forEachRemaining(event -> sorted.add(Jsons.parse(new String(Json.of(event), UTF_8))));
     }
     assertThat(sorted)

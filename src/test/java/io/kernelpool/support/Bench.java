@@ -33,6 +33,7 @@ public final class Bench {
   private Settings settings;
   private StoredGroups groups;
   private long now;
+  private Windows windows = Windows.PAPER;
 
   public Bench(PoolSettings.Builder settings) {
     this(settings, new EncodedStorage());
@@ -50,32 +51,45 @@ public final class Bench {
     restart(settings);
   }
 
+  /** Restarts with these rolling windows. */
+  public Bench windows(Integer... lengths) {
+    windows = new Windows(List.of(lengths));
+    return restart(settings);
+  }
+
   /** What a backtest of the events publishes. It runs in memory, with no store. */
   public static Bench replay(PoolSettings.Builder settings, List<? extends Input> events) {
-    Bench bench = new Bench(settings);
-    EngineSetup setup = bench.setup();
+    return new Bench(settings).replay(events);
+  }
+
+  /** As the static form, with this bench's settings and windows. */
+  public Bench replay(List<? extends Input> events) {
+    EngineSetup setup = setup();
     Map<GroupId, Engine> engines = new LinkedHashMap<>();
     for (Input event : events) {
       engines
           .computeIfAbsent(
-              bench.settings.groupOf(event.series()),
-              id -> Engine.inMemory(id, setup, bench.results::add))
-          .accept(event, 0);
+              settings.groupOf(event.series()), id -> Engine.inMemory(id, setup, results::add))
+          .replay(event);
     }
     engines.values().forEach(Engine::finish);
-    return bench;
+    return this;
   }
 
   private EngineSetup setup() {
-    return new EngineSetup(settings, Windows.PAPER, solver, EngineSetup.Listener.NONE);
+    return new EngineSetup(settings, windows, solver, EngineSetup.Listener.NONE);
   }
 
   /** Commits, and then forgets all but the stored state, as a crash does. */
   public Bench restart(PoolSettings.Builder next) {
+    return restart(Settings.of(next.build()));
+  }
+
+  private Bench restart(Settings next) {
     if (groups != null) {
       evict();
     }
-    settings = Settings.of(next.build());
+    settings = next;
     groups =
         new StoredGroups(
             new StoredGroups.Stores(storage, feeds, largestValue), setup(), cache, results::add);

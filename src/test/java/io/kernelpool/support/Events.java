@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Input;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.Reading;
@@ -59,7 +59,7 @@ public final class Events {
     return ((Outcome) decode("{'series':'s','target':'t','value':" + json + "}")).value();
   }
 
-  public static Path write(Path file, List<? extends Event> events) throws IOException {
+  public static Path write(Path file, List<? extends Input> events) throws IOException {
     return Files.write(
         file, events.stream().map(event -> new String(Json.of(event), UTF_8)).toList());
   }

@@ -54,14 +54,24 @@ class SchemaCompatibilityTest {
   }
 
   @Test
-  void everySchemaIsHeldAndEveryFieldDocumented() throws IOException {
+  void everySchemaIsHeldAndEveryFieldDocumented() throws IOException, ReflectiveOperationException {
     assertThat(released())
         .extracting(Schema::getName)
         .containsAll(AvroFrames.OWN_SCHEMAS.stream().map(Schema::getName).toList());
-    for (Schema schema : AvroFrames.OWN_SCHEMAS) {
+    for (Schema own : AvroFrames.OWN_SCHEMAS) {
+      Schema schema =
+          (Schema) Class.forName(own.getFullName()).getMethod("getClassSchema").invoke(null);
       assertThat(Jsons.parse(schema.toString()).findValues("fields"))
           .flatExtracting(fields -> fields.valueStream().toList())
           .allMatch(field -> field.hasNonNull("doc"));
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("released")
+  void aGeneratedClassKeepsTheConstructorThatItWasReleasedWith(Schema old)
+      throws ClassNotFoundException {
+    assertThat(Class.forName(old.getFullName()).getConstructors())
+        .anyMatch(constructor -> constructor.getParameterCount() == old.getFields().size());
   }
 }

@@ -1,0 +1,41 @@
+package io.kernelpool.forecaster;
+
+import io.kernelpool.distribution.Sample;
+import io.kernelpool.distribution.ScalarDistribution;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's member: the last outcomes at the round's horizon, as a sample.
+ *
+ * @param startsAfter how many such outcomes it waits for; at least its length
+ */
+record RollingWindow(int length, @Override int startsAfter) implements Forecaster {
+  @Override
+  public String name() {
+    return "window-" + length;
+  }
+
+  @Override
+  public @Nullable ScalarDistribution forecast(Outlook outlook) {
+    double[] past = outlook.past();
+    int overlap = outlook.horizon() - 1;
+    if (past.length < startsAfter + overlap) {
+      return null;
+    }
+    double[] returns = Arrays.copyOfRange(past, past.length - length - overlap, past.length);
+    return Sample.of(overlap == 0 ? returns : movingSums(returns, outlook.horizon()));
+  }
+
+  private double[] movingSums(double[] returns, int span) {
+    double[] totals = new double[returns.length + 1];
+    for (int i = 0; i < returns.length; i++) {
+      totals[i + 1] = totals[i] + returns[i];
+    }
+    double[] sums = new double[length];
+    for (int i = 0; i < length; i++) {
+      sums[i] = totals[i + span] - totals[i];
+    }
+    return sums;
+  }
+}
