@@ -36,7 +36,16 @@ public final class Benchmarks {
         try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
           PipelineBenchmarks pipeline = new PipelineBenchmarks(folder, broker.bootstrapServers());
           if (parts.contains("pipeline")) {
-            pipeline(pipeline.compare());
+            PipelineBenchmarks.Contest contest = pipeline.compare();
+            pipeline(contest.withBare());
+            PipelineBenchmarks.Figures old = contest.releaseOne();
+            print(
+                "Release 1: %.0f events a second, so %.2f x (target: 1.5); median %.0f ms and p99"
+                    + " %.0f ms",
+                old.eventsPerSecond(),
+                contest.withBare().pool().eventsPerSecond() / old.eventsPerSecond(),
+                old.medianMillis(),
+                old.p99Millis());
           }
           if (parts.contains("memory")) {
             PipelineBenchmarks.Footprint many = pipeline.footprint();

@@ -10,6 +10,7 @@ import io.kernelpool.stream.BareTopology;
 import io.kernelpool.stream.FullWindows;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
+import io.kernelpool.support.ReleaseOne;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,24 +22,24 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The service as a process beside a real broker, against the bare topology in the same place. The
- * two take turns, so that a slow spell of the machine falls on both.
+ * The service as a process beside a real broker, against the bare topology and release 1 in the
+ * same place. They take turns, so that a slow spell of the machine falls on all.
  */
 final class PipelineBenchmarks {
   private static final int SERIES = 1000;
   private static final int MANY_SERIES = 10_000;
   private static final int FULL_WINDOW = 130;
-  private static final int TURNS = 5;
+  private static final int TURNS = 3;
   private static final int ROUNDS_A_TURN = 40;
 
   /** The bare topology needs more rounds to be as warm, and to be timed for as long. */
   private static final int BARE_FACTOR = 4;
 
   private static final int ROUNDS_A_SECOND = 100;
-  private static final int LATENCY_ROUNDS_A_TURN = 2000;
+  private static final int LATENCY_ROUNDS_A_TURN = 1000;
 
   /** Lets the last outcomes run out their grace. */
-  private static final Duration SETTLING = Duration.ofSeconds(8);
+  private static final Duration SETTLING = Duration.ofSeconds(6);
 
   private final Path folder;
   private final String servers;
@@ -46,6 +47,8 @@ final class PipelineBenchmarks {
   record Figures(double eventsPerSecond, double medianMillis, double p99Millis) {}
 
   record Comparison(Figures bare, Figures pool) {}
+
+  record Contest(Comparison withBare, Figures releaseOne) {}
 
   record Footprint(double residentMegabytes, double eventsPerSecond) {}
 
@@ -92,23 +95,29 @@ final class PipelineBenchmarks {
     this.servers = servers;
   }
 
-  Comparison compare() throws IOException {
+  Contest compare() throws IOException, InterruptedException {
+    Path releaseOneJar = ReleaseOne.jar();
     Process bareProcess = startBare("bare.");
-    try (Node node = start("pool.");
+    try (Node node = start(Node.BUILT, "pool.");
+        Node old = start(releaseOneJar, "old.");
+        LoadGenerator oldLoad = new LoadGenerator(servers, new Topics("old."), SERIES, 0);
         LoadGenerator bareLoad = new LoadGenerator(servers, new Topics("bare."), SERIES, 0);
         LoadGenerator poolLoad = new LoadGenerator(servers, new Topics("pool."), SERIES, 0)) {
       Contender bare = new Contender(bareLoad, BARE_FACTOR);
+      Contender releaseOne = new Contender(oldLoad, 1);
       Contender pool = new Contender(poolLoad, 1);
       Pause.of(SETTLING);
       for (int turn = 0; turn < TURNS; turn++) {
         bare.timeThroughput(turn);
+        releaseOne.timeThroughput(turn);
         pool.timeThroughput(turn);
       }
       for (int turn = -1; turn < TURNS; turn++) {
         bare.timeLatency(turn);
+        releaseOne.timeLatency(turn);
         pool.timeLatency(turn);
       }
-      return new Comparison(bare.figures(), pool.figures());
+      return new Contest(new Comparison(bare.figures(), pool.figures()), releaseOne.figures());
     } finally {
       bareProcess.destroyForcibly().onExit().join();
     }
@@ -128,13 +137,14 @@ final class PipelineBenchmarks {
         .start();
   }
 
-  private Node start(String prefix) throws IOException {
+  private Node start(Path jar, String prefix) throws IOException {
     // With its members listed, even a first round is published once, and without waiting.
     String members =
         IntStream.range(0, LoadGenerator.MEMBERS)
             .mapToObj(member -> "member-" + member)
             .collect(Collectors.joining(","));
     return new Node(
+            jar,
             folder.resolve(prefix),
             "1g",
             "--bootstrap-servers",
@@ -159,7 +169,7 @@ final class PipelineBenchmarks {
                         0, round, LoadGenerator.MEMBERS, new Random(round * 7919L))
                         .stream())
             .toList());
-    try (Node node = start("many.");
+    try (Node node = start(Node.BUILT, "many.");
         LoadGenerator load =
             new LoadGenerator(servers, new Topics("many."), MANY_SERIES, FULL_WINDOW)) {
       load.eventsPerSecond(3);

@@ -10,6 +10,7 @@ import io.kernelpool.cluster.Topics;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.wire.Json;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,10 @@ public final class FullWindows {
   /** The copies are named s0, s1 and so on. */
   public static void seed(Cluster cluster, int copies, List<Event> history) {
     List<KeyValue<Bytes, byte[]>> state = stateAfter(history);
+    // The one record that names no series.
+    KeyValue<Bytes, byte[]> formatNote =
+        state.stream().filter(each -> each.key.get().length == 1).findFirst().orElseThrow();
+    state.remove(formatNote);
     int nameEnds = 1 + ByteWriter.bytesOf(out -> out.putText(history.get(0).series())).length;
     String changelog = cluster.changelogTopics().get(0);
     try (Admin admin = cluster.admin();
@@ -54,6 +59,8 @@ public final class FullWindows {
         int partition =
             BuiltInPartitioner.partitionForKey(
                 series.getBytes(UTF_8), TopicSetup.DEFAULT_PARTITIONS);
+        producer.send(
+            new ProducerRecord<>(changelog, partition, formatNote.key.get(), formatNote.value));
         for (KeyValue<Bytes, byte[]> entry : state) {
           byte[] key = entry.key.get();
           byte[] renamed =
@@ -81,6 +88,8 @@ public final class FullWindows {
                 new ByteArraySerializer())
             .pipeInput(null, Json.of(event));
       }
+      driver.advanceWallClockTime(Duration.ofSeconds(6));
+      driver.advanceWallClockTime(Duration.ofMinutes(1));
       try (KeyValueIterator<Bytes, byte[]> entries =
           driver.<Bytes, byte[]>getKeyValueStore(Topics.SERIES_STORE).all()) {
         entries.forEachRemaining(state::add);

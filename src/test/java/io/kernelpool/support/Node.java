@@ -23,6 +23,8 @@ import java.util.concurrent.TimeUnit;
 public final class Node implements AutoCloseable {
   public static final Duration PATIENCE = Duration.ofSeconds(120);
 
+  public static final Path BUILT = Path.of("target", "kernelpool.jar").toAbsolutePath();
+
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -36,9 +38,15 @@ public final class Node implements AutoCloseable {
 
   /** Starts {@code run} with its data in a folder. */
   public Node(Path folder, String heap, String... flags) throws IOException {
+    this(BUILT, folder, heap, flags);
+  }
+
+  /** The same with another build's jar. */
+  public Node(Path jar, Path folder, String heap, String... flags) throws IOException {
     log = Files.createDirectories(folder).resolve("log");
     command =
         jar(
+            jar,
             heap,
             "run",
             "--data-dir",
@@ -54,13 +62,11 @@ public final class Node implements AutoCloseable {
   }
 
   public static List<String> jar(String heap, String... arguments) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                java(),
-                "-Xmx" + heap,
-                "-jar",
-                Path.of("target", "kernelpool.jar").toAbsolutePath().toString()));
+    return jar(BUILT, heap, arguments);
+  }
+
+  private static List<String> jar(Path jar, String heap, String... arguments) {
+    List<String> command = new ArrayList<>(List.of(java(), "-Xmx" + heap, "-jar", jar.toString()));
     command.addAll(List.of(arguments));
     return command;
   }
