@@ -3,13 +3,11 @@ package io.kernelpool.backtest;
 import static java.util.Objects.requireNonNull;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.source.HubTask;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -20,14 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Writes each round's last pooled quantiles or probabilities as one model's hub submission. */
 public final class HubSubmission {
-  private static final List<String> OWN_COLUMNS =
-      List.of(
-          "reference_date", "horizon", "target_end_date", "output_type", "output_type_id", "value");
-
   private final Path folder;
   private final String model;
   private final Map<String, HubTask> tasks;
@@ -48,7 +41,7 @@ public final class HubSubmission {
     }
     Map<String, Double> values = new LinkedHashMap<>();
     for (int i = 0; i < pooled.summary().levels().length; i++) {
-      values.put(plain(pooled.summary().levels()[i]), pooled.summary().quantiles()[i]);
+      values.put(CsvCells.plain(pooled.summary().levels()[i]), pooled.summary().quantiles()[i]);
     }
     String type = "quantile";
     if (pooled.distribution().distribution() instanceof Categorical categorical) {
@@ -60,49 +53,39 @@ public final class HubSubmission {
     latest.put(pooled.round(), new Entry(pooled.round(), date, type, values));
   }
 
-  /** One file per reference date. */
+  /** One file per reference date, with the columns that the hub's own files have. */
   public void write() throws IOException {
     Files.createDirectories(folder);
     List<String> taskColumns =
         tasks.values().stream().flatMap(task -> task.ids().keySet().stream()).distinct().toList();
     for (Map.Entry<String, List<Entry>> day :
         latest.values().stream().collect(Collectors.groupingBy(Entry::referenceDate)).entrySet()) {
-      try (CsvWriter csv =
-          CsvWriter.builder()
-              .lineDelimiter(LineDelimiter.LF)
-              .build(folder.resolve(day.getKey() + "-" + model + ".csv"))) {
-        csv.writeRecord(
-            Stream.concat(taskColumns.stream().map(HubSubmission::asText), OWN_COLUMNS.stream())
-                .toList());
-        day.getValue().forEach(entry -> write(csv, entry, taskColumns));
+      HubTask.Columns dating = task(day.getValue().get(0)).columns();
+      List<String> header = new ArrayList<>(taskColumns.stream().map(CsvCells::text).toList());
+      header.addAll(dating.those(dating.issued(), dating.horizon(), dating.targetDate()));
+      header.addAll(List.of("output_type", "output_type_id", "value"));
+      try (CsvWriter csv = CsvCells.writer(folder.resolve(day.getKey() + "-" + model + ".csv"))) {
+        csv.writeRecord(header);
+        day.getValue().forEach(entry -> write(csv, entry, taskColumns, dating));
       }
     }
   }
 
-  private void write(CsvWriter csv, Entry entry, List<String> taskColumns) {
-    Map<String, String> ids = requireNonNull(tasks.get(entry.round.series())).ids();
+  private HubTask task(Entry entry) {
+    return requireNonNull(tasks.get(entry.round.series()));
+  }
+
+  private void write(CsvWriter csv, Entry entry, List<String> taskColumns, HubTask.Columns dating) {
+    List<String> start = new ArrayList<>();
+    taskColumns.forEach(
+        column -> start.add(CsvCells.text(task(entry).ids().getOrDefault(column, ""))));
+    start.addAll(
+        dating.those(entry.referenceDate, "" + entry.round.horizon(), entry.round.target()));
     entry.values.forEach(
         (id, value) -> {
-          List<String> row = new ArrayList<>();
-          taskColumns.forEach(column -> row.add(asText(ids.getOrDefault(column, ""))));
-          row.addAll(
-              List.of(
-                  entry.referenceDate,
-                  "" + entry.round.horizon(),
-                  entry.round.target(),
-                  entry.outputType,
-                  asText(id),
-                  plain(value)));
+          List<String> row = new ArrayList<>(start);
+          row.addAll(List.of(entry.outputType, CsvCells.text(id), CsvCells.plain(value)));
           csv.writeRecord(row);
         });
-  }
-
-  private static String plain(double number) {
-    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-  }
-
-  /** A spreadsheet would run a cell that starts like a formula; a leading quote stops it. */
-  private static String asText(String cell) {
-    return cell.matches("(?s)[=+\\-@\\t\\r].*") && !cell.matches("[+-][\\d.]+") ? "'" + cell : cell;
   }
 }

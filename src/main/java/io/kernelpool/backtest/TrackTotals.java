@@ -266,7 +266,7 @@ final class TrackTotals {
 
   /** A difference that is only rounding is no evidence. */
   private static double difference(double first, double second) {
-    return Math.abs(first - second) > 1e-13 * first ? first - second : 0;
+    return Math.abs(first - second) > 1e-9 * Math.abs(first) ? first - second : 0;
   }
 
   /** The t statistic of the differences. */

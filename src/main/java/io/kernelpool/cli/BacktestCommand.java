@@ -6,16 +6,17 @@ import io.kernelpool.backtest.OutputFolder;
 import io.kernelpool.backtest.Summariser;
 import io.kernelpool.backtest.Summary;
 import io.kernelpool.backtest.SummaryTable;
+import io.kernelpool.backtest.Unscored;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
-import io.kernelpool.event.ResultKind;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.Times;
 import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.settings.SettingsFile;
 import io.kernelpool.source.EventFiles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -73,7 +74,8 @@ final class BacktestCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Settings settings = PoolOptions.resolve(this, config.read(terminal()), PoolSettings::builder);
+    SettingsFile file = config.read(terminal());
+    Settings settings = PoolOptions.resolve(this, file, PoolSettings::builder);
     long start = from == null ? Long.MIN_VALUE : time("--from", from);
     long end =
         to == null
@@ -83,23 +85,14 @@ final class BacktestCommand extends Subcommand {
     if (start >= end) {
       throw Reason.INVALID.because("--from", "is after --to");
     }
-    try (OutputFolder folder = openFolder();
-        Summariser summariser = new Summariser(settings, start, end)) {
+    try (OutputFolder folder = openFolder(settings)) {
       Backtest.Sink writer = folder == null ? result -> () -> {} : folder::prepare;
       RejectionLog log = new RejectionLog(terminal(), rejected -> writer.prepare(rejected).run());
-      try (EventFiles events = files.read(terminal(), 0, log)) {
-        HubSubmission submission = submission(events);
-        replay(
-            events.inputs(settings),
-            new Backtest(
-                settings,
-                files.windows(),
-                result -> route(result, writer, log, summariser, submission)));
-        if (submission != null) {
-          submission.write();
-        }
+      Summary summary;
+      try (EventFiles events = files.read(terminal(), 0, log, settings)) {
+        summary =
+            run(events, revising(events.revisable(), file, settings), start, end, writer, log);
       }
-      Summary summary = summariser.finish();
       if (folder != null) {
         folder.finish(summary);
       }
@@ -108,11 +101,47 @@ final class BacktestCommand extends Subcommand {
     }
   }
 
+  /** Unless the user says otherwise, a hub's rounds stay open to all of its truth's revisions. */
+  private Settings revising(int rounds, SettingsFile file, Settings settings) {
+    return rounds <= PoolSettings.builder().build().revisable()
+        ? settings
+        : PoolOptions.resolve(
+            this, file, () -> PoolSettings.builder().revisable(Math.min(rounds, 1000)));
+  }
+
+  private Summary run(
+      EventFiles events,
+      Settings settings,
+      long start,
+      long end,
+      Backtest.Sink writer,
+      RejectionLog log)
+      throws IOException {
+    HubSubmission submission = submission(events);
+    Unscored unscored = new Unscored();
+    try (Summariser summariser = new Summariser(settings, start, end)) {
+      replay(
+          events.inputs(settings),
+          unscored,
+          new Backtest(
+              settings,
+              files.windows(),
+              result -> route(result, writer, log, summariser, unscored, submission)));
+      if (submission != null) {
+        submission.write();
+      }
+      Summary summary = summariser.finish();
+      unscored.explain(summary, log.any()).forEach(log::notice);
+      return summary;
+    }
+  }
+
   private static Runnable route(
       Result result,
       Backtest.Sink writer,
       RejectionLog log,
       Summariser summariser,
+      Unscored unscored,
       @Nullable HubSubmission submission) {
     if (result instanceof Rejected rejected) {
       return () -> log.rejected(rejected);
@@ -122,13 +151,14 @@ final class BacktestCommand extends Subcommand {
       return () -> {
         write.run();
         summariser.add(scores);
+        unscored.add(scores);
       };
     }
-    if (result instanceof PooledForecast pooled
-        && (submission != null || !pooled.risk().isEmpty())) {
+    if (result instanceof PooledForecast pooled) {
       return () -> {
         write.run();
         summariser.add(pooled);
+        unscored.add(pooled);
         if (submission != null) {
           submission.add(pooled);
         }
@@ -137,22 +167,22 @@ final class BacktestCommand extends Subcommand {
     return write;
   }
 
-  private void replay(EventFiles.Timeline<Input> timeline, Backtest backtest) {
+  private void replay(EventFiles.Timeline<Input> timeline, Unscored unscored, Backtest backtest) {
     try (ProgressBar progress = terminal().progress("Backtest", timeline.size())) {
-      backtest.run(timeline.events(), progress::stepBy);
+      backtest.run(unscored.watching(timeline.events()), progress::stepBy);
     }
   }
 
-  private @Nullable OutputFolder openFolder() throws IOException {
+  private @Nullable OutputFolder openFolder(Settings settings) throws IOException {
     if (out == null) {
       return null;
     }
-    for (ResultKind kind : ResultKind.values()) {
-      if (files.includes(out.resolve(kind + ".jsonl"))) {
-        throw Reason.INVALID.because("--out", "would overwrite the input " + kind + ".jsonl");
+    for (String name : OutputFolder.fileNames()) {
+      if (files.includes(out.resolve(name))) {
+        throw Reason.INVALID.because("--out", "would overwrite the input " + name);
       }
     }
-    return new OutputFolder(out);
+    return new OutputFolder(out, settings.defaults());
   }
 
   private @Nullable HubSubmission submission(EventFiles events) {

@@ -20,7 +20,7 @@ final class ConvertCommand extends Subcommand {
   public Integer call() throws IOException {
     Settings settings = PoolOptions.resolve(this, config.read(terminal()), PoolSettings::builder);
     RejectionLog log = new RejectionLog(terminal(), rejected -> {});
-    try (EventFiles events = files.read(terminal(), 0, log);
+    try (EventFiles events = files.read(terminal(), 0, log, settings);
         JsonLinesOutput out = terminal().jsonLines()) {
       events.timeline(settings).events().forEachRemaining(event -> out.write(Json.of(event)));
     }

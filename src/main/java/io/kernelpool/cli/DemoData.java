@@ -13,6 +13,7 @@ import io.kernelpool.source.Remarks;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 
@@ -44,23 +45,12 @@ record DemoData(List<Tick> prices, long rounds) {
   }
 
   static DemoData read(Settings settings, Windows windows, Remarks remarks) throws IOException {
-    ReadOptions options =
-        new ReadOptions(
-            ReadOptions.Format.RATES,
-            null,
-            null,
-            null,
-            windows,
-            ReadOptions.Gaps.BRIDGE,
-            CURRENCIES,
-            List.of(),
-            null,
-            1,
-            0);
-
+    ReadOptions options = ReadOptions.rates(windows, CURRENCIES);
     try (EventFiles files = new EventFiles(options, remarks)) {
       files.read(FILE, requireNonNull(DemoData.class.getResourceAsStream(FILE), FILE));
-      List<Tick> prices = files.prices().stream().filter(tick -> tick.time() >= FIRST_DAY).toList();
+      List<Tick> prices = new ArrayList<>();
+      files.prices().events().forEachRemaining(prices::add);
+      prices.removeIf(tick -> tick.time() < FIRST_DAY);
       long rounds = 0;
       for (String currency : CURRENCIES) {
         Iterator<Tick> own =

@@ -1,16 +1,22 @@
 package io.kernelpool.cli;
 
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.source.EventFiles;
 import io.kernelpool.source.ReadOptions;
 import io.kernelpool.source.Remarks;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,8 +48,15 @@ final class FileOptions {
       names = "--only",
       split = ",",
       paramLabel = "NAME",
-      description = "rates: read only these columns.")
+      description = "rates: read only these columns or tickers.")
   private @Nullable List<String> only;
+
+  @Option(
+      names = "--instrument",
+      paramLabel = "NAME",
+      description =
+          "rates: the series of all files that name no ticker. Default: each file's name.")
+  private @Nullable String instrument;
 
   @Option(
       names = "--exclude",
@@ -55,14 +68,56 @@ final class FileOptions {
   @Option(
       names = "--outcome",
       paramLabel = "COLUMN",
-      description = "table: the column of outcomes, which also names the series.")
+      description = "table: the column of outcomes, unless it is y or observed.")
   private @Nullable String outcome;
+
+  @Option(
+      names = "--series",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "The columns that name each row's series or instrument.")
+  private @Nullable List<String> series;
+
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      description = "The column of targets, or of the times of prices.")
+  private @Nullable String target;
+
+  @Option(
+      names = "--issued",
+      paramLabel = "COLUMN",
+      description = "table: the column that says when each forecast was made.")
+  private @Nullable String issued;
 
   @Option(
       names = "--horizon",
       paramLabel = "H",
-      description = "table: each forecast was made this many rows earlier.")
-  private int horizon = 1;
+      description = "table: each forecast was made this many rows earlier. Default: 1.")
+  private @Nullable Integer horizon;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "PERCENT",
+      description = "table: the width of intervals such as yhat_lower to yhat_upper.")
+  private @Nullable BigDecimal interval;
+
+  @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet to read of a workbook.")
+  private @Nullable String sheet;
+
+  @Option(
+      names = "--columns",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Names for the columns of a file that has no header.")
+  private @Nullable List<String> columns;
+
+  @Option(
+      names = "--ignore",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "Leave these columns out.")
+  private @Nullable List<String> ignore;
 
   @Option(
       names = "--encoding",
@@ -83,27 +138,36 @@ final class FileOptions {
   private ReadOptions.@Nullable DecimalMark decimal;
 
   /** Events without times are taken in line order, from {@code startTime} on. */
-  EventFiles read(Terminal terminal, long startTime, Remarks remarks) {
-    if (horizon < 0) {
+  EventFiles read(Terminal terminal, long startTime, Remarks remarks, Settings settings) {
+    if (horizon != null && horizon < 0) {
       throw Reason.INVALID.because("--horizon", "must not be negative");
     }
-    EventFiles files =
-        new EventFiles(
-            new ReadOptions(
-                format,
-                encoding,
-                dates,
-                decimal,
-                windows(),
-                gaps,
-                trimmed(only),
-                trimmed(exclude),
-                outcome,
-                horizon,
-                startTime),
-            remarks);
-    files.read(paths, terminal.in());
-    return files;
+    if (interval != null && !(interval.doubleValue() > 0 && interval.doubleValue() < 100)) {
+      throw Reason.INVALID.because("--interval", "must be a percentage between 0 and 100");
+    }
+    ReadOptions options =
+        new ReadOptions(
+            format,
+            new ReadOptions.Saving(
+                encoding, dates, decimal, sheet, trimmed(columns), trimmed(ignore)),
+            new ReadOptions.Prices(windows(), gaps, trimmed(only), instrument),
+            new ReadOptions.Table(outcome, trimmed(series), target, issued, horizon, interval),
+            trimmed(exclude),
+            perSeries(settings),
+            startTime);
+    try (ReadingLog log = new ReadingLog(terminal, remarks)) {
+      EventFiles files = new EventFiles(options, log);
+      files.read(paths, terminal.in());
+      return files;
+    }
+  }
+
+  private static ReadOptions.PerSeries perSeries(Settings settings) {
+    Map<String, PoolSettings> known = new HashMap<>();
+    Function<String, PoolSettings> of = name -> known.computeIfAbsent(name, settings::of);
+    return new ReadOptions.PerSeries(
+        name -> of.apply(name).prices().zone(),
+        name -> "brier".equals(of.apply(name).score().name()));
   }
 
   Windows windows() {

@@ -41,6 +41,10 @@ final class RejectionLog implements Remarks {
     terminal.say(message);
   }
 
+  boolean any() {
+    return total > 0;
+  }
+
   /** Reports the count, and returns the command's exit status. */
   int finish() {
     if (total == 0) {

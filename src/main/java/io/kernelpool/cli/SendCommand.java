@@ -10,7 +10,6 @@ import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.source.EventFiles;
 import java.io.IOException;
 import java.util.Iterator;
-import java.util.List;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,10 +39,10 @@ final class SendCommand extends Subcommand {
     try (Connection connection = new Connection(cluster)) {
       RejectionLog log =
           new RejectionLog(terminal(), rejected -> connection.batch().forward(rejected));
-      try (EventFiles events = files.read(terminal(), System.currentTimeMillis(), log)) {
+      try (EventFiles events = files.read(terminal(), System.currentTimeMillis(), log, settings)) {
         if (prices) {
-          List<Tick> ticks = events.prices();
-          send(connection.batch(), ticks.iterator(), ticks.size());
+          EventFiles.Timeline<Tick> ticks = events.prices();
+          send(connection.batch(), ticks.events(), ticks.size());
         } else {
           EventFiles.Timeline<Event> timeline = events.timeline(settings);
           send(connection.batch(), timeline.events(), timeline.size());

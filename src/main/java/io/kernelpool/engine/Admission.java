@@ -35,10 +35,28 @@ record Admission(Series series) {
   }
 
   void checkFit(Outcome outcome) {
-    Shape shape = requireNonNullElse(series.shape(), outcome.value().shape());
-    series.settings().score().check(series.rule(shape), shape, outcome.value());
+    Shape known = series.shape();
+    if (known != null || outcome.value() instanceof Value.Vector) {
+      checkFit(outcome, requireNonNullElse(known, outcome.value().shape()));
+      return;
+    }
+    // Until the first forecast, a number may yet prove to be a label, and text a number.
+    try {
+      checkFit(outcome, outcome.value().shape());
+    } catch (RefusedException asGiven) {
+      try {
+        checkFit(outcome, outcome.value() instanceof Value.Label ? Shape.SCALAR : Shape.LABEL);
+      } catch (RefusedException otherwise) {
+        throw asGiven;
+      }
+    }
+  }
+
+  private void checkFit(Outcome outcome, Shape shape) {
+    Value value = new OutcomeSpelling(series).inShape(outcome.value(), shape);
+    series.settings().score().check(series.rule(shape), shape, value);
     Range bounds = series.settings().bounds();
-    if (outcome.value() instanceof Value.Scalar scalar && !bounds.contains(scalar.number())) {
+    if (value instanceof Value.Scalar scalar && !bounds.contains(scalar.number())) {
       throw Reason.MISMATCH.because(
           "value", scalar.number() + " lies outside the series' bounds, " + bounds);
     }

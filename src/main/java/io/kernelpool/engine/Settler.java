@@ -48,9 +48,16 @@ record Settler(Series series) {
     SettledTarget memory =
         requireNonNullElse(
             settled.get(outcome.target()), SettledTarget.empty(outcome.observedAt()));
-    correct(outcome, memory);
+    Outcome matched;
+    try {
+      matched = new OutcomeSpelling(series).matched(outcome, memory);
+    } catch (RefusedException refusal) {
+      new Intake(series).reject(waiting, refusal);
+      return false;
+    }
+    correct(matched, memory);
     for (OpenRound.Key key : series.rounds().keysFor(outcome)) {
-      settle(series.rounds().require(key), outcome, memory);
+      settle(series.rounds().require(key), matched, memory);
     }
     boolean used = !memory.roundsAt(outcome.horizon()).isEmpty();
     if (used) {

@@ -13,9 +13,12 @@ import java.util.OptionalDouble;
 public final class NeweyWest {
   private static final int FEWEST = 4;
 
+  /** As a share of the largest value. Differences of large numbers keep only so many digits. */
+  private static final double ROUNDING = 1e-7;
+
   private NeweyWest() {}
 
-  /** Empty where the series is too short or does not vary. */
+  /** Empty where the series is too short or varies only by rounding. */
   public static OptionalDouble tStatistic(Sequence series) {
     long length = series.length();
     if (length < FEWEST) {
@@ -37,7 +40,7 @@ public final class NeweyWest {
       longRun += 2 * (1 - lag / (lags + 1)) * autocovariances[lag];
     }
     double error = Math.sqrt(longRun) / (Math.abs(1 - persistence) * length);
-    return error > 1e-14 && Double.isFinite(error)
+    return error > ROUNDING && Double.isFinite(error)
         ? OptionalDouble.of(mean / error)
         : OptionalDouble.empty();
   }

@@ -8,7 +8,6 @@ import io.kernelpool.event.Limits;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
-import io.kernelpool.market.PriceSettings;
 import io.kernelpool.wire.InputDecoder;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,39 +16,45 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads files of any format, and gives their events in time order. */
 public final class EventFiles implements Closeable {
-  private static final long SORT_BUDGET = Math.min(48 << 20, Runtime.getRuntime().maxMemory() / 8);
   private static final Pattern JSON_NAME = Pattern.compile("(?i).*\\.(jsonl|ndjson|json)(\\.gz)?");
   private static final Pattern DATA_NAME =
-      Pattern.compile("(?i).*\\.(jsonl|ndjson|csv|tsv|xml|parquet)(\\.gz)?");
+      Pattern.compile("(?i).*\\.(jsonl|ndjson|csv|tsv|xml|parquet|xlsx)(\\.gz)?");
   private static final Pattern JSON_START = Pattern.compile("(?m)^\\s*\\[?\\s*\\{");
 
   private final ReadOptions options;
   private final Remarks remarks;
-  private final InputDecoder decoder = new InputDecoder(null, Clock.systemUTC());
-  private final EventSorter sorter = new EventSorter(SORT_BUDGET);
+  private final Sorter<Event> sorter =
+      new Sorter<>(Input.TIME_ORDER, InputLayout.EVENTS, Sorter.BUDGET);
   private final RateBook rates;
   private final Hub hub;
+  private final SortedMap<String, Sorter<Tick>> bySeries = new TreeMap<>();
+  private @Nullable InputDecoder decoder;
   private long lastTime;
   private boolean severalFiles;
-  private Map<String, HubTask> hubTasks = Map.of();
+  private Hub.Result hubs = new Hub.Result(Map.of(), 0);
 
   /** Inputs in time order, and about how many there are. */
   public record Timeline<T extends Input>(Iterator<T> events, long size) {}
 
   public EventFiles(ReadOptions options, Remarks remarks) {
     this.options = options;
-    this.remarks = remarks;
-    rates = new RateBook(options);
-    hub = new Hub(options, this::take, remarks);
+    this.remarks = new Unrepeated(remarks);
+    rates = new RateBook(options.prices());
+    hub = new Hub(options, this::take, this.remarks);
     lastTime = options.startTime();
   }
 
@@ -63,92 +68,123 @@ public final class EventFiles implements Closeable {
         read(path);
       }
     }
-    hubTasks = hub.finish();
+    hubs = hub.finish();
   }
 
   private void read(Path path) {
     if (Files.isDirectory(path)) {
       readFolder(path);
-    } else if (ParquetSheets.isParquet(path) && Files.exists(path)) {
-      read(ParquetSheets.read(path));
     } else {
-      read(TextFile.open(path, options.encoding(), remarks::notice));
+      read(SourceFile.open(path, options, remarks));
     }
   }
 
   public void read(String name, InputStream stream) {
-    read(TextFile.of(name, stream, options.encoding(), remarks::notice));
+    read(SourceFile.of(name, stream, options, remarks));
   }
 
-  /** The events, with prices turned into rounds. Call once, after reading. */
+  /** Events, with prices made into rounds. Call once, after reading. */
   public Timeline<Event> timeline(Settings settings) {
-    List<Iterator<Event>> parts = sorter.parts();
-    long size = sorter.size();
-    for (List<Tick> ticks : rates.ticks()) {
-      PriceSettings own = settings.of(ticks.get(0).series()).prices();
-      parts.add(new RateRounds(ticks.iterator(), own, options.windows(), remarks));
-      size += count(ticks, own);
-    }
-    if (size == 0) {
-      remarks.notice("the input holds no events");
-    }
-    return new Timeline<>(new MergedEvents<>(parts), size);
+    long budget = Sorter.BUDGET / Math.max(1, rates.seriesCount());
+    long events =
+        countRounds(
+            settings,
+            tick ->
+                bySeries
+                    .computeIfAbsent(
+                        tick.series(),
+                        name -> new Sorter<>(Input.TIME_ORDER, InputLayout.TICKS, budget))
+                    .add(tick));
+    List<Iterator<Event>> parts = new ArrayList<>(List.of(sorter.sorted()));
+    bySeries.forEach(
+        (name, ticks) ->
+            parts.add(
+                new RateRounds(
+                    ticks.sorted(),
+                    settings.of(name).prices(),
+                    options.prices().windows(),
+                    remarks)));
+    return counted(new Merged<>(parts, Input.TIME_ORDER), sorter.size() + events);
   }
 
   /** Events and prices as they are. Call once, after reading. */
   public Timeline<Input> inputs(Settings settings) {
-    List<Iterator<? extends Input>> parts = new ArrayList<>(sorter.parts());
-    long size = sorter.size();
-    for (List<Tick> ticks : rates.ticks()) {
-      count(ticks, settings.of(ticks.get(0).series()).prices());
-      parts.add(ticks.iterator());
-      size += ticks.size();
-    }
-    if (size == 0) {
-      remarks.notice("the input holds no events");
-    }
-    return new Timeline<>(new MergedEvents<>(parts), size);
+    countRounds(settings, tick -> {});
+    return counted(
+        new Merged<>(List.of(sorter.sorted(), rates.ticks()), Input.TIME_ORDER),
+        sorter.size() + rates.size());
   }
 
-  private long count(List<Tick> ticks, PriceSettings settings) {
-    PriceCount count = new PriceCount(settings, options.windows());
-    ticks.forEach(count::add);
-    return count.finish(ticks.get(0).series(), remarks);
-  }
-
-  /** The prices that were read, in time order. */
-  public List<Tick> prices() {
+  /** The prices alone. Call once, after reading. */
+  public Timeline<Tick> prices() {
     if (sorter.size() > 0) {
       throw SourceException.usage("--prices", "needs files of rates, not of forecasts");
     }
-    return rates.ticks().stream()
-        .flatMap(List::stream)
-        .sorted(Comparator.comparingLong(Tick::time))
-        .toList();
+    rates.check(tick -> {}, remarks);
+    return counted(rates.ticks(), rates.size());
+  }
+
+  /** Checks the prices, and returns about how many events they make. */
+  private long countRounds(Settings settings, Consumer<Tick> each) {
+    SortedMap<String, PriceCount> counts = new TreeMap<>();
+    rates.check(
+        each.andThen(
+            tick ->
+                counts
+                    .computeIfAbsent(
+                        tick.series(),
+                        name ->
+                            new PriceCount(settings.of(name).prices(), options.prices().windows()))
+                    .add(tick)),
+        remarks);
+    return counts.entrySet().stream()
+        .mapToLong(count -> count.getValue().finish(count.getKey(), remarks))
+        .sum();
+  }
+
+  private <T extends Input> Timeline<T> counted(Iterator<T> inputs, long size) {
+    if (size == 0) {
+      remarks.notice("the input holds no events");
+    }
+    return new Timeline<>(inputs, size);
   }
 
   /** The task behind each series that came from a hub. */
   public Map<String, HubTask> hubTasks() {
-    return hubTasks;
+    return hubs.tasks();
+  }
+
+  /** How many rounds must stay open to correction for every revision of a hub's truth to count. */
+  public int revisable() {
+    return hubs.revisable();
   }
 
   /** A hub, or else the data files and folders in it. */
   private void readFolder(Path folder) {
-    if (options.format() == ReadOptions.Format.HUB || Hub.fits(folder)) {
+    if (options.format() == ReadOptions.Format.HUB || HubFiles.fit(folder)) {
       hub.readFolder(folder);
       return;
     }
     try (Stream<Path> entries = Files.list(folder)) {
-      List<Path> paths =
-          entries
-              .filter(
-                  path ->
-                      Files.isDirectory(path)
-                          ? !Files.isSymbolicLink(path)
-                          : DATA_NAME.matcher(path.toString()).matches())
-              .filter(path -> !String.valueOf(path.getFileName()).startsWith("."))
-              .sorted()
-              .toList();
+      List<Path> paths = new ArrayList<>();
+      List<String> others = new ArrayList<>();
+      for (Path path : entries.sorted().toList()) {
+        String name = String.valueOf(path.getFileName());
+        // Excel keeps a lock file, ~$NAME, beside an open workbook.
+        if (name.startsWith(".") || name.startsWith("~$")) {
+          continue;
+        }
+        if (Files.isDirectory(path)
+            ? !Files.isSymbolicLink(path)
+            : DATA_NAME.matcher(name).matches()) {
+          paths.add(path);
+        } else {
+          others.add(name);
+        }
+      }
+      if (!others.isEmpty()) {
+        remarks.notice(folder + ": skipped " + Account.some(others) + "; to read one, name it");
+      }
       severalFiles |= paths.size() > 1;
       paths.forEach(this::read);
     } catch (IOException problem) {
@@ -156,23 +192,32 @@ public final class EventFiles implements Closeable {
     }
   }
 
-  private void read(TextFile opened) {
-    try (TextFile file = opened) {
-      String start = file.preview().stripLeading();
+  private void read(SourceFile opened) {
+    try (SourceFile file = opened) {
+      TextFile text = file.text();
+      String start = text.preview().stripLeading();
       ReadOptions.Format format = options.format();
-      if (start.startsWith("PK\3\4")) {
-        throw SourceException.usage(
-            file.name(), "is a zip archive or a workbook; unpack it, or save the sheet as CSV");
-      }
-      if (format == ReadOptions.Format.EVENTS
-          || (format == null && looksLikeJson(file.name(), start))) {
-        lastTime = JsonLines.read(file, decoder, lastTime, this::take);
-      } else if (start.startsWith("<") && (format == null || format == ReadOptions.Format.RATES)) {
-        RateXml.read(file, rates);
+      if (text.container() != TextFile.Container.NONE) {
+        read(file.sheet());
+      } else if (format == ReadOptions.Format.EVENTS
+          || (format == null && looksLikeJson(text.name(), start))) {
+        readEvents(text);
+      } else if (looksLikeXml(start) && (format == null || format == ReadOptions.Format.RATES)) {
+        RateXml.read(text, rates, remarks);
       } else {
-        read(CsvSheets.read(file, options, remarks));
+        read(file.sheet());
       }
     }
+  }
+
+  private void readEvents(TextFile text) {
+    if (decoder == null) {
+      decoder = new InputDecoder(null, Clock.systemUTC());
+    }
+    Account account = new Account();
+    Consumer<Reading> counted = account::count;
+    lastTime = JsonLines.read(text, decoder, lastTime, counted.andThen(this::take));
+    account.tell(text.name(), "events", remarks);
   }
 
   private static boolean looksLikeJson(String name, String start) {
@@ -181,14 +226,20 @@ public final class EventFiles implements Closeable {
         || (start.isEmpty() && name.equals("standard input"));
   }
 
+  /** A trading terminal's header, such as {@code <DATE>,<TIME>}, starts as XML does. */
+  private static boolean looksLikeXml(String start) {
+    return start.startsWith("<")
+        && (start.startsWith("<?") || start.contains("</") || start.contains("/>"));
+  }
+
   private void read(Sheet sheet) {
     ReadOptions.Format format = options.format() != null ? options.format() : guess(sheet);
     switch (format) {
       case HUB -> hub.readFile(sheet);
       case TABLE ->
           ForecastTable.read(
-              sheet, options, severalFiles ? stem(sheet.name()) + "/" : "", this::take, remarks);
-      case RATES -> RateSheets.read(sheet, options, rates, remarks);
+              sheet, options, severalFiles ? stem(sheet) + "/" : "", this::take, remarks);
+      case RATES -> PriceSheet.read(sheet, options, rates, remarks);
       case EVENTS -> throw SourceException.usage(sheet.name(), "is a table, not JSON Lines");
     }
   }
@@ -197,41 +248,76 @@ public final class EventFiles implements Closeable {
     if (HubModelOutput.fits(sheet)) {
       return ReadOptions.Format.HUB;
     }
-    if (options.outcome() != null || sheet.column("outcome", "observed", "actual") >= 0) {
+    if (options.table().outcome() != null || TableColumns.fit(sheet)) {
       return ReadOptions.Format.TABLE;
     }
-    if (RateSheets.hasDates(sheet)) {
+    if (PriceSheet.hasDates(sheet) && !TableColumns.showForecasts(sheet)) {
       return ReadOptions.Format.RATES;
     }
     throw SourceException.usage(
         sheet.name(),
-        "can't tell what this holds; give --format, or for a table of forecasts --outcome with one"
-            + " of "
-            + sheet.columnList());
+        sheet.hasHeader()
+            ? "can't tell what this holds; give --format, or for a table of forecasts --outcome"
+                + " with one of "
+                + sheet.columnList()
+            : "has no header; name its columns with --columns");
   }
 
-  private static String stem(String file) {
-    return String.valueOf(Path.of(file).getFileName())
-        .replaceFirst("(?i)(\\.(csv|tsv|txt|gz|parquet))+$", "");
+  private static String stem(Sheet sheet) {
+    return sheet.fileName().replaceFirst("(?i)(\\.(csv|tsv|txt|gz|parquet|xlsx))+$", "");
   }
 
   private void take(Reading reading) {
     if (reading instanceof Rejected rejected) {
       remarks.rejected(rejected);
-    } else if (reading instanceof Tick tick) {
-      rates.add(tick);
-    } else if (reading instanceof Event event) {
+    } else if (reading instanceof Input input) {
       try {
-        Limits.requireNotAhead(event, System.currentTimeMillis());
-        sorter.add(event);
+        if (input instanceof Event event) {
+          Limits.requireNotAhead(event, System.currentTimeMillis());
+          sorter.add(event);
+        } else if (input instanceof Tick tick && rates.wants(tick.series())) {
+          rates.add(tick, true, false);
+        }
       } catch (RefusedException refusal) {
-        remarks.rejected(Rejected.of(event, refusal));
+        remarks.rejected(Rejected.of(input, refusal));
       }
     }
   }
 
+  /** A large table is read more than once, but each notice is given once. */
+  private record Unrepeated(Remarks next, Set<String> given) implements Remarks {
+    Unrepeated(Remarks next) {
+      this(next, new HashSet<>());
+    }
+
+    @Override
+    public void rejected(Rejected rejected) {
+      next.rejected(rejected);
+    }
+
+    @Override
+    public void notice(String message) {
+      if (given.add(message)) {
+        next.notice(message);
+      }
+    }
+
+    @Override
+    public void account(List<String> lines) {
+      next.account(lines);
+    }
+
+    @Override
+    public void progress(String step, long done, long total) {
+      next.progress(step, done, total);
+    }
+  }
+
   @Override
-  public void close() throws IOException {
+  public void close() {
     sorter.close();
+    rates.close();
+    hub.close();
+    bySeries.values().forEach(Sorter::close);
   }
 }

@@ -1,222 +1,205 @@
 package io.kernelpool.source;
 
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Normal;
+import static java.util.Objects.requireNonNullElse;
+
 import io.kernelpool.distribution.RefusedException;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Origin;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Limits;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Times;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a table with a row per target, a column of outcomes and a column per member. */
+/**
+ * Reads a wide or a long table of forecasts. Its rows may come in any order, so they are first
+ * sorted by series, target and round; {@link TableSeries} then makes each series' events.
+ */
 final class ForecastTable {
-  private static final Pattern PERIOD =
-      Pattern.compile("(?i)(\\d{4})(?:[-: ]?Q([1-4])|[-M](0[1-9]|1[0-2]))");
-  private static final Pattern MEAN = Pattern.compile("(?i)(.+)[_ ]mean");
+  /** In a row's keys, for an issue time or a horizon that the table does not give. */
+  static final long ABSENT = Long.MIN_VALUE;
+
+  // The places of a row's keys.
+  static final int SERIES = 0;
+  static final int TARGET = 1;
+  static final int ISSUE = 2;
+  static final int HORIZON = 3;
+  static final int MODEL = 4;
 
   private final Sheet sheet;
   private final ReadOptions options;
+  private final Account account;
   private final Consumer<Reading> out;
-  private final int outcomeColumn;
-  private final int targetColumn;
-  private final String series;
+  private final TableColumns columns;
+  private final TableTimes times;
+  private final TableValues values;
+  private final String loneSeries;
+  private final Numbered<String> series = new Numbered<>();
+  private final Numbered<String> models = new Numbered<>();
+  private final List<Integer> mergedColumns;
+  private Sheet.@Nullable Line above;
+  private long rowsRead;
 
-  /** A member's columns; {@code sd} is -1 for a point forecast. */
-  private record Member(String name, int value, int sd) {}
-
-  private record Target(String label, long time, Sheet.Line row) {}
+  /** What is known of a table before its rows are read. */
+  record Plan(
+      Sheet sheet,
+      TableColumns columns,
+      TableTimes times,
+      TableValues values,
+      int horizon,
+      boolean horizonGiven,
+      Account account) {}
 
   private ForecastTable(Sheet sheet, ReadOptions options, String prefix, Consumer<Reading> out) {
     this.sheet = sheet;
     this.options = options;
-    this.out = out;
-    outcomeColumn =
-        options.outcome() == null
-            ? sheet.column("outcome", "observed", "actual")
-            : sheet.column(options.outcome());
-    if (outcomeColumn < 0) {
-      throw SourceException.usage(
-          sheet.name(), "--outcome must name the column of outcomes, one of " + sheet.columnList());
-    }
-    series =
+    account = new Account();
+    this.out = out.andThen(account::count);
+    columns = new TableColumns(sheet, options, account);
+    times = new TableTimes(sheet, columns, options, account);
+    values = new TableValues(sheet, columns, options, account);
+    String outcome = options.table().outcome();
+    loneSeries =
         prefix
-            + (options.outcome() == null ? sheet.header().get(outcomeColumn) : options.outcome());
-    targetColumn = targetColumn();
-    if (targetColumn == outcomeColumn) {
+            + (outcome != null
+                ? outcome
+                : columns.outcome < 0 ? "y" : sheet.title(columns.outcome));
+    mergedColumns = sheet.heading().merges() ? columns.leadingKeys() : List.of();
+    if (columns.horizon >= 0 && options.table().horizon() != null) {
       throw SourceException.usage(
-          sheet.name(), "the first column is the target, so --outcome must name another");
+          sheet.name(),
+          "has horizons in its column "
+              + sheet.title(columns.horizon)
+              + "; drop --horizon, or leave the column out with --ignore");
     }
   }
 
-  /** The series is the outcome's name after {@code prefix}. */
+  /** With no column of series, the series is the outcome's name after {@code prefix}. */
   static void read(
       Sheet sheet, ReadOptions options, String prefix, Consumer<Reading> out, Remarks remarks) {
-    ForecastTable table = new ForecastTable(sheet, options, prefix, out);
-    List<Member> members = table.members(remarks);
-    List<Target> targets = table.targets();
-    for (int i = 0; i < targets.size(); i++) {
-      // A forecast made at its own row, or before the first, is issued just ahead of that row.
-      int madeAt = i - options.horizon();
-      long issuedAt =
-          options.horizon() == 0
-              ? targets.get(i).time - 1
-              : targets.get(Math.max(madeAt, 0)).time + Math.min(madeAt, 0);
-      table.emit(targets.get(i), issuedAt, members);
-    }
+    new ForecastTable(sheet, options, prefix, out).read(remarks);
   }
 
-  /** The first column, unless that holds measurements and the last holds dates or periods. */
-  private int targetColumn() {
-    int last = sheet.header().size() - 1;
-    boolean firstIsData =
-        !isTimed(0)
-            && sheet.cells(0).anyMatch(cell -> Numbers.looksNumeric(cell) && !cell.matches("\\d+"));
-    return (firstIsData || outcomeColumn == 0) && isTimed(last) ? last : 0;
-  }
-
-  private boolean isTimed(int column) {
-    return Dates.fill(sheet, column)
-        || sheet.cells(column).allMatch(cell -> PERIOD.matcher(cell).matches());
-  }
-
-  private List<Member> members(Remarks remarks) {
-    List<Member> members = new ArrayList<>();
-    for (int column : sheet.numberColumns(List.of(targetColumn, outcomeColumn), remarks)) {
-      Matcher mean = MEAN.matcher(sheet.header().get(column));
-      int sd = mean.matches() ? sheet.column(mean.group(1) + "_sd") : -1;
-      members.add(new Member(sd < 0 ? sheet.header().get(column) : mean.group(1), column, sd));
-    }
-    Set<Integer> sds = members.stream().map(Member::sd).collect(Collectors.toSet());
-    members.removeIf(member -> sds.contains(member.value));
-    members.sort(Comparator.comparing(Member::name));
-    return members;
-  }
-
-  /** Dates, months and quarters give times; other labels are taken in row order. */
-  private List<Target> targets() {
-    Dates dates =
-        Dates.fill(sheet, targetColumn)
-            ? Dates.inferred(sheet, options.dates(), targetColumn)
-            : null;
-    boolean timed = isTimed(targetColumn);
-    List<Target> targets = new ArrayList<>();
-    Map<String, Origin.Line> seen = new HashMap<>();
-    for (Sheet.Line row : sheet.rows()) {
-      String label = row.cell(targetColumn);
-      long time = options.startTime() + 2L * targets.size();
-      if (dates != null) {
-        Instant instant = dates.parse(row, targetColumn);
-        label = Times.target(instant);
-        time = instant.toEpochMilli();
-      } else if (timed) {
-        time = periodStart(label);
+  private void read(Remarks remarks) {
+    Integer flag = options.table().horizon();
+    Plan plan =
+        new Plan(sheet, columns, times, values, requireNonNullElse(flag, 1), flag != null, account);
+    try (Sorter<KeyedRow> sorter = KeyedRow.sorter()) {
+      if (times.inRowOrder()) {
+        sortByFirstAppearance(sorter);
+      } else {
+        sheet.forEach(row -> add(row, sorter));
       }
-      Origin.Line other = seen.put(label, row.place());
-      if (other != null) {
-        throw SourceException.broken(
-            row.place(),
-            "target '"
-                + label
-                + "' is also on line "
-                + other.line()
-                + "; a table has one row per target");
-      }
-      targets.add(new Target(label, time, row));
-    }
-    targets.sort(Comparator.comparingLong(Target::time));
-    return targets;
-  }
-
-  private static long periodStart(String label) {
-    MatchResult period = PERIOD.matcher(label).results().findFirst().orElseThrow();
-    int month =
-        period.group(2) != null
-            ? 3 * Integer.parseInt(period.group(2)) - 2
-            : Integer.parseInt(period.group(3));
-    return LocalDate.of(Integer.parseInt(period.group(1)), month, 1)
-        .atStartOfDay(ZoneOffset.UTC)
-        .toInstant()
-        .toEpochMilli();
-  }
-
-  private void emit(Target target, long issuedAt, List<Member> members) {
-    Sheet.Line row = target.row;
-    boolean forecast = false;
-    for (Member member : members) {
-      if (!Numbers.isBlank(row.cell(member.value))) {
-        forecast = true;
-        attempt(
-            target,
-            () ->
-                new Forecast(
-                    series,
-                    target.label,
-                    options.horizon(),
-                    member.name,
-                    issuedAt,
-                    true,
-                    distribution(row, member),
-                    row.place()));
+      Merged<KeyedRow> scout = sorter.sorted();
+      Merged<KeyedRow> rows = sorter.sorted();
+      long[] done = {0};
+      for (KeyedRow first = rows.peek(); first != null; first = rows.peek()) {
+        new TableSeries(plan, series.get((int) first.keys()[SERIES]), scout, out)
+            .emit(rows, count -> remarks.progress("Grouping", done[0] += count, sorter.size()));
       }
     }
-    if (forecast && !Numbers.isBlank(row.cell(outcomeColumn))) {
-      attempt(
-          target,
-          () ->
-              new Outcome(
-                  series,
-                  target.label,
-                  null,
-                  target.time,
-                  new Value.Scalar(number(row, outcomeColumn)),
-                  row.place()));
+    describe(plan);
+    account.tell(sheet.name(), columns.isLong() ? "a long table" : "a wide table", remarks);
+    if (!series.values().isEmpty() && values.mayBeChances(series.get(0))) {
+      remarks.notice(
+          sheet.name()
+              + ": the outcomes are 0 or 1; if the forecasts are probabilities, give --score"
+              + " brier");
     }
   }
 
-  private Distribution distribution(Sheet.Line row, Member member) {
-    return member.sd < 0
-        ? Sample.point(number(row, member.value))
-        : Normal.of(number(row, member.value), number(row, member.sd));
+  private void describe(Plan plan) {
+    if (!columns.series.isEmpty()) {
+      account.role("series from " + sheet.titles(columns.series));
+    }
+    times.describe(account);
+    if (columns.horizon >= 0) {
+      account.role("horizon from " + sheet.title(columns.horizon));
+    } else {
+      account.role(
+          times.hasIssues() && !plan.horizonGiven
+              ? "horizon in steps of the targets"
+              : "horizon " + plan.horizon);
+    }
+    values.describe();
   }
 
-  private double number(Sheet.Line row, int column) {
-    return sheet.numbers().parse(row, column, sheet.header().get(column));
+  /** Labels are gathered by their hash, so that no list of them need be in memory. */
+  private void sortByFirstAppearance(Sorter<KeyedRow> sorter) {
+    try (Sorter<KeyedRow> byLabel = KeyedRow.sorter()) {
+      sheet.forEach(row -> add(row, byLabel));
+      Map<String, Long> firstRows = new HashMap<>();
+      for (Merged<KeyedRow> rows = byLabel.sorted(); rows.hasNext(); ) {
+        KeyedRow row = rows.next();
+        long[] keys = row.keys().clone();
+        String label = row.unpack(sheet).cell(columns.target);
+        keys[TARGET] = times.ofRow(firstRows.computeIfAbsent(label, key -> keys[ISSUE]));
+        keys[ISSUE] = ABSENT;
+        sorter.add(new KeyedRow(keys, row.line(), row.cells()));
+        if (!row.continuesIn(rows, TARGET + 1)) {
+          firstRows.clear();
+        }
+      }
+    }
   }
 
-  private void attempt(Target target, Supplier<Event> event) {
+  /** A row with a label for a target has that label's hash and its own place for times. */
+  private void add(Sheet.Line given, Sorter<KeyedRow> sorter) {
+    Sheet.Line row = unmerged(given);
+    long ordinal = rowsRead++;
     try {
-      out.accept(event.get());
+      String name = seriesOf(row);
+      // An outcome that nobody forecast is a row with no model.
+      boolean forecast = !columns.isLong() || hasModel(row);
+      long issue = times.hasIssues() && forecast ? times.issue(row, name) : ABSENT;
+      sorter.add(
+          KeyedRow.of(
+              row,
+              series.numberOf(name),
+              times.inRowOrder() ? row.cell(columns.target).hashCode() : times.target(row, name),
+              times.inRowOrder() ? ordinal : issue,
+              columns.horizon >= 0 && forecast
+                  ? sheet.numbers().whole(row, columns.horizon, sheet.title(columns.horizon))
+                  : ABSENT,
+              !forecast
+                  ? ABSENT
+                  : columns.isLong() ? models.numberOf(row.cell(columns.model)) : 0));
     } catch (RefusedException refusal) {
-      Rejected.Cells cells = new Rejected.Cells(String.join(",", target.row.cells()));
-      out.accept(
-          new Rejected(
-              series,
-              options.horizon(),
-              target.label,
-              refusal.reason(),
-              refusal.getMessage(),
-              target.row.place(),
-              cells));
+      out.accept(Rejected.of(row.payload(), row.place(), refusal));
     }
+  }
+
+  private boolean hasModel(Sheet.Line row) {
+    return !Numbers.isBlank(row.cell(columns.model))
+        || values.members().get(0).columns().stream()
+            .anyMatch(column -> !Numbers.isBlank(row.cell(column)));
+  }
+
+  private String seriesOf(Sheet.Line row) {
+    if (columns.series.isEmpty()) {
+      return loneSeries;
+    }
+    String name = row.cell(columns.series.get(0));
+    for (int column : columns.series.subList(1, columns.series.size())) {
+      name += "/" + row.cell(column);
+    }
+    return Limits.name(sheet.title(columns.series.get(0)), name);
+  }
+
+  /** In a workbook, empty cells at the start of a row are merged with those above them. */
+  private Sheet.Line unmerged(Sheet.Line row) {
+    Sheet.Line filled = row;
+    if (above != null && !mergedColumns.isEmpty() && row.cell(0).isEmpty()) {
+      List<String> cells = new ArrayList<>(row.cells());
+      for (int column = 0; column < mergedColumns.size() && cells.get(column).isEmpty(); column++) {
+        cells.set(column, above.cell(column));
+      }
+      filled = new Sheet.Line(row.place(), cells);
+      account.assumed("empty cells at the start of a row repeat those above");
+    }
+    above = filled;
+    return filled;
   }
 }

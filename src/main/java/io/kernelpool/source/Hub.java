@@ -1,177 +1,243 @@
 package io.kernelpool.source;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import io.kernelpool.distribution.Categorical;
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Origin;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Text;
-import java.io.IOException;
-import java.nio.file.FileVisitOption;
-import java.nio.file.Files;
+import io.kernelpool.event.Times;
+import java.io.Closeable;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** Reads hubverse folders: model output first, then the truth for what was forecast. */
-final class Hub {
-  private static final String MODEL_OUTPUT = "model-output";
-  private static final Pattern DATA_FILE =
-      Pattern.compile("(?i)[^.].*\\.((csv|tsv)(\\.gz)?|parquet)");
-  private static final Pattern MODEL_IN_NAME =
-      Pattern.compile("(?i)(?:\\d{4}-\\d\\d-\\d\\d-)?(.+?)(\\.(csv|tsv|txt|gz|parquet))*");
-
+/**
+ * Reads hubverse folders. Forecasts are held until all files have been seen, since those decide how
+ * an id is spelled and how long a step is; the truth for what was forecast comes last.
+ */
+final class Hub implements Closeable {
   private final ReadOptions options;
   private final Consumer<Reading> out;
   private final Remarks remarks;
-  private final Map<String, HubTask> tasks = new LinkedHashMap<>();
-  private final Set<String> categorical = new HashSet<>();
-  private final Map<Dated, Set<Integer>> horizons = new HashMap<>();
-  private final SortedMap<String, Long> skipped = new TreeMap<>();
+  private final HubSpellings spellings = new HubSpellings();
+  private final Numbered<HubTask> asWritten = new Numbered<>();
+  private final Map<HubTask, Set<String>> outputTypes = new HashMap<>();
   private final Set<String> excluded = new HashSet<>();
   private final List<Path> truthFiles = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+  private final Account account = new Account();
+  private long submissions;
 
-  private record Dated(String series, String target) {}
+  /** In the order read, each with its task's number for a series. */
+  private final Sorter<Event> held =
+      new Sorter<>(Comparator.comparingInt(event -> 0), InputLayout.EVENTS, Sorter.BUDGET);
+
+  /**
+   * What the hubs came to.
+   *
+   * @param tasks by series
+   * @param revisable the most later rounds that settle before a round is revised
+   */
+  record Result(Map<String, HubTask> tasks, int revisable) {}
 
   Hub(ReadOptions options, Consumer<Reading> out, Remarks remarks) {
     this.options = options;
-    this.out = out;
+    this.out = out.andThen(account::count);
     this.remarks = remarks;
   }
 
-  /** Whether a folder is a hub, a hub's model-output, or one model's folder in that. */
-  static boolean fits(Path folder) {
-    return Files.isDirectory(folder.resolve(MODEL_OUTPUT))
-        || Stream.iterate(folder.toAbsolutePath().normalize(), Objects::nonNull, Path::getParent)
-            .limit(2)
-            .anyMatch(path -> path.endsWith(MODEL_OUTPUT));
+  void readFolder(Path folder) {
+    names.add(folder.toString());
+    List<HubFiles.Submission> files = HubFiles.submissions(folder, remarks);
+    Remarks quiet = withoutProgress();
+    for (int done = 0; done < files.size(); done++) {
+      HubFiles.Submission file = files.get(done);
+      if (!excludes(file.model())) {
+        HubFiles.read(
+            file.path(), options, files.size() > 10 ? quiet : remarks, sheet -> read(sheet, file));
+      }
+      remarks.progress("Reading", done + 1, files.size());
+    }
+    truthFiles.addAll(HubFiles.dataFiles(folder.resolve("target-data"), remarks));
   }
 
-  void readFolder(Path folder) {
-    List<Path> files =
-        fits(folder)
-            ? dataFiles(
-                Files.isDirectory(folder.resolve(MODEL_OUTPUT))
-                    ? folder.resolve(MODEL_OUTPUT)
-                    : folder)
-            : List.of();
-    if (files.isEmpty()) {
-      throw SourceException.usage(
-          folder, "is not a hub: it has no model-output folder with CSV or Parquet files");
-    }
-    for (Path file : files) {
-      String model =
-          String.valueOf(
-              requireNonNull(file.toAbsolutePath().normalize().getParent()).getFileName());
-      if (!excludes(model)) {
-        HubModelOutput.read(sheet(file), model, this, options);
+  private Remarks withoutProgress() {
+    return new Remarks() {
+      @Override
+      public void rejected(Rejected rejected) {
+        remarks.rejected(rejected);
       }
-    }
-    if (Files.isDirectory(folder.resolve("target-data"))) {
-      truthFiles.addAll(dataFiles(folder.resolve("target-data")));
-    }
+
+      @Override
+      public void notice(String message) {
+        remarks.notice(message);
+      }
+    };
   }
 
   /** One submission, whose model is in its file's name. */
   void readFile(Sheet sheet) {
-    Matcher name = MODEL_IN_NAME.matcher(String.valueOf(Path.of(sheet.name()).getFileName()));
-    HubModelOutput.read(sheet, name.matches() ? name.group(1) : sheet.name(), this, options);
+    names.add(sheet.name());
+    read(sheet, HubFiles.lone(sheet.name()));
   }
 
-  /** Reads the truth, reports what was skipped, and returns each series' task. */
-  Map<String, HubTask> finish() {
-    List<Sheet> sheets =
-        truthFiles.stream()
-            .map(this::truthSheet)
-            .sorted(Comparator.comparingInt(Hub::precedence))
-            .toList();
-    Map<String, Integer> answeredBy = new HashMap<>();
-    for (Sheet sheet : sheets) {
-      int rank = precedence(sheet);
-      for (Outcome outcome :
-          HubTruth.read(
-              sheet, this, options, series -> answeredBy.getOrDefault(series, rank) == rank)) {
-        answeredBy.put(outcome.series(), rank);
-        out.accept(outcome);
+  private void read(Sheet sheet, HubFiles.Submission file) {
+    submissions++;
+    HubModelOutput.read(sheet, file, this, options);
+  }
+
+  /** Passes on the forecasts and their truth, and says how they were read. */
+  Result finish() {
+    Map<String, HubTask> tasks = new LinkedHashMap<>();
+    int revisable = 0;
+    if (!names.isEmpty()) {
+      HubTruth truth = new HubTruth(truthFiles, this, options, remarks);
+      List<HubTask> settled = settledTasks(truth);
+      HubRounds rounds = new HubRounds();
+      for (int number = 0; number < settled.size(); number++) {
+        tasks.putIfAbsent(settled.get(number).series(), settled.get(number));
+        rounds.add(settled.get(number), outputTypes.getOrDefault(asWritten.get(number), Set.of()));
       }
+      List<String> series = settled.stream().map(HubTask::series).toList();
+      held.sorted()
+          .forEachRemaining(
+              event -> {
+                int number = Integer.parseInt(event.series());
+                release(
+                    (Forecast) event,
+                    asWritten.get(number).columns(),
+                    settled.get(number),
+                    series.get(number),
+                    truth,
+                    rounds);
+              });
+      held.close();
+      describe(settled);
+      revisable = truth.settle(rounds, out);
+      spellings.tell(remarks);
+      account.tell(Account.some(names), "a hub", remarks);
     }
-    skipped.forEach((what, count) -> remarks.notice("skipped " + count + " " + what));
     options.exclude().stream()
         .filter(model -> !excluded.contains(model))
         .forEach(model -> remarks.notice("--exclude: no model is named " + model));
+    return new Result(tasks, revisable);
+  }
+
+  private void describe(List<HubTask> tasks) {
+    account.role(Account.counted(submissions, "file") + " of model output");
+    if (!tasks.isEmpty()) {
+      HubTask.Columns columns = tasks.get(0).columns();
+      account.role("series from " + String.join(", ", columnsOf(tasks)));
+      account.role("issue time from " + columns.issued());
+      account.role(
+          "target from " + requireNonNullElse(columns.targetDate(), "that and the horizon"));
+    }
+  }
+
+  List<String> taskColumns() {
+    return columnsOf(asWritten.values());
+  }
+
+  private static List<String> columnsOf(List<HubTask> tasks) {
+    return tasks.stream().flatMap(task -> task.ids().keySet().stream()).distinct().toList();
+  }
+
+  /** Each task in the hub's own spelling, and without the columns that some model has added. */
+  private List<HubTask> settledTasks(HubTruth truth) {
+    List<HubTask> tasks = new ArrayList<>();
+    for (HubTask task : asWritten.values()) {
+      Map<String, String> ids = new LinkedHashMap<>(task.ids());
+      ids.replaceAll(spellings::of);
+      tasks.add(new HubTask(ids, task.columns()));
+    }
+    for (String column : taskColumns()) {
+      if (!truth.hasColumn(column) && isRedundant(column, tasks)) {
+        tasks.forEach(task -> task.ids().remove(column));
+        account.skippedColumn(column, "only some models have it");
+      }
+    }
     return tasks;
   }
 
-  /** Hubs often hold the same truth in several forms; each series takes it from only one. */
-  private static int precedence(Sheet truth) {
-    return HubTruth.isOracle(truth) ? 2 : truth.column(HubTask.TARGET) < 0 ? 1 : 0;
-  }
-
-  private static List<Path> dataFiles(Path folder) {
-    try (Stream<Path> paths = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-      return paths
-          .filter(
-              path ->
-                  DATA_FILE.matcher(String.valueOf(path.getFileName())).matches()
-                      && Files.isRegularFile(path))
-          .sorted()
-          .toList();
-    } catch (IOException problem) {
-      throw SourceException.unreadable(folder, problem);
-    }
-  }
-
-  private Sheet sheet(Path file) {
-    if (ParquetSheets.isParquet(file)) {
-      return ParquetSheets.read(file);
-    }
-    try (TextFile text = TextFile.open(file, options.encoding(), remarks::notice)) {
-      return CsvSheets.read(text, options, remarks);
-    }
-  }
-
-  /** Partitioned target data keeps some columns in its folders' names, as in {@code target=flu}. */
-  private Sheet truthSheet(Path file) {
-    Sheet sheet = sheet(file);
-    for (Path folder : file) {
-      String[] partition = folder.toString().split("=", 2);
-      if (partition.length == 2 && sheet.column(partition[0]) < 0) {
-        sheet =
-            sheet.withColumn(partition[0], partition[1].replace("%20", " ").replace("%2F", "/"));
+  /** Whether a column tells no tasks apart, and only parts those that have it from their twins. */
+  private static boolean isRedundant(String column, List<HubTask> tasks) {
+    Map<Map<String, String>, Set<String>> valuesByRest = new HashMap<>();
+    Set<Map<String, String>> without = new HashSet<>();
+    for (HubTask task : tasks) {
+      Map<String, String> rest = new HashMap<>(task.ids());
+      String value = rest.remove(column);
+      if (value == null) {
+        without.add(rest);
+      } else {
+        valuesByRest.computeIfAbsent(rest, key -> new HashSet<>()).add(value);
       }
     }
-    return sheet;
+    return valuesByRest.values().stream().allMatch(values -> values.size() == 1)
+        && !Collections.disjoint(without, valuesByRest.keySet());
+  }
+
+  private void release(
+      Forecast forecast,
+      HubTask.Columns given,
+      HubTask task,
+      String series,
+      HubTruth truth,
+      HubRounds rounds) {
+    long target = Long.parseLong(forecast.target());
+    int horizon = forecast.horizon();
+    Cadence cadence =
+        given.targetDate() != null && given.horizon() != null ? null : truth.cadence(task);
+    if (given.targetDate() == null) {
+      if (cadence == null) {
+        throw SourceException.broken(
+            forecast.origin(),
+            "has no target_end_date, and target-data has too few dates to show how long a step of"
+                + " the horizon is; add either");
+      }
+      target = cadence.plus(forecast.issuedAt(), horizon);
+    } else if (cadence != null) {
+      horizon = cadence.steps(forecast.issuedAt(), target);
+    }
+    if (horizon < 0) {
+      account.skipped("forecasts at negative horizons");
+      return;
+    }
+    try {
+      out.accept(
+          new Forecast(
+              series,
+              Times.target(Instant.ofEpochMilli(target)),
+              horizon,
+              forecast.member(),
+              forecast.issuedAt(),
+              true,
+              forecast.distribution(),
+              forecast.origin()));
+      rounds.add(series, target, horizon);
+    } catch (RefusedException refusal) {
+      reject(Rejected.of(new Rejected.Cells(series), forecast.origin(), refusal));
+    }
   }
 
   static int horizon(Sheet sheet, Sheet.Line row, int column) {
-    double steps =
-        Numbers.looksNumeric(row.cell(column))
-            ? sheet.numbers().parse(row, column, "horizon")
-            : Double.NaN;
-    if (steps != (int) steps) {
-      throw SourceException.broken(
-          row.place(), "horizon '" + Text.cut(row.cell(column), 40) + "' is not a whole number");
+    try {
+      return sheet.numbers().whole(row, column, "horizon");
+    } catch (RefusedException refusal) {
+      throw SourceException.broken(row.place(), refusal.getMessage());
     }
-    return (int) steps;
   }
 
   boolean excludes(String model) {
@@ -181,67 +247,34 @@ final class Hub {
     return excluded.contains(model);
   }
 
-  void add(HubTask task, Forecast forecast) {
-    tasks.putIfAbsent(forecast.series(), task);
-    if (forecast.distribution() instanceof Categorical) {
-      categorical.add(forecast.series());
-    }
-    horizons
-        .computeIfAbsent(new Dated(forecast.series(), forecast.target()), key -> new HashSet<>())
-        .add(forecast.horizon());
-    out.accept(forecast);
+  void add(HubModelOutput.Round round, String type, Distribution distribution, Origin place) {
+    held.add(
+        new Forecast(
+            String.valueOf(asWritten.numberOf(round.task())),
+            String.valueOf(requireNonNullElse(round.target(), 0L)),
+            requireNonNullElse(round.horizon(), 1),
+            round.model(),
+            round.issuedAt(),
+            true,
+            distribution,
+            place));
+    outputTypes.computeIfAbsent(round.task(), task -> new HashSet<>()).add(type);
   }
 
   void reject(Rejected rejected) {
     out.accept(rejected);
   }
 
-  void skipped(String what) {
-    skipped.merge(what, 1L, Long::sum);
+  Account account() {
+    return account;
   }
 
-  List<String> taskColumns() {
-    return tasks.values().stream()
-        .flatMap(task -> task.ids().keySet().stream())
-        .distinct()
-        .toList();
+  HubSpellings spellings() {
+    return spellings;
   }
 
-  boolean wasForecast(String series, String target, @Nullable Integer horizon, boolean asLabel) {
-    Set<Integer> forecast = horizons.get(new Dated(series, target));
-    return forecast != null
-        && (horizon == null || forecast.contains(horizon))
-        && categorical.contains(series) == asLabel;
-  }
-
-  /** The one numeric target, or of several the one that the file's name spells best; else null. */
-  @Nullable String targetOfUnlabelledTruth(String file) {
-    String name = String.valueOf(Path.of(file).getFileName()).toLowerCase(Locale.ROOT);
-    SortedMap<Long, Set<String>> byLikeness = new TreeMap<>();
-    tasks.forEach(
-        (series, task) -> {
-          if (!categorical.contains(series)) {
-            String target = task.ids().getOrDefault(HubTask.TARGET, "");
-            long likeness =
-                Arrays.stream(target.toLowerCase(Locale.ROOT).split("\\W+"))
-                    .filter(word -> word.length() > 3 && name.contains(word))
-                    .count();
-            byLikeness.computeIfAbsent(likeness, key -> new TreeSet<>()).add(target);
-          }
-        });
-    Set<String> best =
-        byLikeness.isEmpty() ? Set.of() : requireNonNull(byLikeness.get(byLikeness.lastKey()));
-    boolean rival =
-        truthFiles.stream()
-            .anyMatch(
-                other ->
-                    !other.toString().equals(file)
-                        && String.valueOf(other.getFileName()).startsWith("target-"));
-    if (best.size() == 1 && (byLikeness.lastKey() > 0 || !rival)) {
-      return best.iterator().next();
-    }
-    remarks.notice(
-        file + " has no target column and matches no one numeric target, so it was skipped");
-    return null;
+  @Override
+  public void close() {
+    held.close();
   }
 }

@@ -1,37 +1,61 @@
 package io.kernelpool.source;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Quantiles;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Sample;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Origin;
-import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Text;
 import io.kernelpool.event.Times;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one file of a hub's model output into forecasts. */
 final class HubModelOutput {
   /** In order of preference, where a model gives several for one round. */
-  private static final List<String> OUTPUT_TYPES = List.of("quantile", "sample", "pmf", "mean");
+  private static final List<String> OUTPUT_TYPES =
+      List.of("quantile", "sample", "pmf", "cdf", "mean", "median");
+
+  private static final String[] ISSUE_DATES = {"reference_date", "origin_date", "forecast_date"};
+
+  /** Columns that say who forecast, when or in which draw, and not what. */
+  private static final Set<String> NO_TASK =
+      Set.of(
+          "",
+          "reference_date",
+          "origin_date",
+          "forecast_date",
+          "origin_epiweek",
+          "round_id",
+          "target_end_date",
+          "target_date",
+          "horizon",
+          "output_type",
+          "output_type_id",
+          "value",
+          "model_id",
+          "team_abbr",
+          "model_abbr",
+          "run_grouping",
+          "stochastic_run");
+
+  /** How far a cdf may fall, or pass 1, by rounding alone. */
+  private static final double ROUNDING = 1e-6;
 
   private final Sheet sheet;
   private final Hub hub;
+  private final HubFiles.Submission file;
   private final int issued;
   private final int targetDate;
   private final int horizon;
@@ -40,29 +64,44 @@ final class HubModelOutput {
   private final int value;
   private final int modelId;
   private final Map<String, Integer> taskColumns = new LinkedHashMap<>();
-  private final Dates dates;
+  private final Map<List<String>, HubTask> tasks = new HashMap<>();
+  private final TimeColumn issueDates;
+  private final @Nullable TimeColumn targetDates;
+  private final Numbered<Round> rounds = new Numbered<>();
+  private final Map<Long, Boolean> misdated = new HashMap<>();
 
-  private record Key(HubTask task, String model, long issuedAt, String target, int horizon) {}
+  /** One model's round. A hub may leave the target or the horizon to be worked out. */
+  record Round(
+      HubTask task,
+      String model,
+      long issuedAt,
+      @Nullable Long target,
+      @Nullable Integer horizon) {}
 
-  private HubModelOutput(Sheet sheet, Hub hub, ReadOptions options) {
+  private HubModelOutput(Sheet sheet, HubFiles.Submission file, Hub hub, ReadOptions options) {
     this.sheet = sheet;
+    this.file = file;
     this.hub = hub;
-    issued = sheet.requireColumn("reference_date", "origin_date", "forecast_date");
-    targetDate = sheet.requireColumn("target_end_date", "target_date");
+    issued = sheet.requireColumn(ISSUE_DATES);
     horizon = sheet.column("horizon");
+    targetDate =
+        horizon < 0
+            ? sheet.requireColumn("target_end_date", "target_date")
+            : sheet.column("target_end_date", "target_date");
     outputType = sheet.requireColumn("output_type");
     outputId = sheet.requireColumn("output_type_id");
     value = sheet.requireColumn("value");
     modelId = sheet.column("model_id");
-    dates = Dates.inferred(sheet, options.dates(), issued, targetDate);
-    List<Integer> known =
-        List.of(issued, targetDate, horizon, outputType, outputId, value, modelId);
+    issueDates = new TimeColumn(sheet, issued, -1, options, targetDate);
+    targetDates = targetDate < 0 ? null : new TimeColumn(sheet, targetDate, -1, options, issued);
     Stream.concat(
             Stream.of(HubTask.TARGET, HubTask.LOCATION),
             sheet.header().stream().map(Sheet::plain).sorted())
         .filter(
             name ->
-                !name.isEmpty() && !known.contains(sheet.column(name)) && sheet.column(name) >= 0)
+                !NO_TASK.contains(name)
+                    && sheet.column(name) >= 0
+                    && !sheet.isRowIndex(sheet.column(name)))
         .forEach(name -> taskColumns.putIfAbsent(name, sheet.column(name)));
     if (taskColumns.isEmpty()) {
       throw SourceException.broken(
@@ -74,78 +113,103 @@ final class HubModelOutput {
     return sheet.column("output_type") >= 0 && sheet.column("output_type_id") >= 0;
   }
 
-  static void read(Sheet sheet, String model, Hub hub, ReadOptions options) {
-    HubModelOutput file = new HubModelOutput(sheet, hub, options);
-    Map<Key, SortedMap<Integer, List<Sheet.Line>>> rounds = new LinkedHashMap<>();
-    for (Sheet.Line row : sheet.rows()) {
-      int type = OUTPUT_TYPES.indexOf(row.cell(file.outputType).toLowerCase(Locale.ROOT));
-      Key key = type < 0 ? null : file.key(row, model);
-      if (type < 0) {
-        hub.skipped("rows of output type " + Text.cut(row.cell(file.outputType), 40));
-      } else if (key != null && !hub.excludes(key.model)) {
-        rounds
-            .computeIfAbsent(key, each -> new TreeMap<>())
-            .computeIfAbsent(type, each -> new ArrayList<>())
-            .add(row);
+  static void read(Sheet sheet, HubFiles.Submission submission, Hub hub, ReadOptions options) {
+    HubModelOutput file = new HubModelOutput(sheet, submission, hub, options);
+    try (Sorter<KeyedRow> sorter = KeyedRow.sorter()) {
+      sheet.forEach(row -> file.add(row, sorter));
+      long done = -1;
+      for (Merged<KeyedRow> rows = sorter.sorted(); rows.hasNext(); ) {
+        KeyedRow first = rows.next();
+        List<Sheet.Line> group = first.withItsLike(rows, sheet);
+        if (first.keys()[0] != done) {
+          done = first.keys()[0];
+          file.emit(file.rounds.get((int) done), OUTPUT_TYPES.get((int) first.keys()[1]), group);
+        }
       }
     }
-    rounds.forEach(
-        (key, byType) ->
-            file.emit(
-                key,
-                OUTPUT_TYPES.get(byType.firstKey()),
-                requireNonNull(byType.get(byType.firstKey()))));
+  }
+
+  private void add(Sheet.Line row, Sorter<KeyedRow> sorter) {
+    String typeName = row.cell(outputType).toLowerCase(Locale.ROOT);
+    int type = OUTPUT_TYPES.indexOf(typeName);
+    if (type < 0) {
+      hub.account().skipped("rows of output type " + Text.cut(row.cell(outputType), 40));
+    } else if (typeName.equals("cdf") && !Numbers.looksNumeric(row.cell(outputId))) {
+      hub.account().skipped("rows of output type cdf whose thresholds are not numbers");
+    } else {
+      Round round = round(row);
+      if (round != null && !hub.excludes(round.model)) {
+        sorter.add(KeyedRow.of(row, rounds.numberOf(round), type));
+      }
+    }
   }
 
   /** Null, and counted, for a row that is not a forecast of a date at a horizon of 0 or more. */
-  private @Nullable Key key(Sheet.Line row, String model) {
-    if (Numbers.isBlank(row.cell(targetDate))
+  private @Nullable Round round(Sheet.Line row) {
+    if ((targetDate >= 0 && Numbers.isBlank(row.cell(targetDate)))
         || (horizon >= 0 && Numbers.isBlank(row.cell(horizon)))) {
-      hub.skipped("rows without a target date or a horizon");
+      hub.account().skipped("rows without a target date or a horizon");
       return null;
     }
-    int steps = horizon < 0 ? 1 : Hub.horizon(sheet, row, horizon);
-    if (steps < 0) {
-      hub.skipped("rows at negative horizons");
+    Integer steps = horizon < 0 ? null : Hub.horizon(sheet, row, horizon);
+    if (steps != null && steps < 0) {
+      hub.account().skipped("rows at negative horizons");
       return null;
     }
-    Map<String, String> ids = new LinkedHashMap<>();
-    taskColumns.forEach((name, column) -> ids.put(name, HubTask.id(name, row.cell(column))));
-    return new Key(
-        new HubTask(ids),
-        modelId < 0 ? model : row.cell(modelId),
-        dates.parse(row, issued).toEpochMilli(),
-        Times.target(dates.parse(row, targetDate)),
+    return new Round(
+        tasks.computeIfAbsent(
+            taskColumns.values().stream().map(row::cell).toList(), cells -> task(row)),
+        modelId < 0 ? file.model() : row.cell(modelId),
+        issueDates.instant(row).toEpochMilli(),
+        targetDates == null ? null : targetDates.instant(row).toEpochMilli(),
         steps);
   }
 
-  private void emit(Key key, String type, List<Sheet.Line> rows) {
-    Origin.Line place = rows.get(0).place();
+  private HubTask task(Sheet.Line row) {
+    Map<String, String> ids = new LinkedHashMap<>();
+    taskColumns.forEach((name, column) -> ids.put(name, HubTask.id(name, row.cell(column))));
+    ids.forEach((name, id) -> hub.spellings().note(name, id, sheet.name(), false));
+    return new HubTask(
+        ids,
+        new HubTask.Columns(
+            sheet.plainName(issued),
+            horizon < 0 ? null : sheet.plainName(horizon),
+            targetDate < 0 ? null : sheet.plainName(targetDate)));
+  }
+
+  private void emit(Round round, String type, List<Sheet.Line> rows) {
     try {
-      hub.add(
-          key.task,
-          new Forecast(
-              key.task.series(),
-              key.target,
-              key.horizon,
-              key.model,
-              key.issuedAt,
-              true,
-              distribution(type, rows),
-              place));
+      if (misdated.computeIfAbsent(round.issuedAt, time -> isMisdated(time, rows.get(0)))) {
+        throw Reason.INVALID.because(
+            sheet.title(issued),
+            rows.get(0).cell(issued) + " is not the date of its file, " + sheet.fileName());
+      }
+      hub.add(round, type, distribution(type, rows), rows.get(0).place());
     } catch (RefusedException refusal) {
-      String text =
-          rows.stream().map(row -> String.join(",", row.cells())).collect(Collectors.joining("\n"));
-      hub.reject(
-          new Rejected(
-              key.task.series(),
-              key.horizon,
-              key.target,
-              refusal.reason(),
-              refusal.getMessage(),
-              place,
-              new Rejected.Cells(text)));
+      String target =
+          round.target == null ? null : Times.target(Instant.ofEpochMilli(round.target));
+      hub.reject(Sheet.rejected(round.task.series(), round.horizon, target, rows, refusal));
     }
+  }
+
+  /**
+   * A row with an earlier date was made with hindsight. Later dates are let pass only in a model's
+   * one file, if that starts on its own date: it is then a whole season's rounds.
+   */
+  private boolean isMisdated(long issuedAt, Sheet.Line row) {
+    Instant named = file.date() == null ? null : Times.parse(file.date());
+    if (named == null
+        || sheet.columns(ISSUE_DATES).stream()
+            .anyMatch(column -> row.cell(column).equals(file.date()))) {
+      return false;
+    }
+    LongPredicate onTheDay = time -> Math.floorDiv(time - named.toEpochMilli(), Cadence.DAY) == 0;
+    if (onTheDay.test(issuedAt)) {
+      return false;
+    }
+    return issuedAt < named.toEpochMilli()
+        || !file.alone()
+        || rounds.values().stream().mapToLong(Round::issuedAt).noneMatch(onTheDay);
   }
 
   private Distribution distribution(String type, List<Sheet.Line> rows) {
@@ -153,6 +217,7 @@ final class HubModelOutput {
     return switch (type) {
       case "quantile" -> Quantiles.of(numbers(rows, outputId), values);
       case "sample" -> Sample.of(values);
+      case "cdf" -> fromCdf(numbers(rows, outputId), values);
       case "pmf" -> {
         Map<String, Double> probabilities = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
@@ -165,16 +230,47 @@ final class HubModelOutput {
       }
       default -> {
         if (values.length > 1) {
-          throw Reason.INVALID.because("output_type", "the round has " + values.length + " means");
+          throw Reason.INVALID.because(
+              "output_type", "the round has " + values.length + " " + type + "s");
         }
         yield Sample.point(values[0]);
       }
     };
   }
 
+  /** Each threshold is the quantile at its probability. */
+  private static Distribution fromCdf(double[] thresholds, double[] probabilities) {
+    SortedMap<Double, Double> cdf = new TreeMap<>();
+    for (int i = 0; i < thresholds.length; i++) {
+      if (cdf.put(thresholds[i], probabilities[i]) != null) {
+        throw Reason.INVALID.because("output_type_id", thresholds[i] + " is listed twice");
+      }
+    }
+    SortedMap<Double, Double> quantiles = new TreeMap<>();
+    double below = 0;
+    for (Map.Entry<Double, Double> knot : cdf.entrySet()) {
+      double level = knot.getValue() + 0.0;
+      if (level < below - ROUNDING || level > 1 + ROUNDING) {
+        throw Reason.INVALID.because(
+            "value", "a cdf must rise from 0 to 1, but is " + level + " at " + knot.getKey());
+      }
+      below = Math.max(below, Math.min(level, 1));
+      // Levels must differ, so a flat stretch rises by the least that it can. At 0 only its last
+      // threshold matters, and at 1 its first.
+      double free =
+          below == 0 || quantiles.isEmpty()
+              ? below
+              : Math.max(below, Math.nextUp(quantiles.lastKey()));
+      if (free <= 1) {
+        quantiles.put(free, knot.getKey());
+      }
+    }
+    return Quantiles.of(
+        quantiles.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+        quantiles.values().stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
   private double[] numbers(List<Sheet.Line> rows, int column) {
-    return rows.stream()
-        .mapToDouble(row -> sheet.numbers().parse(row, column, sheet.header().get(column)))
-        .toArray();
+    return rows.stream().mapToDouble(row -> sheet.number(row, column)).toArray();
   }
 }

@@ -1,109 +1,364 @@
 package io.kernelpool.source;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Value;
+import io.kernelpool.event.Event;
+import io.kernelpool.event.Origin;
 import io.kernelpool.event.Outcome;
+import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Times;
-import java.time.Duration;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one file of a hub's target data: FluSight's truth file, time series or oracle output. */
+/** A hub's target data: which file answers for which series, and when each value became known. */
 final class HubTruth {
-  private final Sheet sheet;
+  /** Hubs often hold the same truth in several forms; each series takes it from the first. */
+  private enum Form {
+    TIME_SERIES,
+    UNLABELLED,
+    ORACLE
+  }
+
+  /** A revision is compared with the value before it, so rows are sorted by round and vintage. */
+  private static final Comparator<Event> BY_ROUND =
+      Comparator.comparing(Event::series)
+          .thenComparing(Event::target)
+          .thenComparing(
+              event -> ((Outcome) event).horizon(),
+              Comparator.nullsFirst(Comparator.naturalOrder()))
+          .thenComparingLong(Event::time);
+
+  private static final Comparator<Event> BY_PLACE =
+      Comparator.comparing(
+          event -> (Origin.Line) event.origin(),
+          Comparator.comparing(Origin.Line::file).thenComparingLong(Origin.Line::line));
+
   private final Hub hub;
-  private final Dates dates;
-  private final int date;
-  private final int value;
-  private final int asOf;
-  private final int horizon;
-  private final int outputType;
-  private final boolean vintages;
+  private final ReadOptions options;
+  private final Remarks remarks;
+  private final SortedMap<Form, List<Path>> files = new TreeMap<>();
+  private final Map<Form, Set<Long>> vintages = new EnumMap<>(Form.class);
+  private final Set<String> columns = new HashSet<>();
 
-  private HubTruth(Sheet sheet, Hub hub, ReadOptions options) {
-    this.sheet = sheet;
+  /** By target; under the empty name where a file has no such column. */
+  private final Map<String, Set<Long>> dates = new HashMap<>();
+
+  private final Map<String, Optional<Cadence>> cadences = new HashMap<>();
+  private final Map<String, Form> answeredBy = new HashMap<>();
+  private int revisable;
+
+  /** Goes through the files once, to learn their ids, dates and vintages. */
+  HubTruth(List<Path> paths, Hub hub, ReadOptions options, Remarks remarks) {
     this.hub = hub;
-    date = sheet.requireColumn("target_end_date", "date", "target_date");
-    value = sheet.requireColumn("observation", "oracle_value", "value");
-    asOf = sheet.column("as_of");
-    horizon = isOracle(sheet) ? sheet.column("horizon") : -1;
-    outputType = sheet.column("output_type");
-    dates = Dates.inferred(sheet, options.dates(), date, asOf);
-    vintages = asOf >= 0 && sheet.cells(asOf).distinct().limit(2).count() > 1;
-  }
-
-  static boolean isOracle(Sheet sheet) {
-    return sheet.column("oracle_value") >= 0;
-  }
-
-  /** The outcomes of what was forecast, for the series that {@code wanted} accepts. */
-  static List<Outcome> read(Sheet sheet, Hub hub, ReadOptions options, Predicate<String> wanted) {
-    HubTruth file = new HubTruth(sheet, hub, options);
-    String impliedTarget =
-        sheet.column(HubTask.TARGET) < 0 ? hub.targetOfUnlabelledTruth(sheet.name()) : "";
-    if (impliedTarget == null) {
-      return List.of();
+    this.options = options;
+    this.remarks = remarks;
+    for (Path path : paths) {
+      HubFiles.read(path, options, remarks, sheet -> survey(path, sheet));
     }
-    Map<String, Integer> taskColumns = new LinkedHashMap<>();
-    hub.taskColumns().forEach(name -> taskColumns.put(name, sheet.column(name)));
-    List<Outcome> outcomes = new ArrayList<>();
-    for (Sheet.Line row : sheet.rows()) {
-      Map<String, String> ids = new LinkedHashMap<>();
-      taskColumns.forEach(
-          (name, column) ->
-              ids.put(
-                  name,
-                  column >= 0
-                      ? HubTask.id(name, row.cell(column))
-                      : name.equals(HubTask.TARGET) ? impliedTarget : ""));
-      String series = new HubTask(ids).series();
-      try {
-        Outcome outcome = wanted.test(series) ? file.outcome(row, series) : null;
-        if (outcome != null) {
-          outcomes.add(outcome);
-        }
-      } catch (RefusedException refusal) {
-        hub.reject(
-            Rejected.of(new Rejected.Cells(String.join(",", row.cells())), row.place(), refusal));
+  }
+
+  private void survey(Path path, Sheet sheet) {
+    if (!HubTruthFile.fits(sheet)) {
+      remarks.notice(
+          path
+              + " was skipped: truth needs a date and an observation, but it has "
+              + sheet.columnList());
+      return;
+    }
+    int target = sheet.column(HubTask.TARGET);
+    Form form =
+        HubTruthFile.isOracle(sheet)
+            ? Form.ORACLE
+            : target < 0 ? Form.UNLABELLED : Form.TIME_SERIES;
+    files.computeIfAbsent(form, key -> new ArrayList<>()).add(path);
+    sheet.header().forEach(name -> columns.add(Sheet.plain(name)));
+    HubTruthFile file = new HubTruthFile(sheet, options);
+    Map<String, Integer> shared = sharedColumns(sheet);
+    Set<List<String>> seen = new HashSet<>();
+    Set<Long> formsVintages = vintages.computeIfAbsent(form, key -> new HashSet<>());
+    sheet.forEach(
+        row -> {
+          if (seen.add(shared.values().stream().map(row::cell).toList())) {
+            shared.forEach(
+                (name, column) ->
+                    hub.spellings()
+                        .note(name, HubTask.id(name, row.cell(column)), sheet.name(), true));
+          }
+          Optional.ofNullable(file.asOf(row)).ifPresent(formsVintages::add);
+          Optional.ofNullable(file.date(row))
+              .ifPresent(
+                  dates.computeIfAbsent(target < 0 ? "" : row.cell(target), key -> new HashSet<>())
+                      ::add);
+        });
+  }
+
+  private Map<String, Integer> sharedColumns(Sheet sheet) {
+    Map<String, Integer> shared = new LinkedHashMap<>();
+    hub.taskColumns().stream()
+        .filter(name -> sheet.column(name) >= 0)
+        .forEach(name -> shared.put(name, sheet.column(name)));
+    return shared;
+  }
+
+  boolean hasColumn(String name) {
+    return columns.contains(name);
+  }
+
+  /** The steps of the dates of a task's target, or else of all dates; null if there are too few. */
+  @Nullable Cadence cadence(HubTask task) {
+    return cadences
+        .computeIfAbsent(
+            task.ids().getOrDefault(HubTask.TARGET, ""),
+            target -> {
+              Stream<Long> own =
+                  dates.containsKey(target)
+                      ? dates.get(target).stream()
+                      : dates.values().stream().flatMap(Set::stream);
+              long[] times = own.mapToLong(Long::longValue).sorted().distinct().toArray();
+              return times.length < 2
+                  ? Optional.empty()
+                  : Optional.of(Cadence.of(times, new long[0]));
+            })
+        .orElse(null);
+  }
+
+  /** Passes on the outcomes of what was forecast, and returns the depth of the deepest revision. */
+  int settle(HubRounds rounds, Consumer<Reading> out) {
+
+    List<String> used = new ArrayList<>();
+    files.forEach(
+        (form, paths) -> {
+          try (Sorter<Event> outcomes = new Sorter<>(BY_ROUND, InputLayout.EVENTS, Sorter.BUDGET)) {
+            for (Path path : paths) {
+              long before = outcomes.size();
+              HubFiles.read(path, options, remarks, sheet -> read(sheet, form, rounds, outcomes));
+              if (outcomes.size() > before) {
+                used.add(String.valueOf(path.getFileName()));
+              }
+            }
+            try (Sorter<Event> changes =
+                new Sorter<>(BY_PLACE, InputLayout.EVENTS, Sorter.BUDGET)) {
+              keepChanges(outcomes.sorted(), rounds, changes);
+              changes.sorted().forEachRemaining(out);
+            }
+          }
+        });
+    hub.account().role(used.isEmpty() ? "no truth" : "truth from " + Account.some(used));
+    if (used.isEmpty() && !files.isEmpty() && !rounds.tasks().isEmpty()) {
+      remarks.notice(
+          "no row of target-data has the task ids and the date of any forecast, such as "
+              + rounds.tasks().values().iterator().next().ids());
+    }
+    return revisable;
+  }
+
+  private void read(Sheet sheet, Form form, HubRounds rounds, Sorter<Event> outcomes) {
+    Map<String, Integer> shared = sharedColumns(sheet);
+    Map<List<String>, List<String>> seriesByIds = seriesByIds(sheet, form, shared.keySet(), rounds);
+    if (seriesByIds.isEmpty()) {
+      return;
+    }
+    HubTruthFile file = new HubTruthFile(sheet, options);
+    boolean versioned = vintages.getOrDefault(form, Set.of()).size() > 1;
+    Map<List<String>, List<String>> seriesByCells = new HashMap<>();
+    sheet.forEach(
+        row -> {
+          List<String> matching =
+              seriesByCells.computeIfAbsent(
+                  shared.values().stream().map(row::cell).toList(),
+                  cells -> seriesByIds.getOrDefault(ids(row, shared), List.of()));
+          List<String> open =
+              matching.stream()
+                  .filter(series -> answeredBy.getOrDefault(series, form) == form)
+                  .toList();
+          try {
+            HubTruthFile.Observation seen =
+                open.isEmpty() && !matching.isEmpty() ? null : file.observation(row, hub.account());
+            if (seen != null) {
+              long before = outcomes.size();
+              open.stream()
+                  .filter(
+                      series ->
+                          rounds.wasForecast(
+                              series,
+                              seen.date(),
+                              seen.horizon(),
+                              seen.value() instanceof Value.Label))
+                  .forEach(
+                      series -> {
+                        answeredBy.put(series, form);
+                        outcomes.add(vintage(series, seen, versioned, row.place()));
+                      });
+              if (outcomes.size() == before) {
+                hub.account().skipped("rows of truth that nobody forecast");
+              }
+            }
+          } catch (RefusedException refusal) {
+            hub.reject(Rejected.of(row.payload(), row.place(), refusal));
+          }
+        });
+  }
+
+  private List<String> ids(Sheet.Line row, Map<String, Integer> shared) {
+    return shared.entrySet().stream()
+        .map(
+            each ->
+                hub.spellings()
+                    .of(each.getKey(), HubTask.id(each.getKey(), row.cell(each.getValue()))))
+        .toList();
+  }
+
+  /** An outcome at its vintage's own date, which may be too early to have been known. */
+  private static Outcome vintage(
+      String series, HubTruthFile.Observation seen, boolean versioned, Origin place) {
+    Long asOf = seen.asOf();
+    return new Outcome(
+        series,
+        Times.target(Instant.ofEpochMilli(seen.date())),
+        seen.horizon(),
+        versioned && asOf != null ? asOf : seen.date() + Cadence.DAY,
+        seen.value(),
+        place);
+  }
+
+  /**
+   * The series that a row with some ids settles. Truth without a column settles each scenario, but
+   * not each age group: one total can't be the outcome of them all.
+   */
+  private Map<List<String>, List<String>> seriesByIds(
+      Sheet sheet, Form form, Set<String> shared, HubRounds rounds) {
+    boolean unlabelled =
+        !shared.contains(HubTask.TARGET) && hub.taskColumns().contains(HubTask.TARGET);
+    String implied = unlabelled ? targetOfUnlabelled(sheet, rounds) : "";
+    Map<List<String>, List<HubTask>> tasks = new LinkedHashMap<>();
+    for (HubTask task : rounds.tasks().values()) {
+      if (!unlabelled || task.ids().getOrDefault(HubTask.TARGET, "").equals(implied)) {
+        List<String> ids = shared.stream().map(name -> task.ids().getOrDefault(name, "")).toList();
+        tasks.computeIfAbsent(ids, key -> new ArrayList<>()).add(task);
       }
     }
-    return outcomes;
+    Map<List<String>, List<String>> series = new HashMap<>();
+    tasks.forEach(
+        (ids, alike) -> {
+          List<HubTask> settled = alike;
+          for (String column : hub.taskColumns()) {
+            boolean differ =
+                alike.stream().map(task -> task.ids().getOrDefault(column, "")).distinct().count()
+                    > 1;
+            if (differ
+                && !column.contains("scenario")
+                && (form != Form.ORACLE || column.matches("location|age.*"))) {
+              remarks.notice(
+                  sheet.name()
+                      + " has no column "
+                      + column
+                      + ", so it can't settle forecasts that differ in it");
+              settled =
+                  settled.stream()
+                      .filter(task -> task.ids().getOrDefault(column, "").isEmpty())
+                      .toList();
+            }
+          }
+          series.put(ids, settled.stream().map(HubTask::series).toList());
+        });
+    return series;
   }
 
-  private @Nullable Outcome outcome(Sheet.Line row, String series) {
-    String type = outputType < 0 ? "" : row.cell(outputType).toLowerCase(Locale.ROOT);
-    if (type.equals("cdf") || Numbers.isBlank(row.cell(value)) || Numbers.isBlank(row.cell(date))) {
-      hub.skipped("rows of truth without a dated value");
-      return null;
+  /** The one numeric target, or of several the one that the file's name spells best; else null. */
+  private @Nullable String targetOfUnlabelled(Sheet sheet, HubRounds rounds) {
+    String name = sheet.fileName().toLowerCase(Locale.ROOT);
+    SortedMap<Long, List<String>> byLikeness = new TreeMap<>();
+    for (String target : rounds.numericTargets()) {
+      long likeness =
+          Arrays.stream(target.toLowerCase(Locale.ROOT).split("\\W+", -1))
+              .filter(word -> word.length() > 3 && name.contains(word))
+              .count();
+      byLikeness.computeIfAbsent(likeness, key -> new ArrayList<>()).add(target);
     }
-    double number = sheet.numbers().parse(row, value, sheet.header().get(value));
-    boolean isLabel = type.equals("pmf");
-    if (isLabel && number != 1) {
-      return null;
+    List<String> best =
+        byLikeness.isEmpty() ? List.of() : requireNonNull(byLikeness.get(byLikeness.lastKey()));
+    boolean rival =
+        files.values().stream()
+            .flatMap(List::stream)
+            .anyMatch(
+                other ->
+                    !other.toString().equals(sheet.name())
+                        && String.valueOf(other.getFileName()).startsWith("target-"));
+    if (best.size() == 1 && (byLikeness.lastKey() > 0 || !rival)) {
+      return best.get(0);
     }
-    Instant day = dates.parse(row, date);
-    Integer steps =
-        horizon < 0 || Numbers.isBlank(row.cell(horizon)) ? null : Hub.horizon(sheet, row, horizon);
-    if (!hub.wasForecast(series, Times.target(day), steps, isLabel)) {
-      hub.skipped("rows of truth that nobody forecast");
-      return null;
+    remarks.notice(
+        sheet.name()
+            + " has no target column and matches no one numeric target, so it was skipped");
+    return null;
+  }
+
+  /** Keeps each round's first value and its changes, no earlier than the day after its date. */
+  private void keepChanges(Merged<Event> sorted, HubRounds rounds, Sorter<Event> changes) {
+    Outcome before = null;
+    while (sorted.hasNext()) {
+      Outcome next = (Outcome) sorted.next();
+      boolean revises =
+          before != null
+              && before.series().equals(next.series())
+              && before.target().equals(next.target())
+              && Objects.equals(before.horizon(), next.horizon());
+      if (revises && !requireNonNull(before).value().equals(next.value())) {
+        requireOtherVintage(before, next);
+      }
+      if (!revises || !requireNonNull(before).value().equals(next.value())) {
+        long date = requireNonNull(Times.parse(next.target())).toEpochMilli();
+        long observedAt = Math.max(next.observedAt(), date + Cadence.DAY);
+        if (revises) {
+          revisable = Math.max(revisable, rounds.targetsBetween(next.series(), date, observedAt));
+        }
+        changes.add(
+            new Outcome(
+                next.series(),
+                next.target(),
+                next.horizon(),
+                observedAt,
+                next.value(),
+                next.origin()));
+      }
+      before = next;
     }
-    Instant observed =
-        vintages && !Numbers.isBlank(row.cell(asOf))
-            ? dates.parse(row, asOf)
-            : day.plus(Duration.ofDays(1));
-    Value happened =
-        isLabel
-            ? new Value.Label(row.cell(sheet.requireColumn("output_type_id")))
-            : new Value.Scalar(number);
-    return new Outcome(
-        series, Times.target(day), steps, observed.toEpochMilli(), happened, row.place());
+  }
+
+  private static void requireOtherVintage(Outcome before, Outcome next) {
+    if (before.observedAt() == next.observedAt()
+        && ((Origin.Line) before.origin()).file().equals(((Origin.Line) next.origin()).file())) {
+      throw SourceException.broken(
+          next.origin(),
+          "gives "
+              + next.series()
+              + " another value for "
+              + next.target()
+              + " than line "
+              + ((Origin.Line) before.origin()).line()
+              + "; revisions need an as_of column, and rows that differ in a column that the"
+              + " forecasts lack must be filtered out");
+    }
   }
 }

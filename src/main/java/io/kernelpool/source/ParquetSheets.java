@@ -1,88 +1,195 @@
 package io.kernelpool.source;
 
-import blue.strategic.parquet.Hydrator;
-import blue.strategic.parquet.ParquetReader;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kernelpool.event.Origin;
-import io.kernelpool.event.Times;
+import io.kernelpool.event.Text;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
+import org.apache.parquet.io.LocalInputFile;
+import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
-import org.jspecify.annotations.Nullable;
 
-/** A flat Parquet file as a table of text, so that it is read exactly as CSV is. */
+/** A Parquet file's flat columns as a table of text, so that it is read exactly as CSV is. */
 final class ParquetSheets {
-  private ParquetSheets() {}
+  static final String LIMITS =
+      "the limit for Parquet is 2 GiB unpacked, at 8 bytes or more a cell, and 128 MiB a page;"
+          + " split the file, or save it as CSV";
 
-  static boolean isParquet(Path path) {
-    return path.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
+  private static final long MOST_BYTES = 2L << 30;
+
+  private final String name;
+  private final Path path;
+  private final ReadOptions.Saving saving;
+  private final Remarks remarks;
+
+  private ParquetSheets(String name, Path path, ReadOptions.Saving saving, Remarks remarks) {
+    this.name = name;
+    this.path = path;
+    this.saving = saving;
+    this.remarks = remarks;
   }
 
-  static Sheet read(Path path) {
+  static Sheet read(String name, Path path, ReadOptions.Saving saving, Remarks remarks) {
+    ParquetSheets file = new ParquetSheets(name, path, saving, remarks);
+    MessageType schema = file.library(file::flatSchema);
+    Sheet.Rows rows = wanted -> file.anyMatch(schema, wanted);
+    SheetFinder.Start start = SheetFinder.Start.of(rows);
+    List<String> header =
+        schema.getFields().stream().map(field -> SheetFinder.clean(field.getName())).toList();
+    return new Sheet(
+        name,
+        new Sheet.Heading(header, List.of(header), false),
+        start.lines(),
+        start.whole() ? Sheet.Rows.of(start.lines()) : rows,
+        Numbers.typed(saving.decimal()));
+  }
+
+  private ParquetFileReader open() throws IOException {
+    return ParquetFileReader.open(
+        new LocalInputFile(path),
+        ParquetReadOptions.builder(new PlainParquetConfiguration())
+            .withCodecFactory(new ParquetCodecs(MOST_BYTES))
+            .build());
+  }
+
+  /** The library reports a damaged file with all kinds of exception. */
+  private <T> T library(IOSupplier<T> call) {
     try {
-      List<Type> columns =
-          ParquetReader.readMetadata(path.toFile()).getFileMetaData().getSchema().getFields();
-      List<String> header = columns.stream().map(Type::getName).toList();
-      List<Sheet.Line> rows = new ArrayList<>();
-      try (Stream<List<String>> cells =
-          ParquetReader.streamContent(
-              path.toFile(), new Cells(columns), name -> header.indexOf(name[0]))) {
-        cells.forEach(
-            row ->
-                rows.add(new Sheet.Line(new Origin.Line(path.toString(), rows.size() + 1L), row)));
-      }
-      return new Sheet(path.toString(), header, rows, Numbers.PLAIN);
+      return call.get();
+    } catch (SourceException refusal) {
+      throw refusal;
     } catch (IOException | RuntimeException problem) {
-      throw SourceException.broken(path, "can't be read as Parquet: " + problem.getMessage());
+      Throwable cause = problem;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw SourceException.broken(
+          name,
+          "can't be read as Parquet: "
+              + Text.cut(requireNonNullElse(cause.getMessage(), "it is damaged"), 200)
+                  .replaceFirst("^org\\.apache\\S+", "it"));
     }
   }
 
-  private record Cells(List<Type> columns)
-      implements Hydrator<List<String>, List<String>, Integer> {
-    @Override
-    public List<String> start() {
-      return new ArrayList<>(Collections.nCopies(columns.size(), ""));
+  /** The columns with one value a row. An index that pandas stored last comes first, as in CSV. */
+  private MessageType flatSchema() throws IOException {
+    try (ParquetFileReader reader = open()) {
+      FileMetaData meta = reader.getFileMetaData();
+      double cells = (double) reader.getRecordCount() * meta.getSchema().getColumns().size();
+      double bytes =
+          reader.getRowGroups().stream().mapToDouble(BlockMetaData::getTotalByteSize).sum();
+      if (Math.max(Double.BYTES * cells, bytes) > MOST_BYTES) {
+        throw tooLarge();
+      }
+      List<String> index = new ArrayList<>();
+      String pandas = meta.getKeyValueMetaData().get("pandas");
+      if (pandas != null) {
+        new ObjectMapper()
+            .readTree(pandas)
+            .path("index_columns")
+            .forEach(each -> index.add(each.asText()));
+      }
+      List<Type> flat = new ArrayList<>();
+      for (Type field : meta.getSchema().getFields()) {
+        if (field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED)) {
+          flat.add(field);
+        } else {
+          remarks.notice(name + ": skipped column " + field.getName() + " (nested values)");
+        }
+      }
+      flat.sort(Comparator.comparing(field -> !index.contains(field.getName())));
+      return new MessageType(meta.getSchema().getName(), flat);
     }
+  }
 
-    @Override
-    public List<String> add(List<String> row, Integer column, @Nullable Object value) {
-      if (value != null) {
-        row.set(column, text(columns.get(column).getLogicalTypeAnnotation(), value));
-      }
-      return row;
-    }
+  private SourceException tooLarge() {
+    return SourceException.broken(name, "is too large: " + LIMITS);
+  }
 
-    @Override
-    public List<String> finish(List<String> row) {
-      return row;
+  private boolean anyMatch(MessageType schema, Predicate<Sheet.Line> wanted) {
+    try (ParquetFileReader reader = library(this::open)) {
+      reader.setRequestedSchema(schema);
+      long total = reader.getRecordCount();
+      long row = 0;
+      long characters = 0;
+      for (int group = 0; group < reader.getRowGroups().size(); group++) {
+        long rows = reader.getRowGroups().get(group).getRowCount();
+        int index = group;
+        List<Supplier<String>> columns =
+            rows == 0 ? List.of() : library(() -> columns(reader, index, schema));
+        for (long end = row + rows; row < end; ) {
+          List<String> cells = library(() -> next(columns));
+          // One long entry of a dictionary may stand in every row.
+          for (String cell : cells) {
+            characters += cell.length();
+          }
+          if (characters > MOST_BYTES) {
+            throw tooLarge();
+          }
+          if (++row % 4096 == 0) {
+            remarks.progress("Reading", row, total);
+          }
+          if (!SheetFinder.isEmpty(cells)
+              && wanted.test(new Sheet.Line(new Origin.Line(name, row), cells))) {
+            return true;
+          }
+        }
+      }
+      return false;
+    } catch (IOException problem) {
+      throw SourceException.unreadable(name, problem);
     }
+  }
 
-    private static String text(@Nullable LogicalTypeAnnotation type, Object value) {
-      if (type instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation
-          && value instanceof Integer days) {
-        return LocalDate.ofEpochDay(days).toString();
-      }
-      if (type instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp
-          && value instanceof Long count) {
-        long perMilli =
-            switch (stamp.getUnit()) {
-              case MILLIS -> 1;
-              case MICROS -> 1000;
-              case NANOS -> 1_000_000;
-            };
-        return Times.format(Math.floorDiv(count, perMilli));
-      }
-      if (type instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal
-          && value instanceof Number unscaled) {
-        return unscaled + "e-" + decimal.getScale();
-      }
-      return value.toString().strip();
+  private static List<String> next(List<Supplier<String>> columns) {
+    String[] cells = new String[columns.size()];
+    Arrays.setAll(cells, column -> columns.get(column).get());
+    return Arrays.asList(cells);
+  }
+
+  private List<Supplier<String>> columns(ParquetFileReader reader, int group, MessageType schema)
+      throws IOException {
+    PageReadStore pages = reader.readRowGroup(group);
+    ColumnReadStoreImpl store =
+        new ColumnReadStoreImpl(
+            pages,
+            new DummyRecordConverter(schema).getRootConverter(),
+            schema,
+            reader.getFileMetaData().getCreatedBy());
+    List<Supplier<String>> columns = new ArrayList<>();
+    for (ColumnDescriptor descriptor : schema.getColumns()) {
+      ColumnReader column = store.getColumnReader(descriptor);
+      Function<ColumnReader, String> speller =
+          ParquetCells.speller(descriptor.getPrimitiveType(), saving.decimal());
+      columns.add(
+          () -> {
+            boolean present =
+                column.getCurrentDefinitionLevel() == descriptor.getMaxDefinitionLevel();
+            String cell = present ? speller.apply(column) : "";
+            column.consume();
+            return cell;
+          });
     }
+    return columns;
   }
 }

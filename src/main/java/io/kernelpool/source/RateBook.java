@@ -1,56 +1,108 @@
 package io.kernelpool.source;
 
-import static java.util.Objects.requireNonNull;
-
-import io.kernelpool.distribution.RefusedException;
-import io.kernelpool.event.Input;
 import io.kernelpool.event.Limits;
 import io.kernelpool.event.Origin;
+import io.kernelpool.event.Text;
 import io.kernelpool.event.Tick;
-import java.util.ArrayList;
+import java.io.Closeable;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The prices of all rate files together, by series and date. Several files may hold one rate. */
-final class RateBook {
-  private final SortedMap<String, SortedMap<Long, Quote>> series = new TreeMap<>();
-  private final Set<String> allNames = new LinkedHashSet<>();
-  private final ReadOptions options;
+/** The prices of all files together, in time order. Several files may hold one rate. */
+final class RateBook implements Closeable {
+  /** Where one file takes over from another, a larger step in the log price is suspect. */
+  private static final double SUSPECT_STEP = 0.1;
 
-  /** Prices that came as events. They may share a time, so they keep their order. */
-  private final Map<String, List<Tick>> sent = new HashMap<>();
+  private static final int AFTER_GAP = 1;
+  private static final int SHARES_TIME = 2;
 
-  /** A price, or NaN for a blank day. */
-  private record Quote(double rate, Origin.Line place) {}
+  private final Numbered<String> series = new Numbered<>();
+  private final Numbered<String> files = new Numbered<>();
+  private final Map<String, Boolean> wanted = new LinkedHashMap<>();
+  private final Map<String, String> tickers = new HashMap<>();
+  private final Set<String> doubted = new HashSet<>();
+  private final ReadOptions.Prices options;
+  private final long now = System.currentTimeMillis();
+  private final Sorter<Quote> quotes =
+      new Sorter<>(
+          (a, b) -> {
+            int order = Long.compare(a.time, b.time);
+            order = order != 0 ? order : Integer.compare(a.file, b.file);
+            return order != 0 ? order : Long.compare(a.line, b.line);
+          },
+          new Layout(),
+          Sorter.BUDGET);
+  private long size;
 
-  RateBook(ReadOptions options) {
+  /**
+   * A price, or NaN for a blank day.
+   *
+   * @param line negative in a file that runs backwards, so that its earlier line is the later price
+   */
+  private record Quote(int series, long time, double rate, int flags, int file, long line) {}
+
+  RateBook(ReadOptions.Prices options) {
     this.options = options;
   }
 
   /** Whether a series passes {@code --only}. */
   boolean wants(String name) {
-    allNames.add(name);
-    return options.only().isEmpty() || options.only().stream().anyMatch(name::equalsIgnoreCase);
+    return wanted.computeIfAbsent(
+        name,
+        key -> options.only().isEmpty() || options.only().stream().anyMatch(key::equalsIgnoreCase));
   }
 
-  void addBlank(String name, long time, Origin.Line place) {
-    series
-        .computeIfAbsent(name, key -> new TreeMap<>())
-        .putIfAbsent(time, new Quote(Double.NaN, place));
+  /** Whether {@code --only} names a column. */
+  boolean isPicked(String column) {
+    return wants(column) && !options.only().isEmpty();
   }
 
-  void add(Tick tick) {
-    if (wants(tick.series())) {
-      series.computeIfAbsent(tick.series(), key -> new TreeMap<>());
-      sent.computeIfAbsent(tick.series(), key -> new ArrayList<>()).add(tick);
+  /** Notes whose prices a series holds, if that is known. It can't hold two tickers'. */
+  void claim(String name, String ticker, Origin place) {
+    String other = ticker.isEmpty() ? null : tickers.putIfAbsent(name, ticker);
+    if (other != null && !other.equals(ticker)) {
+      throw SourceException.usage(
+          place,
+          "the series "
+              + name
+              + " would mix the prices of "
+              + other
+              + " and "
+              + ticker
+              + "; drop --only to get a series of each, or give it a ticker");
     }
   }
 
+  /** Notes that a series' name does not show that all its files hold one instrument. */
+  void doubt(String name) {
+    doubted.add(name);
+  }
+
+  void addBlank(String name, long time, Origin.Line place) {
+    if (options.gaps() == ReadOptions.Gaps.DROP) {
+      quotes.add(
+          new Quote(
+              series.numberOf(name),
+              time,
+              Double.NaN,
+              0,
+              files.numberOf(place.file()),
+              place.line()));
+    }
+  }
+
+  /** A fixing, of which a time has one. A bad one stops the reading. */
   void add(String name, long time, double rate, Origin.Line place) {
     if (!(rate > 0 && Double.isFinite(rate))) {
       throw SourceException.broken(
@@ -61,51 +113,189 @@ final class RateBook {
               + ", but a rate must be positive; for a table of forecasts, name its outcome column"
               + " with --outcome");
     }
-    Quote other =
-        series.computeIfAbsent(name, key -> new TreeMap<>()).put(time, new Quote(rate, place));
-    if (other != null && !Double.isNaN(other.rate) && other.rate != rate) {
-      throw SourceException.broken(
-          place,
-          name
-              + " is "
-              + rate
-              + ", but "
-              + other.place
-              + " has "
-              + other.rate
-              + " for the same date");
-    }
+    add(new Tick(name, time, rate, false, place), false, false);
   }
 
-  /** Each series' prices in time order. */
-  List<List<Tick>> ticks() {
-    for (String wanted : options.only()) {
-      if (!allNames.isEmpty() && allNames.stream().noneMatch(wanted::equalsIgnoreCase)) {
+  void add(Tick tick, boolean sharesTime, boolean newestFirst) {
+    Limits.requireNotAhead(tick, now);
+    Origin.Line place = (Origin.Line) tick.origin();
+    quotes.add(
+        new Quote(
+            series.numberOf(tick.series()),
+            tick.time(),
+            tick.rate(),
+            (tick.afterGap() ? AFTER_GAP : 0) | (sharesTime ? SHARES_TIME : 0),
+            files.numberOf(place.file()),
+            newestFirst ? -place.line() : place.line()));
+  }
+
+  /**
+   * Call once, after reading. Goes through all prices, so that a clash is found before any is used.
+   */
+  void check(Consumer<Tick> each, Remarks remarks) {
+    for (String name : options.only()) {
+      if (!wanted.isEmpty() && wanted.keySet().stream().noneMatch(name::equalsIgnoreCase)) {
         throw SourceException.usage(
-            "--only", "there is no column " + wanted + ", only " + String.join(", ", allNames));
+            "--only",
+            "there is no column or ticker "
+                + name
+                + ", only "
+                + Text.cut(String.join(", ", wanted.keySet()), 400));
       }
     }
-    return series.keySet().stream().map(this::ticks).filter(ticks -> !ticks.isEmpty()).toList();
+    Ticks pass = new Ticks();
+    for (Tick tick = pass.nextOrNull(); tick != null; tick = pass.nextOrNull()) {
+      each.accept(tick);
+      if (++size % 4096 == 0) {
+        remarks.progress("Checking", size, quotes.size());
+      }
+    }
+    remarks.progress("Checking", quotes.size(), quotes.size());
+    for (int number = 0; number < pass.trails.length; number++) {
+      requireNoSeam(series.get(number), pass.trails[number]);
+    }
   }
 
-  private List<Tick> ticks(String name) {
-    List<Tick> ticks = new ArrayList<>();
-    boolean blank = false;
-    for (Map.Entry<Long, Quote> day : requireNonNull(series.get(name)).entrySet()) {
-      Quote quote = day.getValue();
-      if (!Double.isNaN(quote.rate)) {
-        boolean afterGap = blank && options.gaps() == ReadOptions.Gaps.DROP;
-        try {
-          ticks.add(new Tick(name, day.getKey(), quote.rate, afterGap, quote.place));
-          Limits.requireNotAhead(ticks.get(ticks.size() - 1), System.currentTimeMillis());
-        } catch (RefusedException refusal) {
-          throw SourceException.broken(quote.place, refusal.getMessage());
+  /** The prices in time order, once they have been checked. */
+  Iterator<Tick> ticks() {
+    return Stream.generate(new Ticks()::nextOrNull).takeWhile(Objects::nonNull).iterator();
+  }
+
+  long size() {
+    return size;
+  }
+
+  int seriesCount() {
+    return series.values().size();
+  }
+
+  private void requireNoSeam(String name, Trail trail) {
+    List<Quote> seam = trail.seam;
+    if (doubted.contains(name)
+        && !seam.isEmpty()
+        && trail.seamStep > Math.max(SUSPECT_STEP, 5 * trail.largestStep)) {
+      throw SourceException.usage(
+          place(seam.get(1)),
+          name
+              + " jumps to "
+              + seam.get(1).rate
+              + " from "
+              + seam.get(0).rate
+              + " in "
+              + files.get(seam.get(0).file)
+              + "; read each instrument by itself, or if they are one, name it with --instrument");
+    }
+  }
+
+  private Origin.Line place(Quote quote) {
+    return new Origin.Line(files.get(quote.file), Math.abs(quote.line));
+  }
+
+  /** What a pass has seen of one series. */
+  private static final class Trail {
+    private @Nullable Quote last;
+    private long firstBlank = Long.MAX_VALUE;
+    private boolean afterBlank;
+
+    private double largestStep;
+    private double seamStep;
+    private List<Quote> seam = List.of();
+  }
+
+  /** One pass, which drops repeats and marks the prices that follow blank days. */
+  private final class Ticks {
+    private final Merged<Quote> sorted = quotes.sorted();
+    private final Trail[] trails = new Trail[series.values().size()];
+
+    Ticks() {
+      Arrays.setAll(trails, number -> new Trail());
+    }
+
+    @Nullable Tick nextOrNull() {
+      Quote quote = advance();
+      return quote == null
+          ? null
+          : new Tick(
+              series.get(quote.series),
+              quote.time,
+              quote.rate,
+              trails[quote.series].afterBlank || (quote.flags & AFTER_GAP) != 0,
+              place(quote));
+    }
+
+    private @Nullable Quote advance() {
+      while (sorted.hasNext()) {
+        Quote quote = sorted.next();
+        Trail trail = trails[quote.series];
+        Quote last = trail.last;
+        boolean sameTime = last != null && last.time == quote.time;
+        if (Double.isNaN(quote.rate)) {
+          trail.firstBlank = sameTime ? trail.firstBlank : Math.min(trail.firstBlank, quote.time);
+        } else if (last == null || !sameTime || last.rate != quote.rate) {
+          if (last != null) {
+            step(trail, last, quote);
+          }
+          trail.afterBlank = trail.firstBlank < quote.time;
+          trail.firstBlank = Long.MAX_VALUE;
+          trail.last = quote;
+
+          return quote;
         }
       }
-      blank = Double.isNaN(quote.rate);
+      return null;
     }
-    ticks.addAll(sent.getOrDefault(name, List.of()));
-    ticks.sort(Input.TIME_ORDER);
-    return ticks;
+
+    private void step(Trail trail, Quote last, Quote quote) {
+      if (last.time == quote.time && (last.flags & quote.flags & SHARES_TIME) == 0) {
+        throw SourceException.broken(
+            place(quote),
+            series.get(quote.series)
+                + " is "
+                + quote.rate
+                + ", but "
+                + place(last)
+                + " has "
+                + last.rate
+                + " for the same date; a column of instruments can be named with --series, and"
+                + " the zone of local times with --zone");
+      }
+      double step = Math.abs(Math.log(quote.rate / last.rate));
+      if (last.file == quote.file) {
+        trail.largestStep = Math.max(trail.largestStep, step);
+      } else if (step > trail.seamStep) {
+        trail.seamStep = step;
+        trail.seam = List.of(last, quote);
+      }
+    }
+  }
+
+  private static final class Layout implements Sorter.Layout<Quote> {
+    @Override
+    public byte[] encode(Quote quote) {
+      return ByteBuffer.allocate(33)
+          .putInt(quote.series)
+          .putLong(quote.time)
+          .putDouble(quote.rate)
+          .put((byte) quote.flags)
+          .putInt(quote.file)
+          .putLong(quote.line)
+          .array();
+    }
+
+    @Override
+    public Quote decode(ByteBuffer in) {
+      return new Quote(
+          in.getInt(), in.getLong(), in.getDouble(), in.get(), in.getInt(), in.getLong());
+    }
+
+    @Override
+    public long weight(Quote quote) {
+      return 64;
+    }
+  }
+
+  @Override
+  public void close() {
+    quotes.close();
   }
 }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RateXml {
   private final String file;
   private final RateBook book;
+  private final Account account = new Account();
   private final Set<String> currencies = new HashSet<>();
   private final Map<Long, Origin.Line> days = new HashMap<>();
   private @Nullable String currency;
@@ -30,7 +31,7 @@ final class RateXml {
     this.book = book;
   }
 
-  static void read(TextFile file, RateBook book) {
+  static void read(TextFile file, RateBook book, Remarks remarks) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -59,6 +60,7 @@ final class RateXml {
     // A currency that a day leaves out is blank on that day.
     reader.days.forEach(
         (time, place) -> reader.currencies.forEach(name -> book.addBlank(name, time, place)));
+    reader.account.tell(file.name(), "the ECB's rates", remarks);
   }
 
   private void element(XMLStreamReader xml) {
@@ -86,6 +88,7 @@ final class RateXml {
             day,
             Numbers.PLAIN.parse(new Sheet.Line(place, List.of(rate)), 0, currency),
             place);
+        account.price(currency);
       }
     } catch (RefusedException refusal) {
       throw SourceException.broken(place, refusal.getMessage());

@@ -1,6 +1,7 @@
 package io.kernelpool.source;
 
 import io.kernelpool.event.Rejected;
+import java.util.List;
 
 /** What a reader has to say besides events. */
 public interface Remarks {
@@ -8,4 +9,10 @@ public interface Remarks {
 
   /** Something that was skipped or assumed. */
   void notice(String message);
+
+  /** How one file or hub was read, in a few lines. */
+  default void account(List<String> lines) {}
+
+  /** How far a step of the reading has come. */
+  default void progress(String step, long done, long total) {}
 }

@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.ByteOrderMark;
@@ -41,6 +42,7 @@ public final class TextFile implements Closeable {
 
   private final String name;
   private final InputStream in;
+  private final boolean gzipped;
   private final Consumer<String> notices;
   private final byte[] buffer = new byte[PREVIEW];
   private int position;
@@ -49,8 +51,32 @@ public final class TextFile implements Closeable {
   private long lineNumber;
   private boolean warned;
 
-  private TextFile(String name, InputStream in, Consumer<String> notices) throws IOException {
+  /** What a file that is no text turns out to be, by its first bytes. */
+  enum Container {
+    ZIP("PK\3\4"),
+    PARQUET("PAR1\u0015"),
+    OLD_OFFICE("\u00d0\u00cf\u0011\u00e0"),
+    ARROW("ARROW1\0"),
+    NONE("");
+
+    private final String magic;
+
+    Container(String magic) {
+      this.magic = magic;
+    }
+
+    static Container of(String start) {
+      return Arrays.stream(values())
+          .filter(each -> start.startsWith(each.magic))
+          .findFirst()
+          .orElseThrow();
+    }
+  }
+
+  private TextFile(String name, InputStream in, boolean gzipped, Consumer<String> notices)
+      throws IOException {
     this.name = name;
+    this.gzipped = gzipped;
     this.in = in;
     this.notices = notices;
     limit = in.readNBytes(buffer, 0, buffer.length);
@@ -82,9 +108,13 @@ public final class TextFile implements Closeable {
               .get();
       String mark = marked.getBOMCharsetName();
       BufferedInputStream body = new BufferedInputStream(marked, PREVIEW);
+      body.mark(8);
+      String start = new String(body.readNBytes(8), StandardCharsets.ISO_8859_1);
+      body.reset();
       Charset charset =
-          mark != null ? Charset.forName(mark) : encoding != null ? encoding : unmarked(body);
-      return new TextFile(name, charset.equals(UTF_8) ? body : transcoded(body, charset), notices);
+          mark != null ? Charset.forName(mark) : encoding != null ? encoding : unmarked(start);
+      boolean asItIs = charset.equals(UTF_8) || Container.of(start) != Container.NONE;
+      return new TextFile(name, asItIs ? body : transcoded(body, charset), gzipped, notices);
     } catch (IOException problem) {
       throw SourceException.unreadable(name, problem);
     }
@@ -97,10 +127,7 @@ public final class TextFile implements Closeable {
   }
 
   /** UTF-16 without a mark shows in a zero beside each of the first letters. */
-  private static Charset unmarked(BufferedInputStream body) throws IOException {
-    body.mark(8);
-    String start = new String(body.readNBytes(8), StandardCharsets.ISO_8859_1);
-    body.reset();
+  private static Charset unmarked(String start) {
     if (start.matches("([\\s -~]\\x00){4}")) {
       return StandardCharsets.UTF_16LE;
     }
@@ -128,12 +155,21 @@ public final class TextFile implements Closeable {
     return new String(buffer, 0, limit, UTF_8);
   }
 
+  /** As {@link #preview}, call it before reading any line. */
+  Container container() {
+    return Container.of(new String(buffer, 0, Math.min(limit, 8), StandardCharsets.ISO_8859_1));
+  }
+
+  boolean gzipped() {
+    return gzipped;
+  }
+
   /**
    * The next line, or null at the end. A line over the limit for events is cut just past it. One
    * that is not UTF-8 is read as Windows-1252 if it looks Western, and is otherwise left as it is.
    */
   byte @Nullable [] nextLine() {
-    ByteArrayOutputStream line = new ByteArrayOutputStream(256);
+    ByteArrayOutputStream line = new ByteArrayOutputStream(0);
     int highBits = 0;
     while (position < limit || refill()) {
       if (afterReturn && buffer[position] == '\n') {
@@ -144,10 +180,14 @@ public final class TextFile implements Closeable {
       for (; end < limit && buffer[end] != '\n' && buffer[end] != '\r'; end++) {
         highBits |= buffer[end];
       }
-      line.write(buffer, position, Math.min(end - position, Limits.EVENT_BYTES + 1 - line.size()));
+      int start = position;
       position = Math.min(end + 1, limit);
+      afterReturn = end < limit && buffer[end] == '\r';
+      if (end < limit && line.size() == 0) {
+        return finished(Arrays.copyOfRange(buffer, start, end), highBits < 0);
+      }
+      line.write(buffer, start, Math.min(end - start, Limits.EVENT_BYTES + 1 - line.size()));
       if (end < limit) {
-        afterReturn = buffer[end] == '\r';
         return finished(line.toByteArray(), highBits < 0);
       }
     }
@@ -158,27 +198,75 @@ public final class TextFile implements Closeable {
   public String readAll(@Nullable Character comment) {
     StringBuilder all = new StringBuilder();
     for (byte[] line = nextLine(); line != null; line = nextLine()) {
-      String text = Text.decoded(line, UTF_8);
-      if (text == null && comment != null) {
-        int start = new String(line, StandardCharsets.ISO_8859_1).indexOf(comment);
-        text = start < 0 ? null : Text.decoded(Arrays.copyOf(line, start), UTF_8);
-      }
-      if (text == null) {
-        throw SourceException.usage(place(), NOT_UTF_8);
-      }
-      if (line.length > Limits.EVENT_BYTES) {
-        throw SourceException.broken(place(), "is longer than " + Limits.EVENT_BYTES + " bytes");
-      }
-      // A Markdown fence comes along when text is copied from a page.
-      all.append(text.startsWith("```") ? "" : text).append('\n');
+      all.append(decoded(line, comment)).append('\n');
     }
     return all.toString();
   }
 
+  /** The rest of the file as it is needed, with each line changed by {@code tidy}. */
+  Reader lines(UnaryOperator<String> tidy) {
+    return new Reader() {
+      private String line = "";
+
+      /** One past the line's end once its line feed has been given. */
+      private int given = 1;
+
+      @Override
+      public int read(char[] into, int offset, int length) {
+        int count = 0;
+        while (count < length) {
+          if (given > line.length()) {
+            byte[] next = nextLine();
+            if (next == null) {
+              return count == 0 ? -1 : count;
+            }
+            line = tidy.apply(decoded(next, null));
+            given = 0;
+          }
+          int part = Math.min(line.length() - given, length - count);
+          line.getChars(given, given + part, into, offset + count);
+          given += part;
+          count += part;
+          if (count < length) {
+            into[offset + count++] = '\n';
+            given++;
+          }
+        }
+        return count;
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  private String decoded(byte[] line, @Nullable Character comment) {
+    String text = new String(line, UTF_8);
+    if (text.indexOf('\uFFFD') >= 0) {
+      text = Text.decoded(line, UTF_8);
+    }
+    if (text == null && comment != null) {
+      int start = new String(line, StandardCharsets.ISO_8859_1).indexOf(comment);
+      text = start < 0 ? null : Text.decoded(Arrays.copyOf(line, start), UTF_8);
+    }
+    if (text == null) {
+      throw SourceException.usage(place(), NOT_UTF_8);
+    }
+    if (line.length > Limits.EVENT_BYTES) {
+      throw SourceException.broken(place(), "is longer than " + Limits.EVENT_BYTES + " bytes");
+    }
+    // A Markdown fence comes along when text is copied from a page.
+    return text.startsWith("```") ? "" : text;
+  }
+
   /** The rest of the file, for a parser that does not go by lines. */
   Reader rest() {
-    InputStream buffered = new ByteArrayInputStream(buffer, position, limit - position);
-    return new InputStreamReader(new SequenceInputStream(buffered, in), UTF_8);
+    return new InputStreamReader(bytes(), UTF_8);
+  }
+
+  InputStream bytes() {
+    return new SequenceInputStream(
+        new ByteArrayInputStream(buffer, position, limit - position), in);
   }
 
   private boolean refill() {

@@ -100,6 +100,9 @@ final class InputParser {
   }
 
   private Value readValue() throws IOException {
+    if (in.parser().currentToken().isBoolean()) {
+      return new Value.Label(in.parser().getText());
+    }
     if (in.at(JsonToken.VALUE_STRING)) {
       return new Value.Label(in.name("value"));
     }

@@ -152,7 +152,10 @@ class SecuredClusterIT {
         .allSatisfy(
             ended -> {
               assertThat(ended.status()).isEqualTo(1);
-              assertThat(ended.err()).contains("Can't reach Kafka at " + nobody).hasLineCount(1);
+              // Before the one line of the error, send says how it read its input.
+              assertThat(ended.err().replaceFirst(".* is read as events\\R.*\\R", ""))
+                  .contains("Can't reach Kafka at " + nobody)
+                  .hasLineCount(1);
             });
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
 import io.kernelpool.event.Event;
+import io.kernelpool.event.Input;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Node;
@@ -19,7 +20,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -244,7 +244,7 @@ class FileFormatsTest {
         2024-01-06,=cases,1,01,2024-01-13,old,sample,s1,99
         2024-01-06,=cases,1,01,2024-01-13,old,quantile,0.5,400
         2024-01-06,=cases,-1,01,2023-12-30,old,mean,NA,7
-        2024-01-06,=cases,1,01,2024-01-13,old,cdf,10,0.1
+        2024-01-06,=cases,1,01,2024-01-13,old,mode,NA,8
         """);
     Files.writeString(
         Files.createDirectories(folder.resolve("target-data")).resolve("time-series.csv"),
@@ -259,7 +259,7 @@ class FileFormatsTest {
     assertThat(ended.err())
         .contains(
             "1 rows at negative horizons",
-            "1 rows of output type cdf",
+            "1 rows of output type mode",
             "1 rows of truth that nobody forecast");
     assertThat(Jsons.lines(out.resolve("scores.jsonl")))
         .extracting(
@@ -283,17 +283,16 @@ class FileFormatsTest {
     List<Event> events = new ArrayList<>(Panels.messy("s", 40, 5));
     Collections.shuffle(events.subList(200, events.size()), new Random(1));
     List<JsonNode> sorted = new ArrayList<>();
-    try (EventSorter sorter = new EventSorter(20_000)) {
+    try (Sorter<Event> sorter = new Sorter<>(Input.TIME_ORDER, InputLayout.EVENTS, 20_000)) {
       events.forEach(sorter::add);
-      List<Iterator<Event>> parts = sorter.parts();
-      assertThat(parts).hasSizeGreaterThan(3);
-      new MergedEvents<Event>(parts)
+      sorter
+          .sorted()
           .forEachRemaining(event -> sorted.add(Jsons.parse(new String(Json.of(event), UTF_8))));
     }
     assertThat(sorted)
         .isEqualTo(
             events.stream()
-                .sorted(Event.TIME_ORDER)
+                .sorted(Input.TIME_ORDER)
                 .map(event -> Jsons.parse(new String(Json.of(event), UTF_8)))
                 .toList());
   }

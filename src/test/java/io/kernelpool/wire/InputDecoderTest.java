@@ -133,7 +133,7 @@ class InputDecoderTest {
           {'series':'s','target':'t','value':1,'horizon':1.5}              | horizon: must be a whole number
           {'series':'s','target':'t','value':1,'observedAt':'2024-02-30'}  | observedAt: must be an ISO date
           {'series':'s','target':'t','value':1,'observedAt':'2999-01-01'}  | observedAt: 2999-01-01T00:00:00Z is more than a day ahead
-          {'series':'s','target':'t','value':true}                         | value: must be a number
+          {'series':'s','target':'t','value':{}}                         | value: must be a number
           {'series':'s','at':'2024-01-01','rate':0}                        | rate: must be a positive number
           """)
   void anInvalidEventNamesItsField(String json, String message) {
