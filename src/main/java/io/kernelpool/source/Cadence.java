@@ -51,6 +51,11 @@ sealed interface Cadence {
     return new Fixed(gaps.length == 0 ? DAY : gaps[(gaps.length - 1) / 10], 0);
   }
 
+  /** Each time that the table has is a step, however far it is from the one before. */
+  static Cadence byRank(long[] targets, long[] issues) {
+    return new Trading(union(targets, issues), new Fixed(1, 0));
+  }
+
   private static long[] union(long[] some, long[] more) {
     return LongStream.concat(Arrays.stream(some), Arrays.stream(more))
         .sorted()

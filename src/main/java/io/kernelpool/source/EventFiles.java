@@ -41,6 +41,7 @@ public final class EventFiles implements Closeable {
       new Sorter<>(Input.TIME_ORDER, InputLayout.EVENTS, Sorter.BUDGET);
   private final RateBook rates;
   private final Hub hub;
+  private final TableOverlaps overlaps;
   private final SortedMap<String, Sorter<Tick>> bySeries = new TreeMap<>();
   private @Nullable InputDecoder decoder;
   private long lastTime;
@@ -55,6 +56,7 @@ public final class EventFiles implements Closeable {
     this.remarks = new Unrepeated(remarks);
     rates = new RateBook(options.prices());
     hub = new Hub(options, this::take, this.remarks);
+    overlaps = new TableOverlaps(this.remarks);
     lastTime = options.startTime();
   }
 
@@ -238,7 +240,11 @@ public final class EventFiles implements Closeable {
       case HUB -> hub.readFile(sheet);
       case TABLE ->
           ForecastTable.read(
-              sheet, options, severalFiles ? stem(sheet) + "/" : "", this::take, remarks);
+              sheet,
+              options,
+              severalFiles ? stem(sheet) + "/" : "",
+              overlaps.andThen(this::take),
+              remarks);
       case RATES -> PriceSheet.read(sheet, options, rates, remarks);
       case EVENTS -> throw SourceException.usage(sheet.name(), "is a table, not JSON Lines");
     }

@@ -86,7 +86,7 @@ final class ForecastTable {
     Integer flag = options.table().horizon();
     Plan plan =
         new Plan(sheet, columns, times, values, requireNonNullElse(flag, 1), flag != null, account);
-    try (Sorter<KeyedRow> sorter = KeyedRow.sorter()) {
+    try (Sorter<KeyedRow> sorter = KeyedRow.sorter(Sorter.BUDGET)) {
       if (times.inRowOrder()) {
         sortByFirstAppearance(sorter);
       } else {
@@ -128,7 +128,7 @@ final class ForecastTable {
 
   /** Labels are gathered by their hash, so that no list of them need be in memory. */
   private void sortByFirstAppearance(Sorter<KeyedRow> sorter) {
-    try (Sorter<KeyedRow> byLabel = KeyedRow.sorter()) {
+    try (Sorter<KeyedRow> byLabel = KeyedRow.sorter(Sorter.BUDGET)) {
       sheet.forEach(row -> add(row, byLabel));
       Map<String, Long> firstRows = new HashMap<>();
       for (Merged<KeyedRow> rows = byLabel.sorted(); rows.hasNext(); ) {

@@ -115,7 +115,7 @@ final class HubModelOutput {
 
   static void read(Sheet sheet, HubFiles.Submission submission, Hub hub, ReadOptions options) {
     HubModelOutput file = new HubModelOutput(sheet, submission, hub, options);
-    try (Sorter<KeyedRow> sorter = KeyedRow.sorter()) {
+    try (Sorter<KeyedRow> sorter = KeyedRow.sorter(Sorter.BUDGET)) {
       sheet.forEach(row -> file.add(row, sorter));
       long done = -1;
       for (Merged<KeyedRow> rows = sorter.sorted(); rows.hasNext(); ) {

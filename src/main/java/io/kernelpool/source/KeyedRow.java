@@ -21,8 +21,8 @@ record KeyedRow(long[] keys, long line, String cells) {
     return new KeyedRow(keys, row.place().line(), cells.toString());
   }
 
-  static Sorter<KeyedRow> sorter() {
-    return new Sorter<>((a, b) -> Arrays.compare(a.keys, b.keys), new Layout(), Sorter.BUDGET);
+  static Sorter<KeyedRow> sorter(long budgetBytes) {
+    return new Sorter<>((a, b) -> Arrays.compare(a.keys, b.keys), new Layout(), budgetBytes);
   }
 
   Sheet.Line unpack(Sheet sheet) {

@@ -47,7 +47,7 @@ final class PriceColumns {
   /** What vendors call each part of a bar. */
   private enum Field {
     CLOSE(
-        "close|closing|close_?price|closing_price|close/last|px_last|last_close|schluss(kurs)?|zamkniecie|cierre|dernier|mid_?c(lose)?"),
+        "close|closing|close_?price|closing_price|close/last|px_last|last_close|schluss(kurs)?|zamkniecie|cierre|dernier|mid[_.]?c(lose)?"),
     BID_CLOSE("bid[_.]?c(lose)?|close_?bid"),
     ASK_CLOSE("(ask|offer)[_.]?c(lose)?|close_?ask"),
     BID("(best_?|px_|rate_?)?bid(_?(price|px|rate))?"),
@@ -55,7 +55,7 @@ final class PriceColumns {
     PRICE("price|last(_?price)?|mid(_?price)?|rate|settle"),
     ADJUSTED("adj(usted)?[._]*(close)?"),
     RANGE(
-        "(px_)?(open|high|low)(_?price)?|max|min|otwarcie|najwyzszy|najnizszy|erster|eröffnung|hoch|tief"),
+        "(px_)?(open|high|low)(_?price)?|(mid|bid|ask)[_.][ohl]|max|min|otwarcie|najwyzszy|najnizszy|erster|eröffnung|hoch|tief"),
     SIZE(
         "(tick|real|bid|ask|quote|base)?_?(vol\\.?|volume|volumen|size)(_.*)?|wolumen|qty|quantity|amount|spread|openint"),
     OTHER(".*");
@@ -90,9 +90,7 @@ final class PriceColumns {
     numeric =
         sheet.columns(
             column ->
-                !others.contains(column)
-                    && !sheet.isRowIndex(column)
-                    && sheet.holdsNumbers(column));
+                !others.contains(column) && !isRowIndex(column) && sheet.holdsNumbers(column));
     names = sheet.header().toArray(String[]::new);
     tickers = new String[names.length];
     Arrays.fill(tickers, "");
@@ -103,6 +101,15 @@ final class PriceColumns {
         }
       }
     }
+  }
+
+  /** Under a header of two rows, pandas heads the index with the names of those rows. */
+  private boolean isRowIndex(int column) {
+    return sheet.isRowIndex(column)
+        || (column == 0
+            && sheet.heading().lines().size() > 1
+            && sheet.heading().lines().stream().anyMatch(line -> line.get(0).equals("Ticker"))
+            && sheet.holdsWholeNumbers(column));
   }
 
   /** The column that names each row's instrument, or -1. */

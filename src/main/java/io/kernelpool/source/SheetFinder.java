@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 /** Finds the table among a file's lines: its header, where its data starts, and what is no data. */
 final class SheetFinder {
   private static final int SEARCHED_ROWS = 200;
+  private static final int MOST_NOTES = 50;
+  private static final Pattern NOTE = Pattern.compile("[\\p{L}*#©(].* .*");
   private static final Pattern WIDE_SPACE = Pattern.compile("\\p{Zs}");
   private static final Pattern INVISIBLE = Pattern.compile("[\\u200B\\u200E\\u200F\\uFEFF]");
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average)\\s*:?");
@@ -50,7 +52,7 @@ final class SheetFinder {
       throw SourceException.broken(name, lines.isEmpty() ? "is empty" : "has no rows of data");
     }
     int found = firstDataRow(lines);
-    boolean headless = isHeadless(lines, found);
+    boolean headless = isHeadless(lines, found) || (found == 0 && !saving.columns().isEmpty());
     int firstData = headless ? found : Math.max(1, found);
     List<List<String>> above = lines.subList(0, firstData).stream().map(Sheet.Line::cells).toList();
     List<Sheet.Line> data = lines.subList(firstData, lines.size());
@@ -188,25 +190,39 @@ final class SheetFinder {
     return cells.stream().filter(cell -> !UNIT.matcher(cell).matches()).distinct().count();
   }
 
-  /** The lines from the first row of data on, less repeated headers and a last row of totals. */
+  /**
+   * The lines from the first row of data on, less repeated headers, and totals and notes at the
+   * end.
+   */
   private record DataRows(Sheet.Rows raw, long firstLine, List<String> header, Remarks remarks)
       implements Sheet.Rows {
     @Override
     public boolean anyMatch(Predicate<Sheet.Line> wanted) {
-      Deque<Sheet.Line> held = new ArrayDeque<>(2);
+      // The last row of data so far, and any notes after it.
+      Deque<Sheet.Line> held = new ArrayDeque<>();
       boolean found =
           raw.anyMatch(
               line -> {
                 if (line.place().line() < firstLine || line.cells().equals(header)) {
                   return false;
                 }
+                boolean goesOn = held.size() > MOST_NOTES || !isNote(line);
+                while (goesOn && !held.isEmpty()) {
+                  if (wanted.test(padded(held.remove()))) {
+                    return true;
+                  }
+                }
                 held.add(line);
-                return held.size() > 1 && wanted.test(padded(held.remove()));
+                return false;
               });
       if (found || held.isEmpty()) {
         return found;
       }
       Sheet.Line last = held.remove();
+      if (!held.isEmpty()) {
+        remarks.notice(
+            held.element().place() + " starts a note below the table, which was skipped");
+      }
       if (isTotals(last)) {
         remarks.notice(last.place() + " holds totals and was skipped");
         return false;
@@ -214,10 +230,23 @@ final class SheetFinder {
       return wanted.test(padded(last));
     }
 
-    /** A dated row is data, even if its series is called Total. */
-    private static boolean isTotals(Sheet.Line line) {
-      return line.cells().stream().anyMatch(cell -> TOTAL.matcher(cell).matches())
-          && line.cells().stream().noneMatch(DateText::looksLikeDate);
+    /** Words in the first cell and nothing else, such as a source's name. */
+    private static boolean isNote(Sheet.Line line) {
+      List<String> cells = line.cells();
+      return isEmpty(cells.subList(1, cells.size())) && NOTE.matcher(cells.get(0)).matches();
+    }
+
+    /** A series may be called Total, but then it has a date or other rows. */
+    private boolean isTotals(Sheet.Line line) {
+      return line.cells().stream().noneMatch(DateText::looksLikeDate)
+          && IntStream.range(0, line.cells().size())
+              .filter(column -> TOTAL.matcher(cell(line, column)).matches())
+              .anyMatch(
+                  column ->
+                      !raw.anyMatch(
+                          other ->
+                              !other.equals(line)
+                                  && cell(other, column).equals(cell(line, column))));
     }
 
     private Sheet.Line padded(Sheet.Line line) {

@@ -97,10 +97,14 @@ final class TableColumns {
     series = isLong() && flaggedSeries.isEmpty() ? longSeries(named) : named;
     rest().stream()
         .filter(column -> !series.contains(column) && !sheet.header().get(column).isEmpty())
-        .forEach(
-            column ->
-                account.skippedColumn(
-                    sheet.title(column), isLong() ? "not in --series" : "holds no numbers"));
+        .forEach(column -> account.skippedColumn(sheet.title(column), whyLeft(column)));
+  }
+
+  private String whyLeft(int column) {
+    if (sheet.heading().merges() && sheet.holdsOnly(column, cell -> cell.startsWith("="))) {
+      return "its formulas have no saved values; open the workbook and save it";
+    }
+    return isLong() ? "not in --series" : "holds no numbers";
   }
 
   static boolean fit(Sheet sheet) {

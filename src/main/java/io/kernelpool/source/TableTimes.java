@@ -1,11 +1,15 @@
 package io.kernelpool.source;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.event.Origin;
 import io.kernelpool.event.Text;
 import io.kernelpool.event.Times;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 final class TableTimes {
   private static final Pattern PERIOD =
       Pattern.compile("(?i)(\\d{4})(?:[-: ]?Q([1-4])|[-M](0[1-9]|1[0-2]))");
+  private static final Pattern NAMED_MONTH =
+      Pattern.compile("(?:(?<y>\\d{4})[- ])?(?<m>\\p{L}{3,10})\\.?(?:[- ](?<z>\\d{4}|\\d\\d))?");
+
+  /** A year and its month, week or quarter, as in 202412, which 202501 follows. */
+  private static final Pattern YEAR_CODE = Pattern.compile("(19|20)\\d{3,4}");
+
   private static final Pattern COUNT = Pattern.compile("(-?\\d{1,9})([.,]0+)?");
 
   private final Sheet sheet;
@@ -25,6 +35,7 @@ final class TableTimes {
   private final boolean bareTargets;
   private final boolean bareIssues;
   private final boolean hasIssues;
+  private final boolean yearCodes;
 
   private enum Kind {
     DATES,
@@ -44,7 +55,8 @@ final class TableTimes {
         issued < 0 && columns.series.isEmpty() && !columns.isLong() && columns.horizon < 0;
     if (TimeColumn.fills(sheet, target)) {
       kind = Kind.DATES;
-    } else if (isTimed(sheet, target)) {
+    } else if (isTimed(sheet, target)
+        || (!plain && sheet.holdsOnly(target, TableTimes::isPeriod))) {
       kind = Kind.PERIODS;
     } else {
       kind =
@@ -58,9 +70,10 @@ final class TableTimes {
                 ? sheet.holdsOnly(issued, COUNT.asMatchPredicate())
                 : kind != Kind.LABELS && !sheet.filled(issued).isEmpty());
     issueDates =
-        hasIssues && kind != Kind.COUNTS && !sheet.holdsOnly(issued, PERIOD.asMatchPredicate())
+        hasIssues && kind != Kind.COUNTS && !sheet.holdsOnly(issued, TableTimes::isPeriod)
             ? new TimeColumn(sheet, issued, -1, options, target)
             : null;
+    yearCodes = kind == Kind.COUNTS && sheet.holdsOnly(target, YEAR_CODE.asMatchPredicate());
     bareTargets = targetDates == null || targetDates.holdsBareDates();
     bareIssues = bareTargets && (issueDates == null || issueDates.holdsBareDates());
     if (issued >= 0 && !hasIssues) {
@@ -127,14 +140,17 @@ final class TableTimes {
   /** When a target's day, month or quarter is over. */
   long end(Sheet.Line row, long target) {
     if (kind == Kind.PERIODS) {
-      int months = matched(PERIOD, row, columns.target, "a period").group(2) != null ? 3 : 1;
+      int months = row.cell(columns.target).matches("(?i).*Q\\d") ? 3 : 1;
       return new Cadence.Monthly(months, false).plus(target, 1);
     }
     return target + (kind == Kind.DATES && bareTargets ? Cadence.DAY : 1);
   }
 
   Cadence cadence(long[] targets, long[] issues) {
-    return kind == Kind.COUNTS ? Cadence.evenly(targets, issues) : Cadence.of(targets, issues);
+    if (kind != Kind.COUNTS) {
+      return Cadence.of(targets, issues);
+    }
+    return yearCodes ? Cadence.byRank(targets, issues) : Cadence.evenly(targets, issues);
   }
 
   /** A day is the same day everywhere, so only times of day go by the zone. */
@@ -146,12 +162,33 @@ final class TableTimes {
     if (kind == Kind.COUNTS) {
       return ofRow(Long.parseLong(matched(COUNT, row, column, "a whole number").group(1)));
     }
+    LocalDate named = namedMonth(row.cell(column));
+    if (named != null) {
+      return named.toEpochDay() * Cadence.DAY;
+    }
     Matcher period = matched(PERIOD, row, column, "a month or a quarter");
     int month =
         period.group(2) != null
             ? 3 * Integer.parseInt(period.group(2)) - 2
             : Integer.parseInt(period.group(3));
     return LocalDate.of(Integer.parseInt(period.group(1)), month, 1).toEpochDay() * Cadence.DAY;
+  }
+
+  private static boolean isPeriod(String cell) {
+    return PERIOD.matcher(cell).matches() || namedMonth(cell) != null;
+  }
+
+  /** The first day of Jan 2024, 2024 Jan or a spreadsheet's Jan-24; else null. */
+  private static @Nullable LocalDate namedMonth(String cell) {
+    Matcher parts = NAMED_MONTH.matcher(cell);
+    if (!parts.matches() || (parts.group("y") == null) == (parts.group("z") == null)) {
+      return null;
+    }
+    String year = requireNonNullElse(parts.group("y"), parts.group("z"));
+    DateText.Day day =
+        DateText.parse(
+            "1 " + parts.group("m") + " " + year, Optional::empty, new Origin.Line("", 0));
+    return day == null ? null : day.date();
   }
 
   private static Matcher matched(Pattern form, Sheet.Line row, int column, String what) {

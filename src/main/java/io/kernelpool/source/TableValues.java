@@ -81,7 +81,13 @@ final class TableValues {
     members.forEach(
         member ->
             byForm.computeIfAbsent(member.form(), form -> new ArrayList<>()).add(member.name()));
-    byForm.forEach((form, names) -> account.role(Account.some(names) + " as " + form));
+    byForm.forEach(
+        (form, names) ->
+            account.role(
+                Account.some(names)
+                    + " as "
+                    + form
+                    + (form.equals("quantiles") ? "" : " forecasts")));
   }
 
   /** Whether outcomes of 0 and 1 are being scored as plain numbers. */

@@ -114,17 +114,18 @@ final class TimeColumn {
                           > cells.size()
                       || (sheet.plainName(column).equals("time")
                           && sheet.holdsOnly(column, cell -> cell.matches("\\d{1,6}|\\d{9}")))
-                      || (!sheet.hasHeader() && isCompactClock(cells)));
+                      || (!sheet.hasHeader() && isCompactClock(cells, sheet.filled(dateColumn))));
             });
     return !clocks.isEmpty() && new TimeColumn(sheet, dateColumn, -1, options).holdsBareDates()
         ? clocks.get(0)
         : -1;
   }
 
-  /** Without a heading, only a leading zero tells 093000 from a price. */
-  private static boolean isCompactClock(List<String> cells) {
+  /** Without a heading, only a leading zero or a repeated day tells 093000 from a price. */
+  private static boolean isCompactClock(List<String> cells, List<String> days) {
     return cells.stream().allMatch(cell -> cell.matches("([01]\\d|2[0-3])([0-5]\\d){1,2}"))
-        && cells.stream().anyMatch(cell -> cell.startsWith("0"));
+        && (cells.stream().anyMatch(cell -> cell.startsWith("0"))
+            || (!cells.isEmpty() && days.stream().distinct().count() < days.size()));
   }
 
   /** A spreadsheet drops the leading zeros of 000500, so the longest cell shows the form. */

@@ -6,13 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Input;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Node;
-import io.kernelpool.support.Panels;
-import io.kernelpool.wire.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -276,24 +271,5 @@ class FileFormatsTest {
                     out.resolve("model-output/kernelpool-pool/2024-01-06-kernelpool-pool.csv"))
                 .get(1))
         .isEqualTo("'=cases,01,old,2024-01-06,1,2024-01-13,quantile,0.01,400");
-  }
-
-  @Test
-  void aSortThatSpillsToDiskIsStillStable() throws IOException {
-    List<Event> events = new ArrayList<>(Panels.messy("s", 40, 5));
-    Collections.shuffle(events.subList(200, events.size()), new Random(1));
-    List<JsonNode> sorted = new ArrayList<>();
-    try (Sorter<Event> sorter = new Sorter<>(Input.TIME_ORDER, InputLayout.EVENTS, 20_000)) {
-      events.forEach(sorter::add);
-      sorter
-          .sorted()
-          .forEachRemaining(event -> sorted.add(Jsons.parse(new String(Json.of(event), UTF_8))));
-    }
-    assertThat(sorted)
-        .isEqualTo(
-            events.stream()
-                .sorted(Input.TIME_ORDER)
-                .map(event -> Jsons.parse(new String(Json.of(event), UTF_8)))
-                .toList());
   }
 }

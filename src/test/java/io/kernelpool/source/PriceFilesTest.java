@@ -96,6 +96,9 @@ class PriceFilesTest extends Inputs {
           yfinance, flat     | A=X | Datetime,Close_A=X,Open_A=X / 2024-03-13 08:00,1.25,1 / 2024-03-13 09:00,1.5,1
           yfinance, tuples   | A=X | Datetime,"('Close', 'A=X')" / 2024-03-13 08:00,1.25 / 2024-03-13 09:00,1.5
           quantmod           | ABC | "","Index","ABC.Open","ABC.Close","ABC.Volume" / "1",2024-03-13 08:00,1,1.25,9 / "2",2024-03-13 09:00,1,1.5,9
+          OANDA              | FX  | time,complete,volume,mid.o,mid.h,mid.l,mid.c / 2024-03-13T08:00:00.000000000Z,True,9,1,2,1,1.25 / 2024-03-13T09:00:00.000000000Z,True,9,1,2,1,1.5
+          yfinance, indexed  | A=X | Price,Date,Close,Open / Ticker,,A=X,A=X / 0,2024-03-13 08:00,1.25,1 / 1,2024-03-13 09:00,1.5,1
+          A row of units     | FX  | time,open,close / ,USD,USD / 2024-03-13 08:00,1,1.25 / 2024-03-13 09:00,1,1.5
           Square brackets    | FX  | [Date];[Time];[Open];[Close] / 13.03.2024;08:00;1,1;1,25 / 13.03.2024;09:00;1,1;1,5
           """)
   void aVendorsLayoutGivesItsClosesOrMiddles(String vendor, String series, String text)

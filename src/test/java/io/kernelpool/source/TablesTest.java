@@ -13,9 +13,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -68,7 +71,8 @@ class TablesTest extends Inputs {
         .anyMatch(row -> row.startsWith("007,2,"))
         .anyMatch(row -> row.startsWith("Zürich,1,"));
     try (Stream<Path> files = Files.list(SAVED)) {
-      List<Path> tables = files.filter(path -> !path.endsWith("README.md")).toList();
+      List<Path> tables =
+          files.filter(path -> path.getFileName().toString().matches("(wide|long).*")).toList();
       assertThat(tables).hasSize(12);
       for (Path table : tables) {
         Object[] arguments =
@@ -119,6 +123,8 @@ class TablesTest extends Inputs {
       zip.write(new byte[20 << 20]);
     }
     assertThat(Cli.run("convert", bomb).err()).contains("too large", "200 times");
+    assertThat(Cli.run("convert", SAVED.resolve("oversized.parquet")).err())
+        .contains("too large", "2 GiB");
     byte[] parquet = Files.readAllBytes(SAVED.resolve("long-gzip.parquet"));
     Node.Ended ended =
         Cli.run(
@@ -208,6 +214,8 @@ class TablesTest extends Inputs {
           2024-01-01>2024-01-06 2024-01-01>2024-01-13 2024-01-08>2024-01-13                       | 1 2 1
           2024-03-29T00:00+01>2024-03-30T00:00+01 2024-03-29T00:00+01>2024-03-31T00:00+01 2024-03-29T00:00+01>2024-04-01T00:00+02 | 1 2 3
           2024-01-01T22:00>2024-01-01T23:00 2024-01-01T22:00>2024-01-02T00:00                     | 1 2
+          202311>202312 202311>202401 202312>202401                                               | 1 2 1
+          Nov-23>Dec-23 Nov-23>Jan-24 Dec-23>Jan-24                                               | 1 2 1
           9>10 9>11 10>12                                                                         | 1 2 2
           """)
   void aHorizonIsCountedInStepsOfTheTargets(String rounds, String horizons) throws IOException {
@@ -301,6 +309,35 @@ class TablesTest extends Inputs {
     assertThat(fields(events.subList(rows, rows + 1), "target", "value"))
         .containsExactly("2024-01-02 1250.0");
     assertThat(fields(events, "member")).contains("late");
+  }
+
+  @Test
+  void totalsAndNotesBelowATableAreSkippedButASeriesMayBeCalledTotal() throws IOException {
+    String text = "series,ds,y,a\nTotal,1,1,2\nTotal,2,1,2\n";
+    assertThat(forecasts(text, "")).hasSize(2);
+    assertThat(forecasts(text + "Sum,,2,4\n\nSource: our own\n* first estimate\n", "")).hasSize(2);
+  }
+
+  @Test
+  void aMemberThatTwoTablesShareAndNamesThatNearlyMatchArePointedOut() throws IOException {
+    String text = "unique_id,ds,y,yhat\nshop,2024-01-05,1,%d\nShop,2024-01-05,1,1\n";
+    assertThat(
+            backtest(file("ets.csv", text.formatted(2)), file("arima.csv", text.formatted(3)))
+                .err())
+        .contains(
+            "arima.csv has forecasts of shop by yhat",
+            "ets.csv",
+            "'shop' and 'Shop' are read as different series");
+  }
+
+  @Test
+  void rowsInAnyOrderGiveTheSameEvents() throws IOException {
+    List<String> rows = new ArrayList<>(Files.readAllLines(SAVED.resolve("long.csv")));
+    List<String> expected = scores(SAVED.resolve("long.csv"));
+    for (int seed = 0; seed < 3; seed++) {
+      Collections.shuffle(rows.subList(1, rows.size()), new Random(seed));
+      assertThat(scores(file("shuffled.csv", String.join("\n", rows)))).isEqualTo(expected);
+    }
   }
 
   @Test
