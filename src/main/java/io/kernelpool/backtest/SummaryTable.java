@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class SummaryTable {
   private static final int TWO_SCREENS = 110;
   private static final int MOST_MEMBERS = 45;
+  private static final int MOST_TRACK_LINES = 20;
   private static final int WIDTH = 100;
 
   private static final String LEGEND =
@@ -60,7 +61,7 @@ public final class SummaryTable {
           + TRACK_LEGEND;
     }
     return lead
-        + (tracks.size() + 3 <= room ? "\n" + oneLineEach(tracks) : "")
+        + (tracks.size() <= Math.min(MOST_TRACK_LINES, room - 2) ? "\n" + oneLineEach(tracks) : "")
         + LEGEND
         + "Add --tracks for every track's own tables.\n";
   }

@@ -56,6 +56,11 @@ public record BlendRecord(double[] scores, double[] pairs) {
     return new BlendRecord(own, Vectors.affine(pairs, 0, factor));
   }
 
+  /** Whether a forecast has scored at least as well on its own as any other. */
+  public boolean isLedBy(int forecast) {
+    return scores.length == 0 || scores[forecast] == Vectors.min(scores);
+  }
+
   BlendRecord after(boolean fade, BlendRecord round) {
     double keep = fade ? KEEP : 1;
     return scores.length == 0

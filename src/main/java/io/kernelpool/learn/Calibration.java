@@ -17,7 +17,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
    * The first trust in: the quick fit's tilt; its bias; what the slow fit adds; what weighting by
    * skill adds; the way back to the last outcome.
    */
-  private static final double[] CENTRE_PRIOR = {0.8, 0.8, 0.2, 0.2, 0};
+  private static final double[] CENTRE_PRIOR = {0.8, 1, 0.2, 0.2, 0};
 
   /**
    * The first trust in the logs of: recent errors, the members' spread and their own deviation,
@@ -51,7 +51,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   private static final double SPREAD_FLOOR = 0.3;
 
   /** A size taken from n errors is itself uncertain, and grows by this over n + 1. */
-  private static final double FEW_ERRORS = 0.2;
+  private static final double FEW_ERRORS = 0.4;
 
   /**
    * A forecast on its track's scale, with what it takes to learn from it later.

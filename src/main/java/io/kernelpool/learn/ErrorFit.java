@@ -34,7 +34,10 @@ record ErrorFit(Ridge centred, double[] means, double meanError, double squares,
   private static final double LEAST_OFFSET_SQUARE = 0.05;
 
   /** A bias is half believed when its square is this many times its variance. */
-  private static final double BIAS_DOUBT = 3;
+  private static final double BIAS_DOUBT = 6;
+
+  /** An error this many times what the members suggest is no accident. */
+  private static final double BEYOND_CHANCE = 8;
 
   /** A predicted error: what the regressors say, and the bias that is left. */
   record Prediction(double tilt, double bias) {
@@ -110,7 +113,8 @@ record ErrorFit(Ridge centred, double[] means, double meanError, double squares,
       bias -= slopes[i] * means[i];
     }
     double unexplained = Math.max(0, squares - Vectors.dot(slopes, centred.moments()));
-    return new Prediction(tilt, shrunk(bias, (unexplained + guess * guess) / weight, overlap));
+    return new Prediction(
+        tilt, shrunk(bias, (unexplained + guess * guess) / weight, overlap, guess));
   }
 
   /**
@@ -118,11 +122,12 @@ record ErrorFit(Ridge centred, double[] means, double meanError, double squares,
    * independent rounds, and they are stale by the time that they are used. The first few rounds
    * can't show their own noise, so the bias itself stands in for it.
    */
-  private double shrunk(double bias, double variance, int overlap) {
+  private double shrunk(double bias, double variance, int overlap, double guess) {
     double rounds = weight / overlap;
     double signal = bias * bias;
     double noise =
-        BIAS_DOUBT * variance * overlap / rounds + 1 * signal / (rounds * rounds * rounds);
+        BIAS_DOUBT * variance * overlap / rounds
+            + Math.min(signal, Math.pow(BEYOND_CHANCE * guess, 2)) / (rounds * rounds * rounds);
     return signal > 0 ? bias * (signal / (signal + noise)) : 0;
   }
 }

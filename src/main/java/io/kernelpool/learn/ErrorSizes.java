@@ -52,9 +52,10 @@ record ErrorSizes(
     return lasting.shrunkTo(firstGuess(guess), 1);
   }
 
-  /** Blind errors say less and less once there are others. */
+  /** A blind error far above the later ones was bias, which has been corrected since. */
   private double firstGuess(double guess) {
-    return Math.max(guess, blind.value() / (1 + 0.5 * lasting.weight()));
+    double credible = 2 * lasting.value() + blind.value() / Math.pow(1 + lasting.weight(), 3);
+    return Math.max(guess, Math.min(blind.value(), credible));
   }
 
   /** How far apart members and outcomes usually lie; 0 if nothing is known. */

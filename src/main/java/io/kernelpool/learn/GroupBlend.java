@@ -24,20 +24,22 @@ public record GroupBlend(GroupClock clock, BlendRecord record, FadingMean overla
                   in.get(GroupClock.CODEC), in.get(BlendRecord.CODEC), in.get(FadingMean.CODEC)));
 
   /** How strongly the group is held to the first shares, and a track to the group's. */
-  private static final double GROUP_PULL = 5;
+  private static final double GROUP_PULL = 3;
 
-  private static final double TRACK_PULL = 100;
+  private static final double TRACK_PULL = 60;
   private static final double KEEP = 0.9;
 
   /**
-   * The shares for one track. A scheme's luck is the same on all tracks at once, and lasts while
-   * rounds overlap, so all those rounds together count as one.
+   * The shares for one track. A scheme's luck is much the same on all tracks, so a tick counts as
+   * one round. Overlap counts twice: it leaves fewer independent rounds, and staler ones.
    */
   public double[] shares(
       double[] first, TrackBlend track, BiFunction<double[], Geometry, double[]> solver) {
-    double ticks = Math.max(1, overlap.value());
-    double[] ofGroup = record.best(first, GROUP_PULL * ticks * clock.breadth(), solver);
-    return clock.breadth() > 1 ? track.record().best(ofGroup, TRACK_PULL * ticks, solver) : ofGroup;
+    double rounds = Math.pow(Math.max(1, overlap.value()), 2);
+    double[] ofGroup = record.best(first, GROUP_PULL * rounds * clock.breadth(), solver);
+    return clock.breadth() > 1
+        ? track.record().best(ofGroup, TRACK_PULL * rounds, solver)
+        : ofGroup;
   }
 
   public GroupBlend after(BlendRecord round, TrackBlend track, long issuedAtTick, long observedAt) {

@@ -104,10 +104,10 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     double perUnit = unit >= Double.MIN_NORMAL ? 1 / unit : 0;
     double median = Opinions.median(round.scores);
     double cap = CAP * Math.max(median, level.usual());
+    boolean[] strays = strays(round.geometry, level);
     double[] capped = new double[round.scores.length];
     Arrays.setAll(capped, i -> Math.min(round.scores[i], cap) * perUnit);
 
-    boolean[] strays = strays(round.geometry, level);
     double[] pools = new double[RULES];
     Arrays.setAll(
         pools,
@@ -121,7 +121,9 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     return new GroupSkill(
         next,
         standings.after(
-            next.tick() != clock.tick(), round.members, capped, median * perUnit, roster),
+            next.tick() != clock.tick(),
+            new Standings.Round(round.members, capped, strays, median * perUnit),
+            roster),
         pools);
   }
 }

@@ -34,8 +34,9 @@ public record ScoreLevel(long tick, FadingMean medians) {
    * the track's usual score is a floor. It is 0 only where the median score is too.
    */
   public double unit(Geometry members, double[] scores) {
-    return Math.max(
-        Math.max(medianEntropy(members), usual() / 2), Opinions.median(scores) / LARGEST);
+    double median = Opinions.median(scores);
+    double floor = (usual() > 0 ? usual() : median) / 2;
+    return Math.max(Math.max(medianEntropy(members), floor), median / LARGEST);
   }
 
   static double medianEntropy(Geometry members) {

@@ -57,24 +57,29 @@ record Standings(Map<String, double[]> tallies) {
     return ratios;
   }
 
+  /** One round's scores and their median, in the group's common unit. */
+  record Round(List<String> members, double[] scores, boolean[] strays, double median) {}
+
   /**
    * The standings after a round. A member of the track's roster that missed it is charged the
-   * round's worst score, so skipping never pays.
+   * round's worst score, so skipping never pays. A stray forecast had no weight, and says nothing
+   * of its member's sound ones.
    */
-  Standings after(
-      boolean ticked, List<String> members, double[] scores, double median, Roster roster) {
+  Standings after(boolean ticked, Round round, Roster roster) {
     Map<String, double[]> next = new LinkedHashMap<>();
-    double worst = Vectors.max(scores);
-    for (int i = 0; i < scores.length; i++) {
-      double late =
-          roster.missed().containsKey(members.get(i)) ? 0 : Math.min(roster.rounds(), LATE_ROUNDS);
+    double worst = Vectors.max(round.scores);
+    double median = round.median;
+    for (int i = 0; i < round.scores.length; i++) {
+      String member = round.members.get(i);
+      int missed = roster.missed().containsKey(member) ? 0 : Math.min(roster.rounds(), LATE_ROUNDS);
+      int entered = round.strays[i] ? 0 : 1;
       next.put(
-          members.get(i),
+          member,
           added(
-              tallies.getOrDefault(members.get(i), NO_TALLY),
+              tallies.getOrDefault(member, NO_TALLY),
               ticked,
-              scores[i] + late * worst,
-              (1 + late) * median));
+              entered * round.scores[i] + missed * worst,
+              (entered + missed) * median));
     }
     tallies.forEach(
         (member, tally) -> {

@@ -3,6 +3,7 @@ package io.kernelpool.pool;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.Vectors;
 import io.kernelpool.learn.BlendRecord;
 import io.kernelpool.learn.GroupBlend;
 import io.kernelpool.learn.TrackBlend;
@@ -27,6 +28,11 @@ final class Auto implements Scheme.Blending {
           SkillQuantiles.NAME,
           Rescaled.NAME,
           Adjusted.NAME);
+
+  private static final int ADJUSTED = CANDIDATES.indexOf(Adjusted.NAME);
+
+  /** Bare points may score a little, but this much of them leaves only 88% in a 90% band. */
+  private static final double MOST_POINTS = 0.15;
 
   /** What works for one kind of round says little about another, so each has its own memory. */
   private record Kind(
@@ -77,18 +83,26 @@ final class Auto implements Scheme.Blending {
     GroupBlend group = learned.shared().get(kind.ofGroup);
     TrackBlend track = learned.track().get(kind.ofTrack);
     round.keep(name(), new double[] {(double) group.clock().tick()});
-    double[] best =
-        learned
-            .track()
-            .get(InheritedShares.MEMORY)
-            .handOver(
-                group.shares(kind.firstShares, track, round.solver()::solve),
-                names,
-                (double) track.rounds());
+    double[] best = group.shares(kind.firstShares, track, round.solver()::solve);
+    if (kind.equals(Kind.POINTS) && group.record().isLedBy(ADJUSTED)) {
+      best = withFewPoints(best);
+    }
+    best =
+        learned.track().get(InheritedShares.MEMORY).handOver(best, names, (double) track.rounds());
     for (int k = 0; k < best.length; k++) {
       shares.merge(candidates.get(k).standIn(round), best[k], Double::sum);
     }
     return shares;
+  }
+
+  private static double[] withFewPoints(double[] shares) {
+    double points = 1 - shares[ADJUSTED];
+    if (points <= MOST_POINTS) {
+      return shares;
+    }
+    double[] fewer = Vectors.affine(shares, 0, MOST_POINTS / points);
+    fewer[ADJUSTED] = 1 - MOST_POINTS;
+    return fewer;
   }
 
   @Override

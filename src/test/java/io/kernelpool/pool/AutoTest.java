@@ -1,0 +1,102 @@
+package io.kernelpool.pool;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Shape;
+import io.kernelpool.event.Event;
+import io.kernelpool.event.PooledForecast;
+import io.kernelpool.event.Scores;
+import io.kernelpool.score.Crps;
+import io.kernelpool.support.Bench;
+import io.kernelpool.support.GroupedPanel;
+import io.kernelpool.support.GroupedPanel.Round;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class AutoTest {
+  private static PoolSettings.Builder settings() {
+    return PoolSettings.builder().schemes(List.of("auto")).resolution(2).levels(List.of(0.5));
+  }
+
+  @Test
+  void aClearWinnerIsNotDilutedByManyPoorMembers() {
+    List<Event> events =
+        GroupedPanel.of(
+            1,
+            1500,
+            1,
+            (series, step, random) -> {
+              double sd = Math.exp(0.5 * random.nextGaussian());
+              Round round = new Round(Map.of("true", Normal.of(0, sd)), sd * random.nextGaussian());
+              for (int member = 0; member < 6; member++) {
+                round = round.with("flat" + member, Normal.of(0, 1 + 0.05 * member));
+              }
+              return round;
+            });
+    List<Scores> later = Bench.replay(settings(), events).all(Scores.class).subList(500, 1500);
+    double ofTruth = later.stream().mapToDouble(each -> each.members().get("true").score()).sum();
+    double ofFlat = later.stream().mapToDouble(each -> each.members().get("flat2").score()).sum();
+    double ofAuto = later.stream().mapToDouble(each -> each.schemes().get("auto").score()).sum();
+    assertThat(ofFlat / ofTruth).isGreaterThan(1.03);
+    assertThat(ofAuto / ofTruth).isLessThan(1.003);
+  }
+
+  @Test
+  void aNewSeriesStartsWithTheBlendThatItsGroupHasLearned() {
+    List<Event> events =
+        GroupedPanel.of(
+            4,
+            31,
+            2,
+            (series, step, random) ->
+                new Round(
+                    series == 3 && step < 30
+                        ? Map.of()
+                        : Map.of("a", Normal.of(0, 1), "b", Normal.of(0.2, 1)),
+                    5 + random.nextGaussian()));
+    assertThat(firstShareOfAdjusted(settings().group("g"), events)).isGreaterThan(0.8);
+    assertThat(firstShareOfAdjusted(settings(), events)).isZero();
+  }
+
+  private static double firstShareOfAdjusted(PoolSettings.Builder settings, List<Event> events) {
+    return Bench.replay(settings, events).all(PooledForecast.class).stream()
+        .filter(pooled -> pooled.round().series().equals("s3"))
+        .findFirst()
+        .orElseThrow()
+        .shares()
+        .get("adjusted");
+  }
+
+  /** Release 1 left a window of rounds with the members' means, and regrets for auto. */
+  @Test
+  void aTrackOfReleaseOneKeepsItsBiasAndItsShares() {
+    Random random = new Random(3);
+    List<String> members = List.of("a", "b");
+    List<Distribution> forecasts = List.of(Normal.of(0, 1), Normal.of(0.2, 1));
+    List<PastRound> window = new ArrayList<>();
+    while (window.size() < 60) {
+      window.add(
+          new PastRound(
+              members,
+              Crps.plain().geometry(forecasts),
+              new Traits(new double[] {0, 0.2}, 0.8, List.of()),
+              new double[] {5 + random.nextGaussian()},
+              new double[] {4.4, 4.2}));
+    }
+    Regrets regrets = new Regrets(Map.of("adjusted", new Regrets.Regret(3, 1)), 1);
+    Learned learned =
+        Learned.NOTHING.withTrack(InheritedShares.MEMORY, new InheritedShares(regrets, 500));
+    CombinedRound round =
+        new RoundCombiner(settings().build(), Shape.SCALAR, new WeightSolver())
+            .combine(members, forecasts, History.of(window, 125, learned))
+            .combination();
+    assertThat(round.shares()).containsEntry("adjusted", 1.0);
+    assertThat(round.corrections().get(0).scale()).as("rescaled").isGreaterThan(4);
+    assertThat(round.corrections().get(1).shift()).as("adjusted").isBetween(4.0, 5.5);
+  }
+}

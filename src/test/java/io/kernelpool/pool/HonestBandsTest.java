@@ -1,0 +1,215 @@
+package io.kernelpool.pool;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.Sample;
+import io.kernelpool.distribution.Shape;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.event.Event;
+import io.kernelpool.event.PooledForecast;
+import io.kernelpool.event.RoundId;
+import io.kernelpool.event.Scores;
+import io.kernelpool.support.Bench;
+import io.kernelpool.support.Events;
+import io.kernelpool.support.GroupedPanel;
+import io.kernelpool.support.GroupedPanel.Round;
+import io.kernelpool.support.Panels;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The 90% bands of adjusted and auto, where the members' own are far off. */
+class HonestBandsTest {
+  private static PoolSettings.Builder settings() {
+    return PoolSettings.builder()
+        .schemes(List.of("equal", "adjusted", "auto"))
+        .resolution(2)
+        .levels(List.of(0.05, 0.95));
+  }
+
+  private static Round round(
+      Random random, double centre, double outcome, DoubleFunction<Distribution> forecast) {
+    Round round = new Round(Map.of(), outcome);
+    for (int member = 0; member < 4; member++) {
+      round = round.with("m" + member, forecast.apply(centre + 0.3 * random.nextGaussian()));
+    }
+    return round;
+  }
+
+  private static double coverage(Bench bench, String scheme, int fromStep) {
+    return bench.all(Scores.class).stream()
+        .filter(scores -> GroupedPanel.stepOf(scores.round().target()) >= fromStep)
+        .mapToDouble(scores -> scores.inBand().contains(scheme) ? 1 : 0)
+        .average()
+        .orElseThrow();
+  }
+
+  /** Each series is on its own, so these are the bands of 60 tracks' fourth to twelfth rounds. */
+  @ParameterizedTest
+  @CsvSource({"0, 0", "0, 2", "0, 10", "0.3, 2", "0.3, 10"})
+  void bandsAreHonestFromTheFirstFewRounds(double memberSd, double bias) {
+    List<Event> events =
+        GroupedPanel.of(
+            60,
+            12,
+            1,
+            (series, step, random) -> {
+              double truth = 5 * random.nextGaussian();
+              return round(
+                  random,
+                  truth + bias,
+                  truth + random.nextGaussian(),
+                  mean -> Normal.of(mean, memberSd));
+            });
+    Bench bench = Bench.replay(settings(), events);
+    assertThat(coverage(bench, "equal", 3)).isLessThan(0.55);
+    assertThat(coverage(bench, "adjusted", 3)).isBetween(0.83, 0.97);
+    assertThat(coverage(bench, "auto", 3)).isBetween(0.83, 0.97);
+  }
+
+  /** Auto takes distributions at their word at first, and needs some tens of rounds to stop. */
+  @Test
+  void membersThatAreOnlyTooSureAreWidened() {
+    List<Event> events =
+        GroupedPanel.of(
+            10,
+            80,
+            6,
+            (series, step, random) ->
+                round(random, 0, random.nextGaussian(), mean -> Normal.of(mean, 0.3)));
+    Bench bench = Bench.replay(settings(), events);
+    assertThat(coverage(bench, "adjusted", 3)).isBetween(0.86, 0.94);
+    assertThat(coverage(bench, "auto", 40)).isBetween(0.83, 0.94);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, Infinity", "-Infinity, 2", "0, 3"})
+  void bandsStayHonestWhereOutcomesPileUpAtABound(double lower, double upper) {
+    Range bounds = new Range(lower, upper);
+    List<Event> events =
+        GroupedPanel.of(
+            1,
+            600,
+            2,
+            (series, step, random) -> {
+              double truth = 1 + 1.5 * random.nextGaussian();
+              return round(
+                  random, truth + 0.5, bounds.clamp(truth + random.nextGaussian()), Sample::point);
+            });
+    Bench bench = Bench.replay(settings().bounds(bounds), events);
+    // An outcome at a bound is inside any band that reaches it, so the true bands hold over 90%.
+    assertThat(coverage(bench, "auto", 0)).isBetween(0.88, 0.96);
+    assertThat(bench.all(PooledForecast.class))
+        .allSatisfy(
+            pooled ->
+                assertThat(Arrays.stream(pooled.summary().quantiles()).allMatch(bounds::contains))
+                    .isTrue());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"equal", "quantile", "adjusted", "auto"})
+  void theBandThatIsCountedIsTheOneThatWasPublished(String scheme) {
+    Bench bench =
+        Bench.replay(
+            settings().publish(scheme).bounds(new Range(-1, 9)),
+            Panels.messy(Events.SERIES, 30, 7));
+    Map<RoundId, double[]> bands = new HashMap<>();
+    bench
+        .all(PooledForecast.class)
+        .forEach(pooled -> bands.put(pooled.round(), pooled.summary().quantiles()));
+    assertThat(bench.all(Scores.class))
+        .hasSizeGreaterThan(40)
+        .allSatisfy(
+            scores -> {
+              double[] band = bands.get(scores.round());
+              double outcome = scores.value().toArray()[0];
+              assertThat(scores.inBand().contains(scheme))
+                  .isEqualTo(band[0] <= outcome && outcome <= band[1]);
+            });
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-200, 1e-9, 1, 1e98})
+  void aTrackRecoversFromALongRunWithNoErrorAtAll(double scale) {
+    List<Event> events =
+        GroupedPanel.of(
+            1,
+            200,
+            3,
+            (series, step, random) ->
+                new Round(
+                    Map.of("only", Sample.point(scale)),
+                    scale * (step < 50 ? 1 : 1 + random.nextGaussian())));
+    Bench bench = Bench.replay(settings(), events);
+    assertThat(bench.reasons()).isEmpty();
+    assertThat(coverage(bench, "auto", 70)).isBetween(0.8, 0.98);
+  }
+
+  @Test
+  void oneWrongOutcomeIsSoonForgotten() {
+    double[] totals = new double[2];
+    for (int run = 0; run < 2; run++) {
+      double factor = run == 0 ? 1 : 1000;
+      List<Event> events =
+          GroupedPanel.of(
+              1,
+              150,
+              4,
+              (series, step, random) ->
+                  round(
+                      random,
+                      20,
+                      (20 + random.nextGaussian()) * (step == 50 ? factor : 1),
+                      Sample::point));
+      totals[run] =
+          Bench.replay(settings(), events).all(Scores.class).stream()
+              .skip(51)
+              .mapToDouble(scores -> scores.schemes().get("auto").score())
+              .sum();
+    }
+    assertThat(totals[1] / totals[0]).isLessThan(1.05);
+  }
+
+  @Test
+  void aGroupsMemoryStaysSmallHoweverManySeriesAndMembersPassThrough() {
+    RoundCombiner combiner =
+        new RoundCombiner(settings().build(), Shape.SCALAR, new WeightSolver());
+    Random random = new Random(5);
+    SchemeMemories shared = SchemeMemories.NONE;
+    int[] sizes = new int[2];
+    for (int series = 0; series < 400; series++) {
+      Learned learned = new Learned(SchemeMemories.NONE, shared);
+      RoundCombiner.Combined round =
+          combiner.combine(
+              List.of("a" + (1000 + series), "b" + (1000 + series)),
+              List.of(Sample.point(random.nextGaussian()), Sample.point(random.nextGaussian())),
+              History.of(List.of(), 1, learned));
+      Value outcome = new Value.Scalar(random.nextGaussian());
+      double[] scores = round.combination().scores(combiner.rule(), round.components(), outcome);
+      Lesson lesson =
+          new Lesson(
+              1,
+              series,
+              series + 1,
+              round.combination(),
+              round.components(),
+              outcome,
+              scores,
+              Range.ALL,
+              List::of);
+      shared = Schemes.learn(lesson, learned).shared();
+      sizes[series / 200] = shared.heapBytes();
+    }
+    assertThat(sizes[1]).isEqualTo(sizes[0]).isLessThan(16_000);
+  }
+}
