@@ -51,7 +51,7 @@ public record BlendRecord(double[] scores, double[] pairs) {
     double range = Math.max(Vectors.max(own) - best, Vectors.max(pairs));
     double divisor = Math.max(unit, range / WIDEST);
     double factor =
-        unit >= Double.MIN_NORMAL ? Math.min(1, Opinions.STRAY * unit / divisor) / divisor : 0;
+        unit >= Double.MIN_NORMAL ? Math.min(1, MemberMoments.STRAY * unit / divisor) / divisor : 0;
     Arrays.setAll(own, a -> (own[a] - best) * factor);
     return new BlendRecord(own, Vectors.affine(pairs, 0, factor));
   }

@@ -93,8 +93,8 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   }
 
   /** Fits a round, given its members' weights by skill. */
-  public Fit fit(Opinions opinions, double[] skill) {
-    TrackErrors.View round = track.view(opinions);
+  public Fit fit(MemberMoments moments, double[] skill) {
+    TrackErrors.View round = track.view(moments);
     double bySkill = Vectors.dot(skill, round.offsets());
     double unit = track.sizes().lastingError(round.guess());
     long tick = group.clock().tick();
@@ -162,9 +162,9 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   }
 
   /** What is known after the outcome of a round that was fitted earlier. */
-  public Calibration after(Opinions opinions, Fit fit, double outcome, long observedAt) {
+  public Calibration after(MemberMoments moments, Fit fit, double outcome, long observedAt) {
     GroupClock clock = group.clock().after(track.tick(), observedAt);
-    TrackErrors.View round = track.view(opinions);
+    TrackErrors.View round = track.view(moments);
     double error = track.scale().to(outcome) - fit.centre;
     if (fit.unit == 0) {
       return afterBlind(clock, round, fit, error);
@@ -199,7 +199,9 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     ErrorSizes sizes = track.sizes().afterBlind(round, Math.abs(error));
     FadingMean blind =
         round.guess() > 0
-            ? group.blind().after(KEEP, Math.min(Math.abs(error) / round.guess(), Opinions.STRAY))
+            ? group
+                .blind()
+                .after(KEEP, Math.min(Math.abs(error) / round.guess(), MemberMoments.STRAY))
             : group.blind();
     return new Calibration(
         track.after(clock, fit.tick, round, fit.centre + error, 1, sizes),

@@ -79,13 +79,14 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
       for (int j = 0; j < row.length; j++) {
         row[j] = members.divergence(i, j);
       }
-      distances[i] = Opinions.median(row);
+      distances[i] = MemberMoments.median(row);
     }
     double usual =
-        Math.max(level.usual(), Opinions.median(distances) + ScoreLevel.medianEntropy(members));
+        Math.max(
+            level.usual(), MemberMoments.median(distances) + ScoreLevel.medianEntropy(members));
     boolean[] strays = new boolean[row.length];
     for (int i = 0; i < row.length; i++) {
-      strays[i] = usual > 0 && distances[i] > Opinions.STRAY * usual;
+      strays[i] = usual > 0 && distances[i] > MemberMoments.STRAY * usual;
     }
     return strays;
   }
@@ -98,11 +99,11 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
       double[] ratings,
       long observedAt) {}
 
-  public GroupSkill after(Round round, ScoreLevel level, Roster roster) {
+  public GroupSkill after(Round round, ScoreLevel level, Attendance attendance) {
     GroupClock next = clock.after(level.tick(), round.observedAt);
     double unit = level.unit(round.geometry, round.scores);
     double perUnit = unit >= Double.MIN_NORMAL ? 1 / unit : 0;
-    double median = Opinions.median(round.scores);
+    double median = MemberMoments.median(round.scores);
     double cap = CAP * Math.max(median, level.usual());
     boolean[] strays = strays(round.geometry, level);
     double[] capped = new double[round.scores.length];
@@ -113,7 +114,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
         pools,
         rule ->
             round.geometry.poolScore(
-                Opinions.without(strays, weights(round.ratings, rule)), round.scores));
+                MemberMoments.without(strays, weights(round.ratings, rule)), round.scores));
     double best = Vectors.min(pools);
     double keep = next.keptSince(clock, KEEP);
     Arrays.setAll(
@@ -123,7 +124,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
         standings.after(
             next.tick() != clock.tick(),
             new Standings.Round(round.members, capped, strays, median * perUnit),
-            roster),
+            attendance),
         pools);
   }
 }

@@ -34,17 +34,17 @@ public record ScoreLevel(long tick, FadingMean medians) {
    * the track's usual score is a floor. It is 0 only where the median score is too.
    */
   public double unit(Geometry members, double[] scores) {
-    double median = Opinions.median(scores);
+    double median = MemberMoments.median(scores);
     double floor = (usual() > 0 ? usual() : median) / 2;
     return Math.max(Math.max(medianEntropy(members), floor), median / LARGEST);
   }
 
   static double medianEntropy(Geometry members) {
-    return Opinions.median(Arrays.copyOf(members.figures(), members.size()));
+    return MemberMoments.median(Arrays.copyOf(members.figures(), members.size()));
   }
 
   public ScoreLevel after(GroupClock clock, double[] scores) {
-    double median = Opinions.median(scores);
+    double median = MemberMoments.median(scores);
     return new ScoreLevel(
         clock.tick(),
         medians.after(KEEP, usual() > 0 ? Math.min(median, LARGEST * usual()) : median));

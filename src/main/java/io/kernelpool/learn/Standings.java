@@ -61,17 +61,18 @@ record Standings(Map<String, double[]> tallies) {
   record Round(List<String> members, double[] scores, boolean[] strays, double median) {}
 
   /**
-   * The standings after a round. A member of the track's roster that missed it is charged the
-   * round's worst score, so skipping never pays. A stray forecast had no weight, and says nothing
-   * of its member's sound ones.
+   * The standings after a round. A member of the track that missed it is charged the round's worst
+   * score, so skipping never pays. A stray forecast had no weight, and says nothing of its member's
+   * sound ones.
    */
-  Standings after(boolean ticked, Round round, Roster roster) {
+  Standings after(boolean ticked, Round round, Attendance attendance) {
     Map<String, double[]> next = new LinkedHashMap<>();
     double worst = Vectors.max(round.scores);
     double median = round.median;
     for (int i = 0; i < round.scores.length; i++) {
       String member = round.members.get(i);
-      int missed = roster.missed().containsKey(member) ? 0 : Math.min(roster.rounds(), LATE_ROUNDS);
+      int missed =
+          attendance.missed().containsKey(member) ? 0 : Math.min(attendance.rounds(), LATE_ROUNDS);
       int entered = round.strays[i] ? 0 : 1;
       next.put(
           member,
@@ -84,7 +85,7 @@ record Standings(Map<String, double[]> tallies) {
     tallies.forEach(
         (member, tally) -> {
           if (!next.containsKey(member) && next.size() < MOST_MEMBERS) {
-            boolean skipped = roster.missed().containsKey(member);
+            boolean skipped = attendance.missed().containsKey(member);
             next.put(member, added(tally, ticked, skipped ? worst : 0, skipped ? median : 0));
           }
         });

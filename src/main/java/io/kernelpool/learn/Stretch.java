@@ -37,14 +37,14 @@ public record Stretch(FadingMean realised, FadingMean promised, double lastOutco
         LARGEST_DEVIATION / Math.max(deviation, 1));
   }
 
-  public boolean[] strays(Opinions opinions) {
-    return opinions.strays(realised.value(), lastOutcome);
+  public boolean[] strays(MemberMoments moments) {
+    return moments.strays(realised.value(), lastOutcome);
   }
 
   /** Wild figures are cut short, so that one wrong number does little harm. */
   public Stretch after(double mean, double deviation, double outcome) {
     double usual = promised.value() > 0 ? Math.max(realised.value(), promised.value()) : deviation;
-    double most = usual > 0 ? Opinions.STRAY * usual : Double.POSITIVE_INFINITY;
+    double most = usual > 0 ? MemberMoments.STRAY * usual : Double.POSITIVE_INFINITY;
     return new Stretch(
         realised.after(KEEP, Math.min(Math.abs(outcome - mean), most)),
         promised.after(KEEP, Math.min(deviation, most)),

@@ -88,12 +88,12 @@ public record TrackErrors(
     return Double.isNaN(lastOutcome);
   }
 
-  View view(Opinions given) {
-    Opinions opinions = given.on(scale);
-    double[] means = opinions.means();
-    boolean[] strays = opinions.strays(sizes.usualDistance(), lastOutcome);
-    double[] weights = Opinions.without(strays, Vectors.even(means.length));
-    double mean = opinions.mean(weights);
+  View view(MemberMoments given) {
+    MemberMoments moments = given.on(scale);
+    double[] means = moments.means();
+    boolean[] strays = moments.strays(sizes.usualDistance(), lastOutcome);
+    double[] weights = MemberMoments.without(strays, Vectors.even(means.length));
+    double mean = moments.mean(weights);
     double[] offsets = new double[means.length];
     double spread = 0;
     for (int i = 0; i < offsets.length; i++) {
@@ -101,7 +101,7 @@ public record TrackErrors(
       spread += weights[i] * Math.abs(offsets[i]);
     }
     return new View(
-        given.members(), mean, offsets, spread, Vectors.dot(weights, opinions.deviations()));
+        given.members(), mean, offsets, spread, Vectors.dot(weights, moments.deviations()));
   }
 
   /** The mean, then each seat's offset; 0 for an absent member. */

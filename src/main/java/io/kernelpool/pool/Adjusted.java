@@ -6,7 +6,7 @@ import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.learn.Calibration;
 import io.kernelpool.learn.GroupErrors;
-import io.kernelpool.learn.Opinions;
+import io.kernelpool.learn.MemberMoments;
 import io.kernelpool.learn.RootScale;
 import io.kernelpool.learn.TrackErrors;
 import java.util.Arrays;
@@ -37,19 +37,20 @@ final class Adjusted implements Scheme.Reshaping {
   public Adjustment fit(RoundContext round) {
     Calibration calibration =
         recall(round.learned(), RootScale.of(round.settings().bounds()), round.window()::rounds);
-    Opinions opinions = round.opinions();
-    Calibration.Fit fit = calibration.fit(opinions, round.skill());
+    MemberMoments moments = round.moments();
+    Calibration.Fit fit = calibration.fit(moments, round.skill());
     round.keep(NAME, fit.toArray());
     if (round.heldBack()) {
-      Consensus consensus = round.consensus();
-      return new Adjustment(NAME, 0, consensus.deviation() == 0 ? 0 : 1, consensus.forecast());
+      SkillAverage average = round.skillAverage();
+      return new Adjustment(NAME, 0, average.deviation() == 0 ? 0 : 1, average.forecast());
     }
-    ScalarDistribution forecast = Consensus.tabulated(calibration.quantiles(fit, Consensus.LEVELS));
+    ScalarDistribution forecast =
+        SkillAverage.tabulated(calibration.quantiles(fit, SkillAverage.LEVELS));
     double mean = forecast.mean();
-    double promised = Vectors.mean(opinions.deviations());
+    double promised = Vectors.mean(moments.deviations());
     return new Adjustment(
         NAME,
-        mean - Vectors.mean(opinions.means()),
+        mean - Vectors.mean(moments.means()),
         promised == 0
             ? Math.sqrt(forecast.variance())
             : Math.min(forecast.meanDistance(mean) / promised, Double.MAX_VALUE),
@@ -65,8 +66,8 @@ final class Adjusted implements Scheme.Reshaping {
   @Override
   public Learned learn(Lesson lesson, Learned before) {
     List<String> members = lesson.round().members();
-    Opinions opinions =
-        Opinions.of(
+    MemberMoments moments =
+        MemberMoments.of(
             members,
             Lists.map(
                 lesson.components().subList(0, members.size()), ScalarDistribution.class::cast));
@@ -76,10 +77,10 @@ final class Adjusted implements Scheme.Reshaping {
     Calibration.Fit fit = kept == null ? null : Calibration.Fit.of(kept);
     // Release 1 kept no fit, and one made under other bounds is on another scale.
     if (fit == null || !fit.scale().equals(scale)) {
-      fit = calibration.fit(opinions, Vectors.even(members.size()));
+      fit = calibration.fit(moments, Vectors.even(members.size()));
     }
     Calibration next =
-        calibration.after(opinions, fit, lesson.outcome().toArray()[0], lesson.observedAt());
+        calibration.after(moments, fit, lesson.outcome().toArray()[0], lesson.observedAt());
     return before.withTrack(OF_TRACK, next.track()).withShared(OF_GROUP, next.group());
   }
 
@@ -100,9 +101,9 @@ final class Adjusted implements Scheme.Reshaping {
       if (means.length > 0) {
         double[] deviations = new double[means.length];
         Arrays.fill(deviations, round.traits().deviation());
-        Opinions opinions = new Opinions(round.members(), means, deviations);
-        Calibration.Fit fit = calibration.fit(opinions, Vectors.even(means.length));
-        calibration = calibration.after(opinions, fit, round.outcome()[0], t);
+        MemberMoments moments = new MemberMoments(round.members(), means, deviations);
+        Calibration.Fit fit = calibration.fit(moments, Vectors.even(means.length));
+        calibration = calibration.after(moments, fit, round.outcome()[0], t);
       }
     }
     return calibration.track();

@@ -25,10 +25,10 @@ final class Rescaled implements Scheme.Reshaping {
 
   @Override
   public Adjustment fit(RoundContext round) {
-    Consensus consensus = round.consensus();
-    round.keep(NAME, new double[] {consensus.mean(), consensus.deviation()});
-    double factor = round.heldBack() ? 1 : round.stretch().factor(consensus.deviation());
-    return new Adjustment(NAME, 0, factor, consensus.stretched(factor));
+    SkillAverage average = round.skillAverage();
+    round.keep(NAME, new double[] {average.mean(), average.deviation()});
+    double factor = round.heldBack() ? 1 : round.stretch().factor(average.deviation());
+    return new Adjustment(NAME, 0, factor, average.stretched(factor));
   }
 
   @Override

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.ScalarDistribution;
-import io.kernelpool.learn.Opinions;
+import io.kernelpool.learn.MemberMoments;
 import io.kernelpool.learn.Stretch;
 import io.kernelpool.score.Geometry;
 import java.util.ArrayList;
@@ -27,8 +27,8 @@ public final class RoundContext {
   private @Nullable Panel panel;
   private double @Nullable [] skill;
   private @Nullable Stretch stretch;
-  private @Nullable Opinions opinions;
-  private @Nullable Consensus consensus;
+  private @Nullable MemberMoments moments;
+  private @Nullable SkillAverage average;
 
   RoundContext(
       List<String> members,
@@ -138,21 +138,21 @@ public final class RoundContext {
     return stretch;
   }
 
-  Opinions opinions() {
-    if (opinions == null) {
-      opinions = Opinions.of(members, scalars());
+  MemberMoments moments() {
+    if (moments == null) {
+      moments = MemberMoments.of(members, scalars());
     }
-    return opinions;
+    return moments;
   }
 
   /** The quantile average by skill, without any stray member. */
-  Consensus consensus() {
-    if (consensus == null) {
+  SkillAverage skillAverage() {
+    if (average == null) {
       double[] weights =
-          heldBack() ? skill() : Opinions.without(stretch().strays(opinions()), skill());
-      consensus = Consensus.of(scalars(), opinions(), weights);
+          heldBack() ? skill() : MemberMoments.without(stretch().strays(moments()), skill());
+      average = SkillAverage.of(scalars(), moments(), weights);
     }
-    return consensus;
+    return average;
   }
 
   private List<ScalarDistribution> scalars() {

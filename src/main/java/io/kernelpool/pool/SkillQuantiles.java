@@ -16,6 +16,6 @@ final class SkillQuantiles implements Scheme.Reshaping {
 
   @Override
   public Adjustment fit(RoundContext round) {
-    return new Adjustment(NAME, 0, 1, round.consensus().forecast());
+    return new Adjustment(NAME, 0, 1, round.skillAverage().forecast());
   }
 }

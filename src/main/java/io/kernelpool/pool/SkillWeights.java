@@ -1,9 +1,9 @@
 package io.kernelpool.pool;
 
 import io.kernelpool.distribution.Vectors;
+import io.kernelpool.learn.Attendance;
 import io.kernelpool.learn.GroupSkill;
-import io.kernelpool.learn.Opinions;
-import io.kernelpool.learn.Roster;
+import io.kernelpool.learn.MemberMoments;
 import io.kernelpool.learn.ScoreLevel;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
@@ -16,8 +16,8 @@ final class SkillWeights implements Scheme.Weighting {
   private static final MemoryFormat<ScoreLevel> LEVEL =
       new MemoryFormat<>("skill/level", 1, ScoreLevel.CODEC, ScoreLevel.NONE);
 
-  private static final MemoryFormat<Roster> ROSTER =
-      new MemoryFormat<>("skill/roster", 1, Roster.CODEC, Roster.NONE);
+  private static final MemoryFormat<Attendance> ATTENDANCE =
+      new MemoryFormat<>("skill/attendance", 1, Attendance.CODEC, Attendance.NONE);
 
   @Override
   public String name() {
@@ -42,7 +42,7 @@ final class SkillWeights implements Scheme.Weighting {
     double[] weights = round.skill();
     return round.heldBack()
         ? weights
-        : Opinions.without(
+        : MemberMoments.without(
             GroupSkill.strays(geometry, round.learned().track().get(LEVEL)), weights);
   }
 
@@ -56,7 +56,7 @@ final class SkillWeights implements Scheme.Weighting {
     }
     double[] scores = Arrays.copyOf(lesson.scores(), round.members().size());
     ScoreLevel level = before.track().get(LEVEL);
-    Roster roster = before.track().get(ROSTER);
+    Attendance attendance = before.track().get(ATTENDANCE);
     GroupSkill skill =
         before
             .shared()
@@ -65,10 +65,10 @@ final class SkillWeights implements Scheme.Weighting {
                 new GroupSkill.Round(
                     round.members(), round.memberGeometry(), scores, ratings, lesson.observedAt()),
                 level,
-                roster);
+                attendance);
     return before
         .withShared(SKILL, skill)
         .withTrack(LEVEL, level.after(skill.clock(), scores))
-        .withTrack(ROSTER, roster.after(round.members()));
+        .withTrack(ATTENDANCE, attendance.after(round.members()));
   }
 }

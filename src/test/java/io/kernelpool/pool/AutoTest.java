@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.PooledForecast;
+import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Scores;
 import io.kernelpool.score.Crps;
 import io.kernelpool.support.Bench;
@@ -16,7 +19,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AutoTest {
   private static PoolSettings.Builder settings() {
@@ -70,6 +76,50 @@ class AutoTest {
         .orElseThrow()
         .shares()
         .get("adjusted");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "crps, -Infinity, Infinity",
+    "crps, 0, Infinity",
+    "crps, -1, 1",
+    "crps, 1, 1",
+    "crps, -1e100, 1e100",
+    "squared-error, -Infinity, Infinity"
+  })
+  void numbersOfEverySizeLeaveEveryRoundScored(String score, double lower, double upper) {
+    double[] sizes = {0, 1e-300, 1e-150, 1e-9, 1, 1, 1, 1e9, 1e99};
+    List<Event> events =
+        GroupedPanel.of(
+            8,
+            25,
+            4,
+            (series, step, random) -> {
+              DoubleSupplier number =
+                  () ->
+                      sizes[random.nextInt(4) == 0 ? random.nextInt(sizes.length) : series]
+                          * (2 * random.nextDouble() - 1);
+              Round round =
+                  new Round(Map.of(), new Range(lower, upper).clamp(number.getAsDouble()));
+              for (int left = random.nextInt(4); left >= 0; left--) {
+                double centre = number.getAsDouble();
+                round =
+                    round.with(
+                        "m" + random.nextInt(5),
+                        switch (random.nextInt(4)) {
+                          case 0 -> Normal.of(centre, Math.abs(number.getAsDouble()));
+                          case 1 -> Sample.of(centre, number.getAsDouble());
+                          default -> Sample.point(centre);
+                        });
+              }
+              return round;
+            });
+    Bench bench = new Bench(settings().score(score).bounds(new Range(lower, upper)).group("g"));
+    bench.send(events).evict().finish();
+    assertThat(bench.all(Rejected.class)).isEmpty();
+    assertThat(bench.all(Scores.class))
+        .hasSize(200)
+        .allSatisfy(scores -> assertThat(scores.schemes().get("auto").score()).isFinite());
   }
 
   /** Release 1 left a window of rounds with the members' means, and regrets for auto. */

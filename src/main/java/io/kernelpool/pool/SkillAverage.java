@@ -6,7 +6,7 @@ import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Vectors;
-import io.kernelpool.learn.Opinions;
+import io.kernelpool.learn.MemberMoments;
 import java.util.Arrays;
 import java.util.List;
 
@@ -16,7 +16,7 @@ import java.util.List;
  *
  * @param deviation the absolute error that it expects of its own mean
  */
-record Consensus(ScalarDistribution forecast, double mean, double deviation) {
+record SkillAverage(ScalarDistribution forecast, double mean, double deviation) {
   /** The hubs' 23 levels, and three more in each tail. */
   static final double[] LEVELS = {
     0.0005, 0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55,
@@ -26,19 +26,20 @@ record Consensus(ScalarDistribution forecast, double mean, double deviation) {
   /** The numbers that a forecast may hold. */
   private static final Range USABLE = new Range(-1e100, 1e100);
 
-  static Consensus of(List<ScalarDistribution> members, Opinions opinions, double[] weights) {
+  static SkillAverage of(
+      List<ScalarDistribution> members, MemberMoments moments, double[] weights) {
     boolean normal = true;
     double sd = 0;
     for (int i = 0; i < weights.length; i++) {
       if (members.get(i) instanceof Normal member) {
         sd += weights[i] * member.sd();
       } else {
-        normal &= opinions.deviations()[i] == 0;
+        normal &= moments.deviations()[i] == 0;
       }
     }
     ScalarDistribution average;
     if (normal) {
-      average = normal(opinions.mean(weights), sd);
+      average = normal(moments.mean(weights), sd);
     } else {
       double[] quantiles = new double[LEVELS.length];
       for (int i = 0; i < weights.length; i++) {
@@ -50,7 +51,7 @@ record Consensus(ScalarDistribution forecast, double mean, double deviation) {
       average = tabulated(quantiles);
     }
     double mean = average.mean();
-    return new Consensus(average, mean, average.meanDistance(mean));
+    return new SkillAverage(average, mean, average.meanDistance(mean));
   }
 
   /** The distribution with these quantiles at {@link #LEVELS}. */

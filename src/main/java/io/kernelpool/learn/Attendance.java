@@ -13,20 +13,20 @@ import java.util.Map;
  * @param missed how many rounds in a row each has missed, the most recently seen first
  * @param rounds how many the track has settled, up to a limit
  */
-public record Roster(Map<String, Integer> missed, int rounds) {
-  public static final Roster NONE = new Roster(Map.of(), 0);
+public record Attendance(Map<String, Integer> missed, int rounds) {
+  public static final Attendance NONE = new Attendance(Map.of(), 0);
 
   private static final Codec<Integer> COUNT = new Codec<>(ByteWriter::putInt, ByteReader::getInt);
 
-  public static final Codec<Roster> CODEC =
+  public static final Codec<Attendance> CODEC =
       new Codec<>(
-          (out, roster) -> out.putMap(COUNT, roster.missed).putInt(roster.rounds),
-          in -> new Roster(in.getMap(COUNT), in.getInt()));
+          (out, attendance) -> out.putMap(COUNT, attendance.missed).putInt(attendance.rounds),
+          in -> new Attendance(in.getMap(COUNT), in.getInt()));
 
   /** After this many rounds, a member has left. */
   private static final int LONGEST_ABSENCE = 100;
 
-  public Roster after(List<String> present) {
+  public Attendance after(List<String> present) {
     Map<String, Integer> next = new LinkedHashMap<>();
     present.forEach(member -> next.put(member, 0));
     missed.forEach(
@@ -35,6 +35,6 @@ public record Roster(Map<String, Integer> missed, int rounds) {
             next.putIfAbsent(member, absence + 1);
           }
         });
-    return new Roster(next, Math.min(rounds + 1, LONGEST_ABSENCE));
+    return new Attendance(next, Math.min(rounds + 1, LONGEST_ABSENCE));
   }
 }

@@ -11,15 +11,15 @@ import java.util.List;
  *
  * @param deviations the absolute error that each member expects of its own mean
  */
-public record Opinions(List<String> members, double[] means, double[] deviations) {
+public record MemberMoments(List<String> members, double[] means, double[] deviations) {
   /** A member this many usual distances from the others is broken, not bold. */
   static final double STRAY = 20;
 
-  public static Opinions of(List<String> members, List<ScalarDistribution> forecasts) {
+  public static MemberMoments of(List<String> members, List<ScalarDistribution> forecasts) {
     double[] means = Lists.toDoubles(forecasts, ScalarDistribution::mean);
     double[] deviations = new double[means.length];
     Arrays.setAll(deviations, i -> forecasts.get(i).meanDistance(means[i]));
-    return new Opinions(members, means, deviations);
+    return new MemberMoments(members, means, deviations);
   }
 
   /** The weighted mean of the means; exactly their value where they are all the same. */
@@ -28,14 +28,14 @@ public record Opinions(List<String> members, double[] means, double[] deviations
     return middle + Vectors.dot(weights, Vectors.affine(means, -middle, 1));
   }
 
-  Opinions on(RootScale scale) {
+  MemberMoments on(RootScale scale) {
     double[] roots = new double[means.length];
     double[] widths = new double[means.length];
     for (int i = 0; i < roots.length; i++) {
       roots[i] = scale.to(means[i]);
       widths[i] = (scale.to(means[i] + deviations[i]) - scale.to(means[i] - deviations[i])) / 2;
     }
-    return new Opinions(members, roots, widths);
+    return new MemberMoments(members, roots, widths);
   }
 
   /**
