@@ -97,6 +97,11 @@
       <artifactId>commons-text</artifactId>
       <version>1.15.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <version>3.20.0</version>
+    </dependency>
 
     <!-- Optional: the command needs these, a program that embeds the topology does not. -->
     <dependency>

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.ClusterLink;
 import io.kernelpool.cluster.FormatCheck;
+import io.kernelpool.cluster.RecordCaps;
 import io.kernelpool.cluster.TopicSetup;
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Reason;
@@ -48,6 +49,7 @@ public final class KernelpoolTopology implements AutoCloseable {
   private WireFormat.Encoding output = WireFormat.Encoding.AVRO;
   private int partitions = TopicSetup.DEFAULT_PARTITIONS;
   private long cacheBytes = Runtime.getRuntime().maxMemory() / 8;
+  private @Nullable String registryUrls;
   private @Nullable SchemaRegistry registry;
   private @Nullable ClusterLink link;
 
@@ -78,8 +80,12 @@ public final class KernelpoolTopology implements AutoCloseable {
     return this;
   }
 
-  /** Reads and writes Confluent-framed Avro. The URL may hold a user and a password. */
+  /**
+   * Reads and writes Confluent-framed Avro. The URL may hold a user and a password, and {@link
+   * #connect} adds any {@code schema.registry.ssl.*} settings.
+   */
   public KernelpoolTopology schemaRegistry(URI url) {
+    registryUrls = url.toString();
     registry = new SchemaRegistry(url, null);
     return this;
   }
@@ -97,8 +103,9 @@ public final class KernelpoolTopology implements AutoCloseable {
   }
 
   /**
-   * Creates any missing topics, and watches the application's backlog so that {@code grace} can't
-   * run out during one. Skip it only under a test driver. Call it after the setters.
+   * Creates any missing topics, checks the cluster as {@code run} does, follows the commands, and
+   * watches the application's backlog so that {@code grace} can't run out during one. Skip it only
+   * under a test driver. Call it after the setters.
    *
    * @param streams the application's settings; what Kernelpool needs and they lack is added to
    *     them: exactly-once processing, room for large records, a longer transaction timeout and a
@@ -112,6 +119,9 @@ public final class KernelpoolTopology implements AutoCloseable {
         .containsAll(
             List.of(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, StreamsConfig.APPLICATION_ID_CONFIG))) {
       throw Reason.INVALID.because("streams", "needs bootstrap.servers and application.id");
+    }
+    if (registryUrls != null) {
+      registry = new SchemaRegistry(registryUrls, null, text);
     }
     Cluster cluster =
         new Cluster(requireNonNull(text.get(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG)), topics, text);
@@ -147,9 +157,11 @@ public final class KernelpoolTopology implements AutoCloseable {
             cluster == null ? partitions : cluster.partitions(),
             cluster == null ? () -> Long.MAX_VALUE : cluster::caughtUpTo,
             () -> false,
+            cluster == null ? null : cluster::commandsAfter,
+            cluster == null ? RecordCaps.ROOMY : cluster.caps(),
             cacheBytes,
             new WeightSolver(),
-            Observer.NONE)
+            Observer.WARNINGS_ONLY)
         .addTo(builder);
   }
 

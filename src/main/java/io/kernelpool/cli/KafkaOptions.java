@@ -3,12 +3,12 @@ package io.kernelpool.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.RecordCaps;
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.settings.SettingsFile;
 import io.kernelpool.wire.SchemaRegistry;
-import java.net.URI;
-import java.net.URISyntaxException;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,9 @@ final class KafkaOptions {
       names = "--schema-registry",
       paramLabel = "URL",
       showDefaultValue = Visibility.NEVER,
-      description = "A Confluent-compatible registry, for Confluent-framed Avro.")
+      description =
+          "A Confluent-compatible registry, for Confluent-framed Avro; or several addresses of one,"
+              + " with commas between.")
   private @Nullable String registry;
 
   @Option(
@@ -49,6 +51,14 @@ final class KafkaOptions {
       showDefaultValue = Visibility.NEVER,
       description = "The registry's basic authentication; better set in the environment.")
   private @Nullable String registryAuth;
+
+  @Option(
+      names = "--max-record-bytes",
+      paramLabel = "N",
+      description =
+          "The cluster's cap on a record's size. Default: what the topics have, and for new topics"
+              + " the most that the cluster allows.")
+  private @Nullable Integer maxRecordBytes;
 
   SettingsFile file(Terminal terminal) {
     return config.read(terminal);
@@ -66,22 +76,27 @@ final class KafkaOptions {
   }
 
   Cluster cluster(Terminal terminal, String servers) {
-    Map<String, String> overrides = file(terminal).kafka();
+    Map<String, String> overrides = new HashMap<>(file(terminal).kafka());
+    if (maxRecordBytes != null) {
+      overrides.put(Cluster.TOLD_CAP, "" + maxRecordBytes);
+    }
     if (!overrides
         .getOrDefault(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2)
         .equals(StreamsConfig.EXACTLY_ONCE_V2)) {
       throw Reason.INVALID.because("kafka", "processing.guarantee is always exactly_once_v2");
     }
-    return new Cluster(servers, new Topics(prefix), overrides);
+    Cluster cluster = new Cluster(servers, new Topics(prefix), overrides);
+    if (cluster.toldCap().orElse(RecordCaps.LEAST) < RecordCaps.LEAST) {
+      throw Reason.INVALID.because(
+          maxRecordBytes != null ? "--max-record-bytes" : Cluster.TOLD_CAP,
+          "must be " + RecordCaps.LEAST + " or more");
+    }
+    return cluster;
   }
 
   @Nullable SchemaRegistry registry(Terminal terminal) {
-    try {
-      String credentials =
-          registryAuth != null ? registryAuth : file(terminal).kafka().get("basic.auth.user.info");
-      return registry == null ? null : new SchemaRegistry(new URI(registry), credentials);
-    } catch (URISyntaxException notAUrl) {
-      throw Reason.INVALID.because("--schema-registry", "is not a URL");
-    }
+    return registry == null
+        ? null
+        : new SchemaRegistry(registry, registryAuth, file(terminal).kafka());
   }
 }

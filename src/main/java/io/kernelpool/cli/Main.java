@@ -51,6 +51,8 @@ import picocli.CommandLine.ScopeType;
       ConvertCommand.class,
       SimulateCommand.class,
       ResetCommand.class,
+      ForgetCommand.class,
+      TopicsCommand.class,
       CommandLine.HelpCommand.class
     })
 public final class Main {
@@ -154,7 +156,9 @@ public final class Main {
     boolean usage =
         problem instanceof RefusedException
             || (problem instanceof SourceException source && source.isUsage());
-    if (usage || problem instanceof SourceException || problem instanceof KafkaFailure) {
+    if (problem instanceof KafkaFailure failure) {
+      failure.lines().forEach(terminal::say);
+    } else if (usage || problem instanceof SourceException) {
       terminal.say(String.valueOf(problem.getMessage()));
     } else if (cause instanceof IOException io) {
       boolean explained = problem != io && !io.toString().equals(problem.getMessage());

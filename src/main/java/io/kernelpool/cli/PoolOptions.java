@@ -10,6 +10,8 @@ import io.kernelpool.settings.SettingsFile;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -20,7 +22,9 @@ final class PoolOptions {
   /** These take every key, so that they can be given the service's flags, but use only a few. */
   private static final Set<String> FILE_COMMANDS = Set.of("convert", "send");
 
-  private static final Set<PoolKey> FILE_KEYS = EnumSet.range(PoolKey.BAR, PoolKey.HORIZONS);
+  private static final Set<PoolKey> FILE_KEYS =
+      Stream.concat(Stream.of(PoolKey.GROUP), EnumSet.range(PoolKey.BAR, PoolKey.HORIZONS).stream())
+          .collect(Collectors.toSet());
 
   private PoolOptions() {}
 

@@ -29,6 +29,12 @@ final class ResetCommand extends Subcommand {
       description = "The embedded broker's port while it is reset; 0 for any.")
   private int brokerPort;
 
+  @Option(
+      names = "--force",
+      description =
+          "Go ahead even if the state can't be rebuilt, as when retention has removed input.")
+  private boolean force;
+
   @Mixin private final KafkaOptions kafka = new KafkaOptions();
 
   @Override
@@ -40,10 +46,12 @@ final class ResetCommand extends Subcommand {
         EmbeddedBroker broker =
             embedded ? new EmbeddedBroker(DataDirectory.brokerFolder(dataDir), brokerPort) : null) {
       Reset.run(
-          broker == null
-              ? kafka.cluster(terminal())
-              : kafka.cluster(terminal(), broker.bootstrapServers()),
-          data);
+              broker == null
+                  ? kafka.cluster(terminal())
+                  : kafka.cluster(terminal(), broker.bootstrapServers()),
+              data,
+              force)
+          .forEach(terminal()::say);
     }
     terminal().say("the state is cleared; the next run starts from the beginning of the inputs");
     return Main.DONE;

@@ -2,9 +2,11 @@ package io.kernelpool.cli;
 
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.InputSender;
+import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.source.EventFiles;
@@ -36,45 +38,55 @@ final class SendCommand extends Subcommand {
     Settings settings = PoolOptions.resolve(this, kafka.file(terminal()), PoolSettings::builder);
     Cluster cluster = kafka.cluster(terminal());
     // Kafka is contacted when there is something to send, so that a bad path is reported at once.
-    try (Connection connection = new Connection(cluster)) {
+    try (Connection connection = new Connection(cluster, settings)) {
       RejectionLog log =
           new RejectionLog(terminal(), rejected -> connection.batch().forward(rejected));
       try (EventFiles events = files.read(terminal(), System.currentTimeMillis(), log, settings)) {
         if (prices) {
           EventFiles.Timeline<Tick> ticks = events.prices();
-          send(connection.batch(), ticks.events(), ticks.size());
+          send(connection.batch(), ticks.events(), ticks.size(), log);
         } else {
           EventFiles.Timeline<Event> timeline = events.timeline(settings);
-          send(connection.batch(), timeline.events(), timeline.size());
+          send(connection.batch(), timeline.events(), timeline.size(), log);
         }
       }
       return log.finish();
     }
   }
 
-  private void send(InputSender.Batch batch, Iterator<? extends Input> inputs, long count) {
+  private void send(
+      InputSender.Batch batch, Iterator<? extends Input> inputs, long count, RejectionLog log) {
+    long sent = 0;
     try (ProgressBar progress = terminal().progress("Sending", count)) {
       while (inputs.hasNext()) {
-        batch.send(inputs.next());
+        Input input = inputs.next();
+        try {
+          batch.send(input);
+          sent++;
+        } catch (RefusedException tooLarge) {
+          log.rejected(Rejected.of(input, tooLarge));
+        }
         progress.step();
       }
       batch.confirm();
     }
-    terminal().say("sent " + count + (prices ? " prices" : " events"));
+    terminal().say("sent " + sent + (prices ? " prices" : " events"));
   }
 
   private static final class Connection implements AutoCloseable {
     private final Cluster cluster;
+    private final Settings settings;
     private @Nullable InputSender sender;
     private InputSender.@Nullable Batch batch;
 
-    Connection(Cluster cluster) {
+    Connection(Cluster cluster, Settings settings) {
+      this.settings = settings;
       this.cluster = cluster;
     }
 
     InputSender.Batch batch() {
       if (batch == null) {
-        sender = new InputSender(cluster);
+        sender = new InputSender(cluster, settings);
         batch = sender.newBatch();
       }
       return batch;

@@ -19,6 +19,7 @@ import io.kernelpool.wire.SchemaRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Supplier;
@@ -98,6 +99,7 @@ final class Service {
   /** Returns once the topology is running. */
   Running start(Plan plan) {
     int partitions = plan.options.partitions();
+    Instant resumeFrom = plan.options.resumeFrom();
     SchemaRegistry registry = plan.kafka.registry(terminal);
     String given = plan.kafka.cluster(terminal).bootstrapServers();
     WeightSolver solver = new WeightSolver();
@@ -115,7 +117,11 @@ final class Service {
     FormatCheck.awaitOlderInstancesGone(cluster);
     GroupingCheck.require(cluster, plan.settings);
     long cacheBytes = (long) (CACHE_SHARE * Runtime.getRuntime().maxMemory());
-    ClusterLink link = own(() -> new ClusterLink(cluster, partitions));
+    if (registry != null) {
+      own(() -> registry).startCheck();
+      meters.watchRegistry(registry);
+    }
+    ClusterLink link = own(() -> new ClusterLink(cluster, partitions, resumeFrom));
     PoolTopology topology =
         new PoolTopology(
             cluster.topics(),
@@ -126,19 +132,22 @@ final class Service {
             link.partitions(),
             link::caughtUpTo,
             link::wantsPromptCommits,
+            link::commandsAfter,
+            link.caps(),
             cacheBytes,
             solver,
             meters);
     PoolApplication application =
         own(() -> new PoolApplication(cluster, link, data, topology::addTo));
     if (registry != null) {
+      // Closed before the topology too, which can't stop while it waits for the registry.
       own(() -> registry);
     }
-    meters.watchLag(link::lag);
-    web.serve(application, cluster, registry);
+    meters.watchCluster(link);
+    web.serve(application, cluster, registry, plan.settings);
     own(() -> web::detach);
     application.start();
-    while (!application.isReady()) {
+    while (!application.isReady() || (registry != null && registry.isWaiting())) {
       checkAlive(application);
       Pause.of(Duration.ofMillis(50));
     }

@@ -2,12 +2,13 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kernelpool.cluster.TopicSetup;
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.event.Times;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.web.Access;
 import io.kernelpool.wire.WireFormat;
 import java.nio.file.Path;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Mixin;
@@ -59,13 +60,14 @@ final class ServiceOptions {
   private WireFormat.Encoding output = WireFormat.Encoding.AVRO;
 
   @Option(
-      names = "--partitions",
-      paramLabel = "N",
+      names = "--resume-from",
+      paramLabel = "TIME",
       description =
-          "Partitions of the topics that it creates, and so the most instances. Fixed at the first"
-              + " start.")
-  private int partitions = TopicSetup.DEFAULT_PARTITIONS;
+          "If Kafka has dropped the service's offsets, keep the state and carry on with the records"
+              + " sent from this ISO time on.")
+  private @Nullable String resumeFrom;
 
+  @Mixin private final PartitionsOption partitions = new PartitionsOption();
   @Mixin private final WindowsOption windows = new WindowsOption();
 
   @Nullable Path dataDir() {
@@ -86,10 +88,15 @@ final class ServiceOptions {
   }
 
   int partitions() {
-    if (partitions < 1) {
-      throw Reason.INVALID.because("--partitions", "must be 1 or more");
+    return partitions.count();
+  }
+
+  @Nullable Instant resumeFrom() {
+    Instant time = resumeFrom == null ? null : Times.parse(resumeFrom);
+    if (resumeFrom != null && time == null) {
+      throw Reason.INVALID.because("--resume-from", "must be an ISO date or date-time");
     }
-    return partitions;
+    return time;
   }
 
   Windows windows(Windows otherwise) {

@@ -1,17 +1,16 @@
 package io.kernelpool.cluster;
 
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
@@ -27,6 +26,8 @@ import org.slf4j.LoggerFactory;
 final class BacklogMonitor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BacklogMonitor.class);
   private static final Duration BUSY_PAUSE = Duration.ofMillis(100);
+  private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
+  private static final Duration STALL = Duration.ofSeconds(60);
   private static final long IDLE_PAUSE_MILLIS = 5000;
 
   /** The probe only ever wants a partition's next record. */
@@ -34,6 +35,7 @@ final class BacklogMonitor implements AutoCloseable {
 
   private final Cluster cluster;
   private final Admin admin;
+  private final Offsets offsets;
   private final KafkaConsumer<byte[], byte[]> probe;
   private final Thread thread = new Thread(this::watch, "kernelpool-backlog");
 
@@ -50,6 +52,7 @@ final class BacklogMonitor implements AutoCloseable {
   BacklogMonitor(Cluster cluster, Admin admin) {
     this.cluster = cluster;
     this.admin = admin;
+    this.offsets = new Offsets(cluster, admin);
     this.probe = cluster.consumer(PROBE_BYTES);
     thread.setDaemon(true);
   }
@@ -90,7 +93,7 @@ final class BacklogMonitor implements AutoCloseable {
           }
           Pause.of(BUSY_PAUSE);
         } catch (KafkaFailure | KafkaException outage) {
-          LOG.debug("The backlog can't be measured for now", outage);
+          warnOf(outage);
         }
       }
     } catch (KafkaException interruptedWhileClosing) {
@@ -98,18 +101,36 @@ final class BacklogMonitor implements AutoCloseable {
     }
   }
 
+  private void warnOf(RuntimeException outage) {
+    if (!closed) {
+      Warnings.raise(
+          Warning.BACKLOG_UNKNOWN,
+          "The backlog can't be measured, so outcomes that wait for grace go on waiting, and the"
+              + " lag is out of date: "
+              + Cluster.describe(outage));
+      LockSupport.parkNanos(RETRY_PAUSE.toNanos());
+    }
+  }
+
   private void awaitProcessed(List<String> topics) {
     // An open transaction hides every record after it, so the ends must count uncommitted ones.
-    Map<TopicPartition, Long> ends = ends(topics, IsolationLevel.READ_UNCOMMITTED);
+    Map<TopicPartition, Long> ends = offsets.ends(partitions(topics));
+    long movedAt = System.nanoTime();
     while (!closed && !reached(ends)) {
       Map<TopicPartition, Long> before = Map.copyOf(done);
-      readCommits();
+      offsets.committed().forEach((partition, offset) -> done.merge(partition, offset, Math::max));
       ends.forEach(
           (partition, end) -> {
             if (Objects.equals(before.get(partition), done.get(partition))) {
               skipMarkers(partition, end);
             }
           });
+      if (left(ends, done) < left(ends, before)) {
+        movedAt = System.nanoTime();
+      } else if (System.nanoTime() - movedAt > STALL.toNanos()) {
+        movedAt = System.nanoTime();
+        warnOfStall(ends);
+      }
       if (!reached(ends)) {
         Pause.of(BUSY_PAUSE);
         measureLag();
@@ -117,23 +138,23 @@ final class BacklogMonitor implements AutoCloseable {
     }
   }
 
-  private Map<TopicPartition, Long> ends(List<String> topics, IsolationLevel isolation) {
-    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-    cluster
-        .await(admin.describeTopics(topics).allTopicNames())
-        .forEach(
-            (topic, description) ->
-                description
-                    .partitions()
-                    .forEach(
-                        each ->
-                            wanted.put(
-                                new TopicPartition(topic, each.partition()), OffsetSpec.latest())));
-    Map<TopicPartition, Long> ends = new HashMap<>();
-    cluster
-        .await(admin.listOffsets(wanted, new ListOffsetsOptions(isolation)).all())
-        .forEach((partition, end) -> ends.put(partition, end.offset()));
-    return ends;
+  private void warnOfStall(Map<TopicPartition, Long> ends) {
+    Warnings.raise(
+        Warning.STALLED,
+        "Nothing has been processed for %d s on %s. A producer may have left a transaction open, or the instance that has them is stopped, restoring or waiting for the registry."
+            .formatted(
+                STALL.toSeconds(),
+                ends.keySet().stream()
+                    .filter(each -> done.getOrDefault(each, 0L) < ends.getOrDefault(each, 0L))
+                    .map(TopicPartition::toString)
+                    .sorted()
+                    .toList()));
+  }
+
+  private List<TopicPartition> partitions(List<String> topics) {
+    return cluster.await(admin.describeTopics(topics).allTopicNames()).values().stream()
+        .flatMap(topic -> FoundTopic.partitionsOf(topic).stream())
+        .toList();
   }
 
   private void measureLag() {
@@ -141,30 +162,17 @@ final class BacklogMonitor implements AutoCloseable {
       return;
     }
     measuredAt = System.currentTimeMillis();
-    List<String> all =
-        Stream.concat(cluster.topics().inputs().stream(), Stream.of(cluster.repartitionTopic()))
-            .toList();
-    lag =
-        ends(all, IsolationLevel.READ_COMMITTED).entrySet().stream()
-            .mapToLong(end -> Math.max(0, end.getValue() - done.getOrDefault(end.getKey(), 0L)))
-            .sum();
+    lag = left(offsets.committedEnds(partitions(cluster.consumedTopics())), done);
   }
 
   private boolean reached(Map<TopicPartition, Long> ends) {
-    return ends.entrySet().stream()
-        .allMatch(end -> done.getOrDefault(end.getKey(), 0L) >= end.getValue());
+    return left(ends, done) == 0;
   }
 
-  private void readCommits() {
-    cluster
-        .await(
-            admin.listConsumerGroupOffsets(cluster.applicationId()).partitionsToOffsetAndMetadata())
-        .forEach(
-            (partition, committed) -> {
-              if (committed != null) {
-                done.merge(partition, committed.offset(), Math::max);
-              }
-            });
+  private static long left(Map<TopicPartition, Long> ends, Map<TopicPartition, Long> processed) {
+    return ends.entrySet().stream()
+        .mapToLong(end -> Math.max(0, end.getValue() - processed.getOrDefault(end.getKey(), 0L)))
+        .sum();
   }
 
   /** Transaction markers and aborted records take offsets that may never be committed past. */

@@ -8,9 +8,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -19,6 +23,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.security.JaasContext;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -33,6 +38,9 @@ import org.apache.kafka.streams.StreamsConfig;
 public record Cluster(String bootstrapServers, Topics topics, Map<String, String> overrides) {
   /** Room for the largest event and result, and for oversized input to arrive and be rejected. */
   public static final int LARGEST_RECORD = 64 << 20;
+
+  /** The setting by which a user names the cluster's cap on a record's size. */
+  public static final String TOLD_CAP = "topic.max.message.bytes";
 
   private static final int ADMIN_TIMEOUT_MILLIS = 15_000;
 
@@ -52,6 +60,63 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
         .toList();
   }
 
+  /** The inputs and the internal topic. */
+  List<String> consumedTopics() {
+    return Stream.concat(topics.inputs().stream(), Stream.of(repartitionTopic())).toList();
+  }
+
+  /** The user's {@code topic.*} settings, without that prefix. */
+  Map<String, String> topicSettings() {
+    Map<String, String> settings = new HashMap<>();
+    overrides.forEach(
+        (key, value) -> {
+          if (key.startsWith(StreamsConfig.TOPIC_PREFIX)) {
+            settings.put(key.substring(StreamsConfig.TOPIC_PREFIX.length()), value);
+          }
+        });
+    return settings;
+  }
+
+  /** Empty for the brokers' default. */
+  public Optional<Short> replicationFactor() {
+    int factor = number(StreamsConfig.REPLICATION_FACTOR_CONFIG).orElse(-1);
+    return factor == -1 ? Optional.empty() : Optional.of((short) factor);
+  }
+
+  /** The cap on a record's size, if the user named one. */
+  public OptionalInt toldCap() {
+    return number(TOLD_CAP);
+  }
+
+  /** The largest record that the user's settings let a producer write. */
+  int largestRecord() {
+    String request = ProducerConfig.MAX_REQUEST_SIZE_CONFIG;
+    String memory = ProducerConfig.BUFFER_MEMORY_CONFIG;
+    return IntStream.of(
+            LARGEST_RECORD,
+            toldCap().orElse(LARGEST_RECORD),
+            number("producer." + request).orElse(number(request).orElse(LARGEST_RECORD)),
+            number("producer." + memory).orElse(number(memory).orElse(LARGEST_RECORD)))
+        .min()
+        .orElseThrow();
+  }
+
+  boolean isExactlyOnce() {
+    return !StreamsConfig.AT_LEAST_ONCE.equals(
+        overrides.get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG));
+  }
+
+  private OptionalInt number(String key) {
+    String text = overrides.get(key);
+    try {
+      return text == null
+          ? OptionalInt.empty()
+          : OptionalInt.of((int) Math.min(Integer.MAX_VALUE, Long.parseLong(text.strip())));
+    } catch (NumberFormatException notANumber) {
+      throw Reason.INVALID.because("kafka", key + " must be a whole number, not " + text);
+    }
+  }
+
   public Admin admin() {
     Map<String, Object> settings =
         settings(
@@ -65,6 +130,11 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
   }
 
   public KafkaProducer<String, byte[]> producer() {
+    return producer(LARGEST_RECORD);
+  }
+
+  /** A cap counts a whole batch, and brokers refuse one that is larger. */
+  KafkaProducer<String, byte[]> producer(int cap) {
     Map<String, Object> settings =
         settings(
             "producer.",
@@ -74,7 +144,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
                 ProducerConfig.BUFFER_MEMORY_CONFIG,
                 LARGEST_RECORD,
                 ProducerConfig.BATCH_SIZE_CONFIG,
-                128 << 10,
+                Math.min(128 << 10, cap / 2),
                 ProducerConfig.MAX_BLOCK_MS_CONFIG,
                 30_000,
                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
@@ -150,6 +220,15 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
               + bootstrapServers
               + ". Start a broker with 'kernelpool run', or check --bootstrap-servers and any TLS"
               + " or SASL settings under kafka:.",
+          cause);
+    }
+    if (cause instanceof TopicAuthorizationException denied
+        && !denied.unauthorizedTopics().isEmpty()) {
+      return new KafkaFailure(
+          "This account lacks the rights on "
+              + String.join(", ", denied.unauthorizedTopics())
+              + ". "
+              + TopicSetup.ASK_ADMINISTRATOR,
           cause);
     }
     String what =

@@ -1,25 +1,39 @@
 package io.kernelpool.cluster;
 
+import io.kernelpool.event.PlacedForget;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
 
-/** What the topology needs of a cluster besides Streams: its topics, and a watch on its backlog. */
+/**
+ * What the topology needs of a cluster besides Streams: its topics, its commands, and a watch on
+ * its backlog.
+ */
 public final class ClusterLink implements AutoCloseable {
   /** About a second of work. */
   private static final long BACKLOG = 20_000;
 
   private final boolean intervalChosen;
   private final Admin admin;
-  private final TopicSetup.Layout layout;
+  private final ClusterCheck.Layout layout;
+  private final CommandLog commands;
   private final BacklogMonitor backlog;
 
-  /** Creates any missing topics, with {@code partitions} each. */
+  /** Creates any missing topics, with {@code partitions} each, and checks the cluster. */
   public ClusterLink(Cluster cluster, int partitions) {
+    this(cluster, partitions, null);
+  }
+
+  /** The same, with a time to carry on from if the application's offsets are gone. */
+  public ClusterLink(Cluster cluster, int partitions, @Nullable Instant resumeFrom) {
     intervalChosen = cluster.overrides().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG);
     admin = cluster.admin();
     try {
-      layout = TopicSetup.ensureAll(cluster, admin, partitions);
+      layout = new ClusterCheck(cluster, admin).run(partitions, resumeFrom);
+      commands = new CommandLog(cluster, admin);
       backlog = new BacklogMonitor(cluster, admin);
     } catch (RuntimeException problem) {
       admin.close(Duration.ZERO);
@@ -31,6 +45,15 @@ public final class ClusterLink implements AutoCloseable {
   /** The internal topic's count, which an earlier start may have fixed. */
   public int partitions() {
     return layout.partitions();
+  }
+
+  public RecordCaps caps() {
+    return layout.caps();
+  }
+
+  /** The commands after the first {@code known}, in order. */
+  public List<PlacedForget> commandsAfter(int known) {
+    return commands.after(known);
   }
 
   /** The wall-clock time by which all input that had been sent has been processed. */
@@ -55,6 +78,7 @@ public final class ClusterLink implements AutoCloseable {
   @Override
   public void close() {
     backlog.close();
+    commands.close();
     admin.close(Duration.ZERO);
   }
 }

@@ -32,7 +32,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /** As above, with further broker settings. */
-  EmbeddedBroker(Path folder, int wantedPort, Map<String, String> overrides) {
+  public EmbeddedBroker(Path folder, int wantedPort, Map<String, String> overrides) {
     port = freePort(wantedPort);
     Properties settings = settings(folder.toAbsolutePath(), port, freePort(0));
     settings.putAll(overrides);
@@ -94,6 +94,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("controller.quorum.voters", NODE + "@" + HOST + ":" + controllerPort);
     // A topic made by a stray client would get Kafka's 1 MB limit and 7-day retention.
     settings.put("auto.create.topics.enable", "false");
+    // The offsets must last as long as the state, however long the service is stopped.
+    settings.put("offsets.retention.minutes", "" + Integer.MAX_VALUE);
     // One node can't replicate.
     for (String key :
         List.of(

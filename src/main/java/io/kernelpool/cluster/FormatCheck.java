@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -70,7 +71,9 @@ public final class FormatCheck {
           .distinct()
           .toList();
     } catch (KafkaFailure failure) {
-      if (failure.getCause() instanceof GroupIdNotFoundException) {
+      // The check of the cluster reports a missing right, along with all else that is wrong.
+      if (failure.getCause() instanceof GroupIdNotFoundException
+          || failure.getCause() instanceof AuthorizationException) {
         return List.of();
       }
       throw failure;

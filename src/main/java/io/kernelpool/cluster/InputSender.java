@@ -1,33 +1,55 @@
 package io.kernelpool.cluster;
 
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.InputKind;
+import io.kernelpool.event.RecordCap;
 import io.kernelpool.event.Rejected;
+import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.wire.WireFormat;
 import java.time.Duration;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Publishes inputs to their topics, keyed by series. Thread-safe. */
+/**
+ * Publishes inputs to their topics, keyed by group, which for most is their series. Thread-safe.
+ */
 public final class InputSender implements AutoCloseable {
   /** Brokers refuse timestamps that are far ahead, and may delete records with old ones. */
   private static final long NEAR_MILLIS = Duration.ofMinutes(10).toMillis();
 
+  /** Within any cap that the service runs with. */
+  private static final int SAFE_BYTES = new RecordCap("", RecordCaps.LEAST).room();
+
+  private static final Logger LOG = LoggerFactory.getLogger(InputSender.class);
+
   private final Cluster cluster;
+  private final Settings settings;
+  private final InputTopics topics;
   private final KafkaProducer<String, byte[]> producer;
   private final WireFormat format = new WireFormat(WireFormat.Encoding.AVRO, null);
 
-  /** Creates the input topics if they are missing. */
+  /** For series that are in no group. */
   public InputSender(Cluster cluster) {
+    this(cluster, Settings.of(PoolSettings.builder().build()));
+  }
+
+  /** An input topic that is missing is created when something is first sent to it. */
+  public InputSender(Cluster cluster, Settings settings) {
+    this.settings = settings;
     this.cluster = cluster;
-    try (Admin admin = cluster.admin()) {
-      TopicSetup.ensureInputs(cluster, admin);
-    }
-    producer = cluster.producer();
+    topics = new InputTopics(cluster);
+    producer = cluster.producer(topics.leastCap());
   }
 
   public Batch newBatch() {
@@ -42,8 +64,10 @@ public final class InputSender implements AutoCloseable {
 
     private Batch() {}
 
+    /** Refuses an input that is too large for its topic; the batch can go on. */
     public void send(Input input) {
       String topic = cluster.topics().of(InputKind.of(input));
+      String key = settings.groupOf(input.series()).name();
       if (input instanceof Forecast forecast
           && !forecast.timeGiven()
           && Math.abs(forecast.time() - System.currentTimeMillis()) < NEAR_MILLIS) {
@@ -51,27 +75,60 @@ public final class InputSender implements AutoCloseable {
         filledThrough = Math.max(filledThrough, forecast.time());
         send(
             new ProducerRecord<>(
-                topic,
-                null,
-                forecast.time(),
-                input.series(),
-                format.encodeUntimed(forecast, topic)));
+                topic, null, forecast.time(), key, format.encodeUntimed(forecast, topic)));
       } else {
-        send(new ProducerRecord<>(topic, input.series(), format.encode(input, topic)));
+        send(new ProducerRecord<>(topic, key, format.encode(input, topic)));
       }
     }
 
-    /** Sends a bad line as it is, so that it is on record in the rejected topic. */
+    /**
+     * Sends a bad line as it is, so that it is on record in the rejected topic. The sender has been
+     * told of it already, so it stops nothing if its topic is closed to it or too small for it.
+     */
     public void forward(Rejected rejected) {
       if (rejected.payload() instanceof Rejected.Raw raw) {
-        send(new ProducerRecord<>(cluster.topics().of(raw.kind()), rejected.series(), raw.bytes()));
+        String topic = cluster.topics().of(raw.kind());
+        if (topics.mayWrite(topic)) {
+          try {
+            send(new ProducerRecord<>(topic, rejected.series(), raw.bytes()));
+          } catch (RefusedException tooLarge) {
+            LOG.debug("A rejected line is too large to be put on record", tooLarge);
+          }
+        }
       }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback notes failures.
     private void send(ProducerRecord<String, byte[]> record) {
       check();
-      producer.send(record, (stored, problem) -> failure.compareAndSet(null, problem));
+      RecordCap cap = topics.prepare(record.topic()).orElse(null);
+      int size = record.value().length;
+      if (cap != null && size > cap.room()) {
+        throw cap.refusal("event", "takes", size);
+      }
+      if (cap == null && size > SAFE_BYTES) {
+        sendAlone(record);
+      } else {
+        producer.send(record, (stored, problem) -> failure.compareAndSet(null, problem));
+      }
+    }
+
+    /** Where this account can't read the cap, only the broker can tell. */
+    private void sendAlone(ProducerRecord<String, byte[]> record) {
+      producer.flush();
+      Future<RecordMetadata> stored = producer.send(record);
+      producer.flush();
+      try {
+        cluster.await(stored);
+      } catch (KafkaFailure refused) {
+        if (refused.getCause() instanceof RecordTooLargeException) {
+          throw Reason.TOO_LARGE.because(
+              "event",
+              "takes %d bytes, which is over the cap on %s (max.message.bytes)"
+                  .formatted(record.value().length, record.topic()));
+        }
+        throw refused;
+      }
     }
 
     /** Returns once Kafka has every record, and whatever is sent next will get a later time. */

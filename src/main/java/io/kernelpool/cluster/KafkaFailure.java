@@ -1,12 +1,33 @@
 package io.kernelpool.cluster;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Kafka could not do what was asked. The message is written for the operator. */
 public final class KafkaFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private final String[] lines;
+
   public KafkaFailure(String message, @Nullable Throwable cause) {
-    super(message, cause);
+    this(message, List.of(), cause);
+  }
+
+  /** A heading over a list of what is wrong. */
+  KafkaFailure(String heading, List<String> items, @Nullable Throwable cause) {
+    super(cause);
+    lines =
+        Stream.concat(Stream.of(heading), items.stream().map(item -> "- " + item))
+            .toArray(String[]::new);
+  }
+
+  public List<String> lines() {
+    return List.of(lines);
+  }
+
+  @Override
+  public String getMessage() {
+    return String.join("\n", lines);
   }
 }

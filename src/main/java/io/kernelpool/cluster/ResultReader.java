@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.ResultKind;
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
 import io.kernelpool.wire.SchemaRegistry;
 import io.kernelpool.wire.WireFormat;
 import java.time.Duration;
@@ -20,12 +22,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Reads committed results, in whichever encoding, as JSON. It is not thread-safe. */
 public final class ResultReader implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(ResultReader.class);
   private static final Duration CONTACT_TIMEOUT = Duration.ofSeconds(15);
 
   private final Cluster cluster;
@@ -95,14 +94,11 @@ public final class ResultReader implements AutoCloseable {
     try {
       return format.toJson(record.value());
     } catch (RefusedException unreadable) {
-      if (unreadableCount++ == 0) {
-        LOG.warn(
-            "Skipping what can't be read, first at {} partition {} offset {}: {}",
-            record.topic(),
-            record.partition(),
-            record.offset(),
-            unreadable.getMessage());
-      }
+      unreadableCount++;
+      Warnings.raise(
+          Warning.RESULTS_UNREADABLE,
+          "Skipping records of %s that can't be read: %s"
+              .formatted(record.topic(), unreadable.getMessage()));
       return null;
     }
   }

@@ -1,160 +1,149 @@
 package io.kernelpool.cluster;
 
-import static java.util.Objects.requireNonNull;
+import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 
-import io.kernelpool.event.ResultKind;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidPartitionsException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.InvalidRequestException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.streams.StreamsConfig;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
-/** Creates the topics that are missing, and leaves alone those that exist. */
+/** Creates topics, with as much of their settings as the cluster's policy allows. */
 public final class TopicSetup {
   public static final int DEFAULT_PARTITIONS = 4;
 
-  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
-  private static final String KEEP = "-1";
-  private static final int DESCRIBE_TRIES = 50;
+  static final String ASK_ADMINISTRATOR =
+      "'kernelpool topics' prints the topics and ACLs for an administrator to create.";
 
-  private TopicSetup() {}
+  private final Cluster cluster;
+  private final Admin admin;
 
-  /**
-   * How the state is laid out, as the internal topic has it.
-   *
-   * @param generation changes when the state is reset, and differs between clusters
-   */
-  record Layout(int partitions, String generation) {}
+  /** The most that the policy is not yet known to refuse. */
+  private int cap = Cluster.LARGEST_RECORD;
 
-  /** The internal topic is made here, not by Streams, so that its first partition count stays. */
-  static Layout ensureAll(Cluster cluster, Admin admin, int partitions) {
-    List<NewTopic> topics = new ArrayList<>(inputs(cluster, partitions));
-    for (ResultKind kind : ResultKind.values()) {
-      Map<String, String> policy =
-          kind == ResultKind.WEIGHTS
-              ? Map.of(
-                  TopicConfig.CLEANUP_POLICY_CONFIG,
-                  TopicConfig.CLEANUP_POLICY_COMPACT,
-                  TopicConfig.SEGMENT_BYTES_CONFIG,
-                  "" + (128 << 20))
-              : Map.of(
-                  TopicConfig.RETENTION_BYTES_CONFIG,
-                  "" + (1 << 30),
-                  TopicConfig.SEGMENT_BYTES_CONFIG,
-                  "" + (256 << 20));
-      topics.add(topic(cluster, cluster.topics().of(kind), partitions, policy));
-    }
-    topics.add(
-        topic(
-            cluster,
-            cluster.repartitionTopic(),
-            partitions,
-            Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, "" + Cluster.LARGEST_RECORD)));
-    create(cluster, admin, topics);
-    warnOfSmallTopics(
-        cluster,
-        admin,
-        topics.stream()
-            .map(NewTopic::name)
-            .filter(name -> !cluster.topics().inputs().contains(name))
-            .toList());
-    TopicDescription internal = describe(cluster, admin, cluster.repartitionTopic());
-    return new Layout(internal.partitions().size(), internal.topicId().toString());
+  TopicSetup(Cluster cluster, Admin admin) {
+    this.cluster = cluster;
+    this.admin = admin;
   }
 
-  private static void warnOfSmallTopics(Cluster cluster, Admin admin, List<String> topics) {
+  /** Returns null if the topic now exists, and else why it does not, with the remedy. */
+  @Nullable String create(TopicSpec topic, int partitions, Findings findings) {
+    Map<String, String> wanted = topic.settings(cluster);
+    Throwable refusal = null;
+    for (Map<String, String> settings : List.of(wanted, topic.leastSettings(cluster))) {
+      Throwable first = refusal;
+      NewTopic request = request(topic, partitions, settings);
+      refusal = createCapped(request);
+      if (refusal == null && first != null) {
+        Set<String> dropped = new TreeSet<>(wanted.keySet());
+        dropped.removeAll(settings.keySet());
+        findings.caution(
+            topic.name(),
+            "created with the cluster's own %s, since it refused Kernelpool's. Choose others as topic.* under kafka:."
+                .formatted(String.join(", ", dropped)));
+      }
+      if (refusal == null || !isPolicy(refusal)) {
+        break;
+      }
+    }
+    if (refusal == null) {
+      return null;
+    }
+    return refusal instanceof AuthorizationException
+        ? "missing, and this account may not create topics. " + ASK_ADMINISTRATOR
+        : "missing, and the cluster refuses to create it ("
+            + Cluster.describe(refusal)
+            + "). Change --partitions, or replication.factor or topic.* under kafka:.";
+  }
+
+  /** Whether the account lacks the right to create a topic, whether or not it exists. */
+  boolean isForbidden(TopicSpec topic) {
+    return attempt(request(topic, 1, Map.of()), true) instanceof AuthorizationException;
+  }
+
+  private NewTopic request(TopicSpec topic, int partitions, Map<String, String> settings) {
+    return new NewTopic(
+            topic.name(), Optional.of(topic.partitions(partitions)), cluster.replicationFactor())
+        .configs(settings);
+  }
+
+  /** Policies word their refusals freely, so the cap is found by trying. */
+  private @Nullable Throwable createCapped(NewTopic topic) {
+    if (topic.configs().containsKey(MAX_MESSAGE_BYTES_CONFIG)) {
+      return attempt(topic, false);
+    }
+    Throwable refusal = attempt(capped(topic, cap), false);
+    if (refusal == null || !isPolicy(refusal)) {
+      return refusal;
+    }
+    IntPredicate allowed = bytes -> attempt(capped(topic, bytes), true) == null;
+    if (!allowed.test(RecordCaps.LEAST)) {
+      return attempt(topic, false);
+    }
+    int refused = cap;
+    for (cap = RecordCaps.LEAST; refused - cap > 1; ) {
+      int middle = (cap + refused) >>> 1;
+      if (allowed.test(middle)) {
+        cap = middle;
+      } else {
+        refused = middle;
+      }
+    }
+    return attempt(capped(topic, cap), false);
+  }
+
+  private NewTopic capped(NewTopic topic, int bytes) {
+    Map<String, String> settings = new HashMap<>(topic.configs());
+    settings.put(MAX_MESSAGE_BYTES_CONFIG, "" + bytes);
+    return new NewTopic(
+            topic.name(), Optional.of(topic.numPartitions()), cluster.replicationFactor())
+        .configs(settings);
+  }
+
+  /** Returns the cluster's refusal, if any. Another instance may have been quicker. */
+  private @Nullable Throwable attempt(NewTopic topic, boolean onlyAsk) {
     try {
-      cluster
-          .await(
-              admin
-                  .describeConfigs(
-                      topics.stream()
-                          .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
-                          .toList())
-                  .all())
-          .forEach(
-              (topic, config) -> {
-                ConfigEntry limit = config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG);
-                if (limit != null && Long.parseLong(limit.value()) < Cluster.LARGEST_RECORD) {
-                  LOG.warn(
-                      "Topic {} has max.message.bytes={}; a larger result would stop the service,"
-                          + " so raise it to {}",
-                      topic.name(),
-                      limit.value(),
-                      Cluster.LARGEST_RECORD);
-                }
-              });
-    } catch (KafkaFailure notAllowed) {
-      LOG.debug("The topics' size limits can't be read", notAllowed);
-    }
-  }
-
-  static void ensureInputs(Cluster cluster, Admin admin) {
-    create(cluster, admin, inputs(cluster, DEFAULT_PARTITIONS));
-  }
-
-  private static List<NewTopic> inputs(Cluster cluster, int partitions) {
-    return cluster.topics().inputs().stream()
-        .map(name -> topic(cluster, name, partitions, Map.of()))
-        .toList();
-  }
-
-  /** Nothing is deleted for its age: a quarterly series would lose its history within a round. */
-  private static NewTopic topic(
-      Cluster cluster, String name, int partitions, Map<String, String> policy) {
-    Map<String, String> configs = new HashMap<>(policy);
-    configs.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, "" + Cluster.LARGEST_RECORD);
-    configs.put(TopicConfig.RETENTION_MS_CONFIG, KEEP);
-    Optional<Short> replicas =
-        Optional.ofNullable(cluster.overrides().get(StreamsConfig.REPLICATION_FACTOR_CONFIG))
-            .map(Short::valueOf);
-    return new NewTopic(name, Optional.of(partitions), replicas).configs(configs);
-  }
-
-  /** Asks only for missing topics, so that an account that may not create any still works. */
-  private static void create(Cluster cluster, Admin admin, List<NewTopic> topics) {
-    Set<String> existing = cluster.await(admin.listTopics().names());
-    List<NewTopic> missing =
-        topics.stream().filter(topic -> !existing.contains(topic.name())).toList();
-    for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
-      try {
-        cluster.await(creation);
-      } catch (KafkaFailure failure) {
-        if (!(failure.getCause() instanceof TopicExistsException)) {
-          throw failure;
-        }
+      cluster.await(
+          admin
+              .createTopics(List.of(topic), new CreateTopicsOptions().validateOnly(onlyAsk))
+              .all());
+      return null;
+    } catch (KafkaFailure failure) {
+      Throwable cause = failure.getCause();
+      if (cause instanceof TopicExistsException) {
+        return null;
       }
+      if (cause != null && (isPolicy(cause) || isFinal(cause))) {
+        return cause;
+      }
+      throw failure;
     }
-    missing.forEach(topic -> describe(cluster, admin, topic.name()));
   }
 
-  /** A broker hears of a new topic a moment after the controller has made it. */
-  private static TopicDescription describe(Cluster cluster, Admin admin, String topic) {
-    for (int tries = 1; ; tries++) {
-      try {
-        return requireNonNull(
-            cluster.await(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
-      } catch (KafkaFailure failure) {
-        if (tries == DESCRIBE_TRIES
-            || !(failure.getCause() instanceof UnknownTopicOrPartitionException)) {
-          throw failure;
-        }
-        Pause.of(Duration.ofMillis(100));
-      }
-    }
+  private static boolean isPolicy(Throwable refusal) {
+    return !isFinal(refusal)
+        && (refusal instanceof PolicyViolationException
+            || refusal instanceof InvalidConfigurationException
+            || refusal instanceof InvalidRequestException);
+  }
+
+  /** Other settings would make no difference. */
+  private static boolean isFinal(Throwable refusal) {
+    return refusal instanceof AuthorizationException
+        || refusal instanceof InvalidReplicationFactorException
+        || refusal instanceof InvalidPartitionsException;
   }
 }

@@ -33,6 +33,10 @@ public record Topics(String prefix) {
     return prefix + kind;
   }
 
+  public String commands() {
+    return prefix + "commands";
+  }
+
   public List<String> inputs() {
     return Arrays.stream(InputKind.values()).map(this::of).toList();
   }

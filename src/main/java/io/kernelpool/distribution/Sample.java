@@ -46,6 +46,11 @@ public final class Sample implements ScalarDistribution {
     return sample;
   }
 
+  /** The number of draws. */
+  public int size() {
+    return draws.length;
+  }
+
   public double[] draws() {
     return draws.clone();
   }

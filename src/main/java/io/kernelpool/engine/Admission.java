@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Mixture;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Range;
@@ -131,14 +132,14 @@ record Admission(Series series) {
   }
 
   /** Whether the forecast is in time for the round that it has joined, and there is room for it. */
-  void checkPlace(Forecast forecast, OpenRound joined) {
+  void checkPlace(Forecast forecast, OpenRound.Entry added, OpenRound joined) {
     if (joined.entries().size() == 1) {
       checkMayOpen(forecast);
     }
-    checkRoom(forecast, joined);
+    checkRoom(forecast, added, joined);
   }
 
-  void checkRoom(Forecast forecast, OpenRound joined) {
+  void checkRoom(Forecast forecast, OpenRound.Entry added, OpenRound joined) {
     List<OpenRound.Entry> latest = joined.latest();
     long numbers = 0;
     long parts = 0;
@@ -161,6 +162,23 @@ record Admission(Series series) {
               parts,
               Limits.LABEL_BYTES_IN_ROUND,
               "bytes of labels and their probabilities in the round");
+    }
+    checkCost(forecast, latest, added.forecast());
+  }
+
+  /** The round's work, and the size of its results. The newest forecast is not stored yet. */
+  private void checkCost(Forecast forecast, List<OpenRound.Entry> latest, ForecastRef newest) {
+    List<Distribution> round =
+        Lists.map(
+            latest,
+            each ->
+                each.forecast().equals(newest)
+                    ? forecast.distribution()
+                    : series.group().distribution(each.forecast()));
+    WorkEstimate.require(series.settings(), series.combiner(), round);
+    ResultRoom room = series.setup().resultRoom();
+    if (room != null) {
+      room.require(series.settings(), Lists.map(latest, OpenRound.Entry::member), round);
     }
   }
 

@@ -13,7 +13,6 @@ import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.OpenRounds;
 import io.kernelpool.state.Waiting;
 import io.kernelpool.state.WaitingOutcomes;
-import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
@@ -80,8 +79,7 @@ public final class Engine {
 
   /** Outcomes that wait only for their grace go first, so that a replay gives the same scores. */
   private void forget(Forget order, long now) {
-    for (Waiting each :
-        order.member() == null ? group.waiting().of(order.series()) : List.<Waiting>of()) {
+    for (Waiting each : group.waiting().of(order.series())) {
       applyAfterGrace(WaitingOutcomes.Slot.of(each), now);
     }
     if (steps.run(order, series -> new Retirement(series).forget(order.member()))) {

@@ -2,6 +2,7 @@ package io.kernelpool.engine;
 
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
+import org.jspecify.annotations.Nullable;
 
 /** What the engines of all groups share. Thread-safe. */
 public final class EngineSetup {
@@ -9,6 +10,7 @@ public final class EngineSetup {
   private final Windows windows;
   private final WeightSolver solver;
   private final Listener listener;
+  private final @Nullable ResultRoom resultRoom;
 
   /** Hears of what an operator should know, though no result says it. */
   public interface Listener {
@@ -22,9 +24,23 @@ public final class EngineSetup {
 
     /** A series, or a track of it, was dropped because it was idle. */
     default void droppedIdle(String series) {}
+
+    /** A series, or a member of it, was dropped on an order. */
+    default void forgot(String series) {}
   }
 
   public EngineSetup(Settings settings, Windows windows, WeightSolver solver, Listener listener) {
+    this(settings, windows, solver, listener, null);
+  }
+
+  /** With a limit on the size of a round's results, unless that is null. */
+  public EngineSetup(
+      Settings settings,
+      Windows windows,
+      WeightSolver solver,
+      Listener listener,
+      @Nullable ResultRoom resultRoom) {
+    this.resultRoom = resultRoom;
     this.settings = settings;
     this.windows = windows;
     this.solver = solver;
@@ -46,6 +62,10 @@ public final class EngineSetup {
 
   public WeightSolver solver() {
     return solver;
+  }
+
+  @Nullable ResultRoom resultRoom() {
+    return resultRoom;
   }
 
   Listener listener() {

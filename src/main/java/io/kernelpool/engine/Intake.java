@@ -55,7 +55,7 @@ record Intake(Series series) {
     OpenRound before = roundFor(forecast);
     OpenRound.Entry entry = admission.entry(forecast, series.group().takeSerial(), fingerprint);
     OpenRound joined = before.with(entry);
-    if (!series.admits(forecast, () -> admission.checkPlace(forecast, joined))) {
+    if (!series.admits(forecast, () -> admission.checkPlace(forecast, entry, joined))) {
       return null;
     }
     series.group().putDistribution(entry.forecast(), forecast.distribution());

@@ -20,6 +20,7 @@ record Retirement(Series series) {
     if (!series.state().exists()) {
       return false;
     }
+    series.setup().listener().forgot(series.name());
     if (member == null) {
       dropOpen(horizon -> true, null);
       dropSeries();

@@ -46,9 +46,10 @@ record RuleChange(Series series) {
       Forecast forecast = series.forecast(old.key(), stored);
       try {
         admission.checkFit(forecast);
-        OpenRound joined =
-            round.with(admission.entry(forecast, stored.forecast().serial(), stored.fingerprint()));
-        admission.checkRoom(forecast, joined);
+        OpenRound.Entry entry =
+            admission.entry(forecast, stored.forecast().serial(), stored.fingerprint());
+        OpenRound joined = round.with(entry);
+        admission.checkRoom(forecast, entry, joined);
         round = joined;
       } catch (RefusedException refusal) {
         round = series.reject(round, List.of(stored), any -> refusal);

@@ -18,6 +18,9 @@ public final class Limits {
   /** Past this, a group's oldest closed bar stops waiting for its turn. */
   public static final int QUEUED_BARS = 50_000;
 
+  /** What one round may take, as estimated from its sizes. */
+  public static final int WORK_SECONDS = 10;
+
   /** Keeps a round's pooled labels within one Kafka record. */
   public static final int LABEL_BYTES_IN_ROUND = 24 << 20;
 

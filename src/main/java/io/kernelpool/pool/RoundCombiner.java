@@ -72,6 +72,11 @@ public final class RoundCombiner {
     return schemes.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
+  /** The schemes that add a forecast of their own to each round. */
+  public List<String> reshapingNames() {
+    return Lists.map(reshapings, Scheme::name);
+  }
+
   public ScoringRule rule() {
     return rule;
   }

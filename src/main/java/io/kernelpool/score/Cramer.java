@@ -11,6 +11,7 @@ import io.kernelpool.distribution.Steps;
 import io.kernelpool.distribution.StudentT;
 import io.kernelpool.distribution.Vectors;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.gamma.LogBeta;
 
 /**
@@ -74,16 +75,26 @@ final class Cramer {
               && knot < knots.length
               && step + CROWDED < steps.size()
               && steps.value(step + CROWDED) < end;
-      Interpolant smooth =
-          crowded ? new Interpolant(knots[knot - 1], end, other::meanDistance) : null;
+      DoubleUnaryOperator smooth = null;
+      if (crowded) {
+        smooth = new Interpolant(knots[knot - 1], end, other::meanDistance)::at;
+      } else if (knots.length > 0 && knot % knots.length == 0 && other.numbers() > CROWDED) {
+        smooth = beyond(knots[Math.max(0, knot - 1)], other);
+      }
       for (; step < steps.size() && steps.value(step) < end; step++) {
-        double distance = smooth == null ? Double.NaN : smooth.at(steps.value(step));
+        double distance = smooth == null ? Double.NaN : smooth.applyAsDouble(steps.value(step));
         sum +=
             steps.mass(step)
                 * (Double.isFinite(distance) ? distance : other.meanDistance(steps.value(step)));
       }
     }
     return sum;
+  }
+
+  /** Past an outermost knot all the mass lies on one side, so the mean distance is linear. */
+  private static DoubleUnaryOperator beyond(double knot, ScalarDistribution forecast) {
+    double atKnot = forecast.meanDistance(knot);
+    return x -> atKnot + Math.abs(x - knot);
   }
 
   private static boolean isGaussian(ScalarDistribution forecast) {

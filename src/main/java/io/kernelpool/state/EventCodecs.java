@@ -15,7 +15,6 @@ import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Forget;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.Outcome;
@@ -106,12 +105,6 @@ public final class EventCodecs {
               out.putByte('f').put(FORECAST, forecast);
             } else if (input instanceof Outcome outcome) {
               out.putByte('o').put(OUTCOME, outcome);
-            } else if (input instanceof Forget order) {
-              out.putByte('x')
-                  .putText(order.series())
-                  .putNullable(Codec.TEXT, order.member())
-                  .putLong(order.time())
-                  .put(ORIGIN, order.origin());
             } else {
               out.putByte('t').put(TICK, (Tick) input);
             }
@@ -121,9 +114,6 @@ public final class EventCodecs {
                 case 'f' -> in.get(FORECAST);
                 case 'o' -> in.get(OUTCOME);
                 case 't' -> in.get(TICK);
-                case 'x' ->
-                    new Forget(
-                        in.getText(), in.getNullable(Codec.TEXT), in.getLong(), in.get(ORIGIN));
                 default -> throw new IllegalStateException("A stored event is of an unknown kind");
               });
 

@@ -6,6 +6,7 @@ import io.kernelpool.engine.Engine;
 import io.kernelpool.engine.EngineSetup;
 import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.PlacedForget;
 import io.kernelpool.event.Result;
 import io.kernelpool.state.GroupId;
 import java.util.LinkedHashMap;
@@ -30,6 +31,7 @@ public final class StoredGroups implements AutoCloseable {
   private final StateMapper mapper;
   private final WakeList wakeList;
   private final IdleSweep idleSweep;
+  private final ForgetQueue forgets;
   private final Timers timers = new Timers();
   private final Map<GroupId, GroupCache.Open> unsaved = new LinkedHashMap<>();
   private GroupCache.@Nullable Open current;
@@ -53,8 +55,25 @@ public final class StoredGroups implements AutoCloseable {
     feeds = stores.feeds;
     groupingRecorded = StoredGrouping.isRecorded(feeds, setup.settings());
     mapper = new StateMapper(series, new ChunkedStore(feeds, stores.largestValue));
+    forgets = new ForgetQueue(series, setup.settings());
     wakeList = new WakeList(series);
     idleSweep = new IdleSweep(series, setup.settings());
+  }
+
+  /** Takes the next order to forget, which is applied at its place among the inputs. */
+  public void expect(PlacedForget order) {
+    forgets.add(order);
+  }
+
+  /**
+   * Takes an input now, or later if an order to forget comes before it.
+   *
+   * @param position grows from one input to the next
+   */
+  public void offer(Input input, long position, long time) {
+    if (!forgets.holds(input, position)) {
+      accept(input, time);
+    }
   }
 
   /** As {@link Engine#accept}, for the group of the input's series. */
@@ -70,6 +89,10 @@ public final class StoredGroups implements AutoCloseable {
    */
   public boolean wake(long time, long caughtUpTo) {
     now = time;
+    // Inputs that are held are a backlog, so no grace may run out before them.
+    if (forgets.advance(caughtUpTo, input -> accept(input, time))) {
+      return true;
+    }
     noteWaits();
     GroupId due = wakeList.nextUnopened();
     due = due != null ? due : timers.due(time, caughtUpTo);
@@ -89,7 +112,7 @@ public final class StoredGroups implements AutoCloseable {
   /** When {@link #wake} or {@link #save} may next have work without an event. */
   public long nextWorkAt() {
     noteWaits();
-    if (wakeList.nextUnopened() != null || !groupingRecorded) {
+    if (wakeList.nextUnopened() != null || !groupingRecorded || !forgets.isEmpty()) {
       return Long.MIN_VALUE;
     }
     long tidyAt =

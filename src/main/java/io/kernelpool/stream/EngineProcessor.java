@@ -6,17 +6,18 @@ import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.DueQueue;
 import io.kernelpool.engine.EngineSetup;
-import io.kernelpool.event.Alert;
 import io.kernelpool.event.Input;
-import io.kernelpool.event.PooledForecast;
+import io.kernelpool.event.PlacedForget;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
-import io.kernelpool.event.Scores;
+import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Weights;
 import io.kernelpool.store.ByteStore;
 import io.kernelpool.store.GroupCache;
 import io.kernelpool.store.StoredGroups;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.IntFunction;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 /** Drives the groups of one partition: by its records, by the wall clock, and at each commit. */
 final class EngineProcessor implements Processor<String, Input, String, Result> {
   private static final long BEAT_MILLIS = 20;
+
+  /** Orders to forget come by no record, so an idle partition looks for them this often. */
+  private static final long ORDERS_MILLIS = 2000;
 
   /** Timed work stops after this long, so that it can't outlast a transaction. */
   private static final long SLICE_NANOS = Duration.ofMillis(200).toNanos();
@@ -72,6 +76,7 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
     private final StoredGroups groups;
     private final CommitRequests commits;
     private @Nullable Cancellable alarm;
+    private int ordersKnown;
     private long alarmAt = DueQueue.NEVER;
 
     Session(ProcessorContext<String, Result> context) {
@@ -86,6 +91,7 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
               cache,
               this::emit);
       commits = new CommitRequests(context, topology.promptCommits());
+      takeOrders();
       setAlarm(groups.nextWorkAt());
     }
 
@@ -93,7 +99,9 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
       Input input = record.value();
       String group = setup.settings().groupOf(input.series()).name();
       if (record.key() == null || record.key().equals(group)) {
-        groups.accept(input, context.currentSystemTimeMs());
+        takeOrders();
+        groups.offer(
+            input, context.recordMetadata().orElseThrow().offset(), context.currentSystemTimeMs());
       } else {
         emit(
             Rejected.of(
@@ -108,6 +116,16 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
       setAlarm(Long.MIN_VALUE);
     }
 
+    private void takeOrders() {
+      IntFunction<List<PlacedForget>> orders = topology.ordersAfter();
+      if (orders != null) {
+        for (PlacedForget order : orders.apply(ordersKnown)) {
+          ordersKnown++;
+          groups.expect(order);
+        }
+      }
+    }
+
     private void emit(Result result) {
       topology.observer().produced(result);
       context.forward(new Record<>(keyOf(result), result, context.currentSystemTimeMs()));
@@ -120,7 +138,8 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
     /** Every alarm makes Streams commit, so none is set for before there may be work. */
     private void setAlarm(long workAt) {
       long now = context.currentSystemTimeMs();
-      long due = Math.max(now + BEAT_MILLIS, workAt);
+      long ordersAt = topology.ordersAfter() == null ? DueQueue.NEVER : now + ORDERS_MILLIS;
+      long due = Math.max(now + BEAT_MILLIS, Math.min(workAt, ordersAt));
       if (due < alarmAt) {
         cancelAlarm();
         alarmAt = due;
@@ -132,6 +151,7 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
 
     private void wake(long now) {
       cancelAlarm();
+      takeOrders();
       long started = System.nanoTime();
       long caughtUpTo = Math.min(now, topology.caughtUpTo().getAsLong());
       while (System.nanoTime() - started < SLICE_NANOS && groups.wake(now, caughtUpTo)) {
@@ -157,13 +177,10 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
   }
 
   private static @Nullable String keyOf(Result result) {
-    return switch (result.kind()) {
-      case POOLED -> ((PooledForecast) result).round().series();
-      case WEIGHTS ->
-          ((Weights) result).round().series() + "@" + ((Weights) result).round().horizon();
-      case SCORES -> ((Scores) result).round().series();
-      case ALERTS -> ((Alert) result).round().series();
-      case REJECTED -> ((Rejected) result).series();
-    };
+    if (result instanceof Rejected rejected) {
+      return rejected.series();
+    }
+    RoundId round = ResultEncoder.roundOf(result);
+    return result instanceof Weights ? round.series() + "@" + round.horizon() : round.series();
   }
 }

@@ -16,6 +16,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Refuses settings that would move a series away from its state. It reads the changelogs. */
 public final class GroupingCheck {
@@ -40,6 +41,10 @@ public final class GroupingCheck {
           consumer,
           cluster.changelogTopics().get(Topics.STORES.indexOf(Topics.SERIES_STORE)),
           record -> stored.seriesChanged(record.key(), record.value()));
+    } catch (AuthorizationException denied) {
+      // The check of the cluster refuses to start without this right, and says all else that is
+      // wrong.
+      return;
     } catch (KafkaException problem) {
       throw new KafkaFailure(
           "The stored state's groups can't be read: " + Cluster.describe(problem), problem);

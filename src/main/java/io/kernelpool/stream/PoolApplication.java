@@ -4,6 +4,8 @@ import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.ClusterLink;
 import io.kernelpool.cluster.DataDirectory;
 import io.kernelpool.cluster.KafkaFailure;
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
@@ -16,13 +18,9 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Configures and runs the topology as one instance of a Streams application. */
 public final class PoolApplication implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(PoolApplication.class);
-
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(30);
 
   private final KafkaStreams streams;
@@ -37,6 +35,7 @@ public final class PoolApplication implements AutoCloseable {
         StreamsSettings.of(
             cluster,
             link.partitions(),
+            link.caps().least(),
             data.state(cluster.applicationId(), link.generation()),
             data.instanceId());
     streams = Cluster.created(() -> new KafkaStreams(builder.build(), settings));
@@ -78,7 +77,9 @@ public final class PoolApplication implements AutoCloseable {
   private StreamThreadExceptionResponse onThreadDeath(Throwable problem) {
     Throwable root = Cluster.rootOf(problem);
     if (root instanceof RetriableException) {
-      LOG.warn("Processing restarts after trouble with Kafka: {}", Cluster.describe(root));
+      Warnings.raise(
+          Warning.PROCESSING_RESTARTED,
+          "Processing restarts after trouble with Kafka: " + Cluster.describe(root));
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     failure.complete(new KafkaFailure("The topology stopped: " + Cluster.describe(root), problem));

@@ -1,12 +1,16 @@
 package io.kernelpool.stream;
 
 import io.kernelpool.cluster.Cluster;
+import io.kernelpool.cluster.RecordCaps;
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.engine.EngineSetup;
+import io.kernelpool.engine.ResultRoom;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.PlacedForget;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Result;
+import io.kernelpool.event.ResultKind;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.EventCodecs;
@@ -18,7 +22,9 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
@@ -46,6 +52,7 @@ import org.jspecify.annotations.Nullable;
  * @param partitions of the internal topic; it must never change once there is state
  * @param caughtUpTo the wall-clock time by which all input sent has been processed
  * @param promptCommits whether, for now, to commit sooner than the commit interval would
+ * @param ordersAfter the orders to forget after so many; null where none can come
  * @param cacheBytes the heap for decoded state, over all tasks
  */
 public record PoolTopology(
@@ -57,13 +64,18 @@ public record PoolTopology(
     int partitions,
     LongSupplier caughtUpTo,
     BooleanSupplier promptCommits,
+    @Nullable IntFunction<List<PlacedForget>> ordersAfter,
+    RecordCaps caps,
     long cacheBytes,
     WeightSolver solver,
     Observer observer) {
 
+  /** Fits any usual cluster, so that state can be copied to one. */
+  private static final int LARGEST_VALUE = 512 << 10;
+
   public void addTo(StreamsBuilder builder) {
     GroupCache cache = new GroupCache(cacheBytes);
-    EngineSetup setup = new EngineSetup(settings, windows, solver, observer);
+    EngineSetup setup = new EngineSetup(settings, windows, solver, observer, resultRoom());
     InputDecoder decoder = new InputDecoder(registry, Clock.systemUTC());
     builder.addStateStore(new SavingStore.Builder(store(Topics.SERIES_STORE)));
     builder.addStateStore(store(Topics.FEED_STORE));
@@ -105,9 +117,19 @@ public record PoolTopology(
         "pool-results-out");
   }
 
-  /** Stored values over this many bytes are split, to fit in the records of any usual cluster. */
+  /** Stored values over this many bytes are split. */
   int largestValue() {
-    return 512 << 10;
+    return Math.min(LARGEST_VALUE, caps.state().room());
+  }
+
+  /** The topics whose records grow with a round. */
+  private ResultRoom resultRoom() {
+    return new ResultRoom(
+        caps.leastOf(
+            Stream.of(ResultKind.POOLED, ResultKind.SCORES, ResultKind.WEIGHTS)
+                .map(topics::of)
+                .toList()),
+        output == WireFormat.Encoding.JSON);
   }
 
   private static <T> List<T> only(Class<T> type, Reading reading) {
@@ -126,16 +148,19 @@ public record PoolTopology(
   }
 
   private void send(KStream<String, Result> results, String name) {
-    WireFormat format = new WireFormat(output, registry);
-    results.to(
-        (key, result, context) -> topics.of(result.kind()),
-        Produced.<String, Result>as(name)
-            .withKeySerde(Serdes.String())
-            .withValueSerde(
-                Serdes.serdeFrom(
-                    (topic, result) -> format.encode(result, topic),
-                    (topic, value) -> {
-                      throw new UnsupportedOperationException("The topology only writes results");
-                    })));
+    ResultEncoder encoder = new ResultEncoder(this, new WireFormat(output, registry));
+    results
+        .mapValues(encoder::encode, Named.as(name + "-encode"))
+        .to(
+            (key, record, context) -> record.topic(),
+            Produced.<String, ResultEncoder.Encoded>as(name)
+                .withKeySerde(Serdes.String())
+                .withValueSerde(
+                    Serdes.serdeFrom(
+                        (topic, record) -> record.value(),
+                        (topic, value) -> {
+                          throw new UnsupportedOperationException(
+                              "The topology only writes results");
+                        })));
   }
 }

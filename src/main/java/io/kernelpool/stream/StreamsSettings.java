@@ -22,10 +22,11 @@ final class StreamsSettings {
   private StreamsSettings() {}
 
   /** Kernelpool's defaults, then the user's, then those that can't change. */
-  static Properties of(Cluster cluster, int partitions, Path stateDirectory, String instanceId) {
+  static Properties of(
+      Cluster cluster, int partitions, int recordCap, Path stateDirectory, String instanceId) {
     Properties settings = new Properties();
     settings.putAll(forAvailability(instanceId));
-    settings.putAll(forSpeed(partitions));
+    settings.putAll(forSpeed(partitions, recordCap));
     settings.putAll(PoolApplication.essentials());
     Map<String, String> given = cluster.overrides();
     // Streams lets the narrower key win, so a default for one client would beat the user's for all.
@@ -58,7 +59,7 @@ final class StreamsSettings {
         ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
   }
 
-  private static Map<String, Object> forSpeed(int partitions) {
+  private static Map<String, Object> forSpeed(int partitions, int recordCap) {
     Map<String, Object> settings = new HashMap<>();
     settings.put(
         StreamsConfig.NUM_STREAM_THREADS_CONFIG,
@@ -77,7 +78,8 @@ final class StreamsSettings {
     settings.put(producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 5);
     // A commit sends what is waiting, and nobody sees a record before that.
     settings.put(ProducerConfig.LINGER_MS_CONFIG, 100);
-    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
+    // A topic's cap is on the whole batch.
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, Math.min(256 << 10, recordCap / 2));
     return settings;
   }
 }

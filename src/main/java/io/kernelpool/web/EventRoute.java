@@ -7,6 +7,8 @@ import io.javalin.http.ServiceUnavailableResponse;
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.InputSender;
 import io.kernelpool.cluster.KafkaFailure;
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.event.Origin;
@@ -15,6 +17,8 @@ import io.kernelpool.event.Rejected;
 import io.kernelpool.source.JsonLines;
 import io.kernelpool.source.SourceException;
 import io.kernelpool.source.TextFile;
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
 import io.kernelpool.wire.InputDecoder;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -27,6 +31,7 @@ final class EventRoute implements AutoCloseable {
   private static final int MOST_LISTED = 1000;
 
   private final Cluster cluster;
+  private final Settings settings;
   private final InputDecoder decoder = new InputDecoder(null, Clock.systemUTC());
   private @Nullable InputSender sender;
 
@@ -35,7 +40,8 @@ final class EventRoute implements AutoCloseable {
   /** What became of one request's lines. Its fields are the answer. */
   private record Receipt(AtomicLong accepted, AtomicLong rejectedCount, List<BadLine> rejected) {}
 
-  EventRoute(Cluster cluster) {
+  EventRoute(Cluster cluster, Settings settings) {
+    this.settings = settings;
     this.cluster = cluster;
   }
 
@@ -55,6 +61,9 @@ final class EventRoute implements AutoCloseable {
     } catch (SourceException unreadable) {
       throw new BadRequestResponse(String.valueOf(unreadable.getMessage()));
     } catch (KafkaFailure outage) {
+      Warnings.raise(
+          Warning.POST_FAILED,
+          "Posted events were not all stored: " + String.join(" ", outage.lines()));
       throw new ServiceUnavailableResponse(
           "Kafka did not confirm every event; sending them all again is safe");
     }
@@ -69,8 +78,12 @@ final class EventRoute implements AutoCloseable {
 
   private static void take(Reading reading, InputSender.Batch batch, Receipt receipt) {
     if (reading instanceof Input input) {
-      batch.send(input);
-      receipt.accepted.incrementAndGet();
+      try {
+        batch.send(input);
+        receipt.accepted.incrementAndGet();
+      } catch (RefusedException tooLarge) {
+        take(Rejected.of(input, tooLarge), batch, receipt);
+      }
     } else if (reading instanceof Rejected bad) {
       batch.forward(bad);
       if (receipt.rejectedCount.incrementAndGet() <= MOST_LISTED) {
@@ -82,7 +95,7 @@ final class EventRoute implements AutoCloseable {
 
   private synchronized InputSender sender() {
     if (sender == null) {
-      sender = new InputSender(cluster);
+      sender = new InputSender(cluster, settings);
     }
     return sender;
   }

@@ -7,6 +7,8 @@ import io.kernelpool.cluster.ResultReader;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.view.Board;
 import io.kernelpool.view.Published;
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
 import io.kernelpool.wire.SchemaRegistry;
 import java.io.IOException;
 import java.time.Duration;
@@ -16,8 +18,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a board up to date from the result topics. Reading those, not the stores, lets any instance
@@ -25,7 +25,6 @@ import org.slf4j.LoggerFactory;
  * instance that nobody looks at pays nothing.
  */
 final class LiveBoard implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(LiveBoard.class);
   private static final int ROUNDS_KEPT = 150_000;
   private static final Duration POLL = Duration.ofMillis(200);
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
@@ -78,7 +77,12 @@ final class LiveBoard implements AutoCloseable {
         reader.poll(POLL, (kind, json) -> add(filling, kind, json));
       }
     } catch (RuntimeException outage) {
-      LOG.debug("The dashboard lost its results, and will read them again", outage);
+      if (!closed) {
+        Warnings.raise(
+            Warning.RESULTS_UNREADABLE,
+            "The dashboard can't read the results, and will try again: "
+                + Cluster.describe(outage));
+      }
     } finally {
       synchronized (this) {
         board = null;
@@ -91,7 +95,9 @@ final class LiveBoard implements AutoCloseable {
     try {
       board.add(requireNonNull(Published.parse(kind, json)));
     } catch (IOException | RuntimeException foreign) {
-      LOG.debug("A record on the {} topic is not a result", kind, foreign);
+      Warnings.raise(
+          Warning.RESULTS_UNREADABLE,
+          "The dashboard skips records of the " + kind + " topic that are not results");
     }
   }
 

@@ -2,6 +2,7 @@ package io.kernelpool.web;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.cluster.ClusterLink;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.event.PooledForecast;
@@ -12,12 +13,16 @@ import io.kernelpool.event.Text;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.stream.Observer;
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
+import io.kernelpool.wire.SchemaRegistry;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.search.Search;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
@@ -26,7 +31,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.LongSupplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 
@@ -35,6 +39,8 @@ public final class Meters implements Observer {
   /** Each track is a label value, and Prometheus suffers from many. */
   static final int MOST_TRACKS = 200;
 
+  private static final String DROPPED = "Times that a series, a track or a member was dropped";
+
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<InputKind, Counter> events = new EnumMap<>(InputKind.class);
@@ -42,6 +48,8 @@ public final class Meters implements Observer {
   private final Map<Reason, Counter> rejections = new EnumMap<>(Reason.class);
   private final Map<TrackId, AtomicReference<Spread>> tracks = new ConcurrentHashMap<>();
   private final Timer latency;
+  private final Counter forgotten;
+  private final Counter idle;
 
   private record Spread(double entropy, double disagreement) {}
 
@@ -58,6 +66,14 @@ public final class Meters implements Observer {
       rejections.put(
           reason, counter("rejections", "Events that could not be used", "reason", reason.code()));
     }
+    for (Warning kind : Warning.values()) {
+      FunctionCounter.builder("kernelpool.warnings", kind, Warnings::count)
+          .description("Trouble that the service outlived; the log names the cause")
+          .tag("kind", kind.code())
+          .register(registry);
+    }
+    forgotten = counter("dropped", DROPPED, "cause", "forget");
+    idle = counter("dropped", DROPPED, "cause", "idle");
     latency =
         Timer.builder("kernelpool.latency")
             .description("From decoding an event to the end of its processing")
@@ -89,9 +105,18 @@ public final class Meters implements Observer {
         .register(registry);
   }
 
-  public void watchLag(LongSupplier lag) {
-    Gauge.builder("kernelpool.lag", lag::getAsLong)
+  public void watchCluster(ClusterLink link) {
+    Gauge.builder("kernelpool.lag", link::lag)
         .description("Offsets that the application has not processed yet")
+        .register(registry);
+    Gauge.builder("kernelpool.record.cap.bytes", () -> link.caps().least())
+        .description("The lowest cap on a record's size among the topics that it writes")
+        .register(registry);
+  }
+
+  public void watchRegistry(SchemaRegistry schemas) {
+    Gauge.builder("kernelpool.registry.waiting", () -> schemas.isWaiting() ? 1 : 0)
+        .description("1 while this instance waits for the schema registry")
         .register(registry);
   }
 
@@ -117,6 +142,25 @@ public final class Meters implements Observer {
             .computeIfAbsent(track, this::gauges)
             .set(new Spread(pooled.entropy(), pooled.disagreement()));
       }
+    }
+  }
+
+  @Override
+  public void forgot(String series) {
+    forgotten.increment();
+    dropGauges(series);
+  }
+
+  @Override
+  public void droppedIdle(String series) {
+    idle.increment();
+    dropGauges(series);
+  }
+
+  /** Makes room for other tracks. Any of its own that live on return with their next pool. */
+  private void dropGauges(String series) {
+    if (tracks.keySet().removeIf(track -> track.series().equals(series))) {
+      Search.in(registry).tag("series", Text.printable(series)).meters().forEach(registry::remove);
     }
   }
 

@@ -12,6 +12,7 @@ import io.javalin.http.HttpStatus;
 import io.javalin.http.ServiceUnavailableResponse;
 import io.javalin.util.JavalinBindException;
 import io.kernelpool.cluster.Cluster;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.view.Page;
@@ -28,7 +29,15 @@ public final class WebServer implements AutoCloseable {
   private volatile @Nullable Backend backend;
 
   private record Backend(
-      PoolApplication application, LiveBoard board, ResultRoutes results, EventRoute events) {}
+      PoolApplication application,
+      @Nullable SchemaRegistry registry,
+      LiveBoard board,
+      ResultRoutes results,
+      EventRoute events) {
+    boolean isReady() {
+      return application.isReady() && (registry == null || !registry.isWaiting());
+    }
+  }
 
   private record Problem(String error) {}
 
@@ -48,9 +57,18 @@ public final class WebServer implements AutoCloseable {
 
   /** Starts answering for an application. */
   public void serve(
-      PoolApplication application, Cluster cluster, @Nullable SchemaRegistry registry) {
+      PoolApplication application,
+      Cluster cluster,
+      @Nullable SchemaRegistry registry,
+      Settings settings) {
     LiveBoard board = new LiveBoard(cluster, registry);
-    backend = new Backend(application, board, new ResultRoutes(board), new EventRoute(cluster));
+    backend =
+        new Backend(
+            application,
+            registry,
+            board,
+            new ResultRoutes(board),
+            new EventRoute(cluster, settings));
   }
 
   public String address() {
@@ -96,7 +114,7 @@ public final class WebServer implements AutoCloseable {
             current -> current == null || !current.application.failure().isDone()));
     config.routes.get(
         "/health/ready",
-        health("ready", "not ready", current -> current != null && current.application.isReady()));
+        health("ready", "not ready", current -> current != null && current.isReady()));
     config.routes.get(
         "/metrics",
         request ->

@@ -3,7 +3,6 @@ package io.kernelpool.wire;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Reason;
-import io.kernelpool.event.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,50 +10,32 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
-import org.apache.avro.SystemLimitException;
-import org.apache.avro.generic.GenericData;
-import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.generic.IndexedRecord;
-import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The two ways in which an Avro record names its schema. Thread-safe.
+ * The ways in which a record names its schema. Thread-safe.
  *
  * <pre>
- * single-object   C3 01   schema fingerprint (8 bytes, little-endian)   body
- * Confluent       00      registry id (4 bytes, big-endian)             body
+ * single-object   C3 01   schema fingerprint (8 bytes, little-endian)   Avro body
+ * Confluent       a {@link SchemaId}, unless that is in a header        Avro or JSON body
  * </pre>
  *
  * <p>A record is read under its writer's schema and then by field name, so older and newer schemas
- * both work, and no class is ever loaded because a schema names it.
+ * both work.
  */
 final class AvroFrames {
   private static final int SINGLE_OBJECT_HEADER = 10;
-  private static final int CONFLUENT_HEADER = 5;
-
-  static {
-    // Without limits, a few bytes can claim an array of gigabytes.
-    Properties system = System.getProperties();
-    system.putIfAbsent(
-        SystemLimitException.MAX_COLLECTION_LENGTH_PROPERTY,
-        "" + Limits.EVENT_BYTES / Double.BYTES);
-    system.putIfAbsent(SystemLimitException.MAX_STRING_LENGTH_PROPERTY, "" + Limits.EVENT_BYTES);
-    system.putIfAbsent(SystemLimitException.MAX_BYTES_LENGTH_PROPERTY, "" + Limits.EVENT_BYTES);
-  }
+  private static final byte SINGLE_OBJECT_MARK = (byte) 0xC3;
 
   /** A schema that later changes must stay in this list, or its old records can't be read. */
   static final List<Schema> OWN_SCHEMAS =
@@ -77,77 +58,57 @@ final class AvroFrames {
   private static final ThreadLocal<@Nullable BinaryEncoder> ENCODERS = new ThreadLocal<>();
 
   private final @Nullable SchemaRegistry registry;
-  private final boolean keepMapOrder;
-  private final Map<Long, GenericDatumReader<Object>> byFingerprint = new HashMap<>();
-  private final Map<Integer, GenericDatumReader<Object>> byId = new ConcurrentHashMap<>();
+  private final Map<Long, Schema> byFingerprint = new HashMap<>();
   private final Map<Schema, QuickDatumWriter> writers = new ConcurrentHashMap<>();
 
-  /** Keeping the order of maps costs Avro's fast reader, which large inputs need. */
-  AvroFrames(@Nullable SchemaRegistry registry, boolean keepMapOrder) {
-    this.keepMapOrder = keepMapOrder;
+  /**
+   * Where a record's body starts.
+   *
+   * @param schema what it was written with, or null if it is JSON
+   */
+  record Body(int start, @Nullable Schema schema) {}
+
+  AvroFrames(@Nullable SchemaRegistry registry) {
     this.registry = registry;
-    FINGERPRINTS.forEach((schema, fingerprint) -> byFingerprint.put(fingerprint, reader(schema)));
+    FINGERPRINTS.forEach((schema, fingerprint) -> byFingerprint.put(fingerprint, schema));
   }
 
-  private GenericDatumReader<Object> reader(Schema schema) {
-    GenericData data = new GenericData();
-    data.setFastReaderEnabled(!keepMapOrder);
-    return new GenericDatumReader<>(schema, schema, data) {
-      @Override
-      protected Object newMap(@Nullable Object old, int size) {
-        return new LinkedHashMap<>();
-      }
-    };
-  }
-
-  static boolean isAvro(byte[] bytes) {
-    return bytes.length > 0 && (bytes[0] == 0 || bytes[0] == (byte) 0xC3);
-  }
-
-  IndexedRecord read(byte[] bytes) {
-    int header = bytes[0] == 0 ? CONFLUENT_HEADER : SINGLE_OBJECT_HEADER;
-    if (bytes.length < header || (bytes[0] != 0 && bytes[1] != 1)) {
-      throw Reason.MALFORMED.because(
-          "event", "starts like Avro, but its header is cut off or unknown");
+  /** As in Confluent's client, an id in the record's header comes before one in its value. */
+  Body bodyOf(byte[] bytes, byte @Nullable [] idHeader) {
+    if (idHeader != null) {
+      return registered(SchemaId.of(idHeader), bytes, 0);
     }
-    GenericDatumReader<Object> reader =
-        bytes[0] == 0 ? registered(ByteBuffer.wrap(bytes).getInt(1)) : own(bytes);
-    try {
-      BinaryDecoder body =
-          DecoderFactory.get().binaryDecoder(bytes, header, bytes.length - header, null);
-      if (reader.read(null, body) instanceof IndexedRecord record && body.isEnd()) {
-        return record;
-      }
-    } catch (IOException | RuntimeException | StackOverflowError broken) {
-      throw Reason.MALFORMED.because(
-          "event", "is Avro that is cut off or does not match its schema");
+    if (SchemaId.starts(bytes)) {
+      SchemaId id = SchemaId.of(bytes);
+      return registered(id, bytes, id.length());
     }
-    throw Reason.MALFORMED.because("event", "is Avro, but not exactly one record");
+    return bytes.length > 0 && bytes[0] == SINGLE_OBJECT_MARK ? own(bytes) : new Body(0, null);
   }
 
-  private GenericDatumReader<Object> own(byte[] bytes) {
-    GenericDatumReader<Object> reader =
+  private Body own(byte[] bytes) {
+    if (bytes.length < SINGLE_OBJECT_HEADER || bytes[1] != 1) {
+      throw SchemaId.cutOff();
+    }
+    Schema schema =
         byFingerprint.get(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(2));
-    if (reader == null) {
+    if (schema == null) {
       throw Reason.MALFORMED.because(
           "event",
           "is single-object Avro whose schema is none of Kernelpool's; other schemas need a"
               + " registry");
     }
-    return reader;
+    return new Body(SINGLE_OBJECT_HEADER, schema);
   }
 
-  private GenericDatumReader<Object> registered(int id) {
+  private Body registered(SchemaId id, byte[] bytes, int start) {
+    if (Json.isObject(bytes, start)) {
+      return new Body(start, null);
+    }
     if (registry == null) {
       throw Reason.MALFORMED.because(
           "event", "looks like Confluent-framed Avro, which needs --schema-registry");
     }
-    GenericDatumReader<Object> reader = byId.get(id);
-    if (reader == null) {
-      reader = reader(registry.schema(id));
-      byId.put(id, reader);
-    }
-    return reader;
+    return new Body(start, registry.schema(id).orElse(null));
   }
 
   /** Confluent-framed under the topic's subject if there is a registry, else single-object. */
@@ -158,13 +119,13 @@ final class AvroFrames {
         registry == null
             ? ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
                 .order(ByteOrder.LITTLE_ENDIAN)
-                .put((byte) 0xC3)
+                .put(SINGLE_OBJECT_MARK)
                 .put((byte) 1)
                 .putLong(requireNonNull(FINGERPRINTS.get(schema)))
                 .array()
-            : ByteBuffer.allocate(CONFLUENT_HEADER)
+            : ByteBuffer.allocate(SchemaId.ID_LENGTH)
                 .put((byte) 0)
-                .putInt(registry.register(topic + "-value", schema))
+                .putInt(registry.idOf(topic + "-value", schema))
                 .array());
     try {
       BinaryEncoder body = EncoderFactory.get().binaryEncoder(bytes, ENCODERS.get());

@@ -147,6 +147,7 @@ final class Fields {
         switch (parser.currentToken()) {
           case START_ARRAY -> "an array";
           case START_OBJECT -> "an object";
+          case VALUE_EMBEDDED_OBJECT -> "bytes";
           case VALUE_STRING -> '"' + Text.cut(parser.getText(), 60) + '"';
           default -> parser.getText();
         };

@@ -21,12 +21,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns any bytes into an input or a rejection: JSON, or Avro in either framing. Thread-safe. */
 public final class InputDecoder {
+  /** Where Confluent's serializers can put the schema's id, in place of the value's first bytes. */
+  public static final String SCHEMA_ID_HEADER = "__value_schema_id";
+
+  /** Ten times the numbers that an event may hold, for the fields that are ignored. */
+  private static final int MOST_AVRO_VALUES = 10 * Limits.NUMBERS_IN_FORECAST;
+
   private final AvroFrames avro;
   private final Clock clock;
 
   /** The clock is for refusing times far in the future. */
   public InputDecoder(@Nullable SchemaRegistry registry, Clock clock) {
-    this.avro = new AvroFrames(registry, false);
+    this.avro = new AvroFrames(registry);
     this.clock = clock;
   }
 
@@ -41,10 +47,20 @@ public final class InputDecoder {
       @Nullable InputKind kind,
       Origin origin,
       ToLongFunction<InputKind> missingTime) {
+    return decode(bytes, null, kind, origin, missingTime);
+  }
+
+  /** The same, for a record that may have a {@link #SCHEMA_ID_HEADER}. */
+  public Reading decode(
+      byte @Nullable [] bytes,
+      byte @Nullable [] idHeader,
+      @Nullable InputKind kind,
+      Origin origin,
+      ToLongFunction<InputKind> missingTime) {
     byte[] payload = bytes == null ? new byte[0] : bytes;
     InputParser event = null;
     RefusedException refusal;
-    try (JsonParser parser = open(payload)) {
+    try (JsonParser parser = open(payload, idHeader)) {
       event = new InputParser(parser, kind);
       event.readFields();
       Input input = event.build(origin, missingTime);
@@ -63,7 +79,7 @@ public final class InputDecoder {
             refusal);
   }
 
-  private JsonParser open(byte[] payload) throws IOException {
+  private JsonParser open(byte[] payload, byte @Nullable [] idHeader) throws IOException {
     if (payload.length == 0) {
       throw Reason.MALFORMED.because("event", "is empty");
     }
@@ -71,11 +87,12 @@ public final class InputDecoder {
       throw Reason.TOO_LARGE.because(
           "event", "is over the limit of " + Limits.EVENT_BYTES + " bytes");
     }
-    if (!AvroFrames.isAvro(payload)) {
-      return Json.FACTORY.createParser(payload);
+    AvroFrames.Body body = avro.bodyOf(payload, idHeader);
+    if (body.schema() == null) {
+      return Json.FACTORY.createParser(payload, body.start(), payload.length - body.start());
     }
     TokenBuffer tokens = new TokenBuffer(null, false);
-    Json.write(tokens, avro.read(payload));
+    AvroToJson.copy(body.schema(), payload, body.start(), MOST_AVRO_VALUES, tokens);
     return tokens.asParser();
   }
 

@@ -2,6 +2,7 @@ package io.kernelpool.wire;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
@@ -22,17 +23,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Avro records as plain JSON: no union wrappers, ISO times, and null fields left out. */
 public final class Json {
+  static final int DEEPEST = 64;
+
   /** NaN parses, so that the refusal can name its field. */
   static final JsonFactory FACTORY =
       JsonFactory.builder()
-          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(64).build())
+          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(DEEPEST).build())
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .build();
 
   /** "Nothing learned yet" is worth saying, unlike a summary that does not apply. */
-  private static final String SHOWN_WHEN_NULL = "asOf";
+  static final String SHOWN_WHEN_NULL = "asOf";
 
   private Json() {}
 
@@ -44,7 +47,7 @@ public final class Json {
     return of(InputRecords.of(input));
   }
 
-  static byte[] of(IndexedRecord record) {
+  private static byte[] of(IndexedRecord record) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
     try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
       write(out, record);
@@ -54,7 +57,20 @@ public final class Json {
     return bytes.toByteArray();
   }
 
-  static void write(JsonGenerator out, @Nullable Object value) throws IOException {
+  /** Whether the bytes from {@code start} on are one JSON object, and nothing else. */
+  static boolean isObject(byte[] bytes, int start) {
+    if (start == bytes.length || bytes[start] != '{') {
+      return false;
+    }
+    try (JsonParser parser = FACTORY.createParser(bytes, start, bytes.length - start)) {
+      parser.nextToken();
+      return parser.skipChildren().nextToken() == null;
+    } catch (IOException notJson) {
+      return false;
+    }
+  }
+
+  private static void write(JsonGenerator out, @Nullable Object value) throws IOException {
     if (value instanceof Double number) {
       out.writeNumber(number);
     } else if (value instanceof Doubles doubles) {
@@ -106,9 +122,6 @@ public final class Json {
     for (Schema branch : schema.isUnion() ? schema.getTypes() : List.of(schema)) {
       if (branch.getLogicalType() instanceof LogicalTypes.TimestampMillis) {
         return Instant.ofEpochMilli(number);
-      }
-      if (branch.getLogicalType() instanceof LogicalTypes.TimestampMicros) {
-        return Instant.ofEpochMilli(Math.floorDiv(number, 1000));
       }
     }
     return number;

@@ -7,6 +7,7 @@ import io.kernelpool.avro.MemberScore;
 import io.kernelpool.avro.SchemeScore;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.event.Alert;
+import io.kernelpool.event.Forget;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
@@ -181,7 +182,7 @@ final class ResultRecords {
         Text.cut(text(rejected.payload()), LONGEST_PAYLOAD));
   }
 
-  private static String text(Rejected.Payload payload) {
+  static String text(Rejected.Payload payload) {
     if (payload instanceof Rejected.Raw raw) {
       byte[] bytes = raw.bytes();
       String text = bytes.length > 0 && bytes[0] == 0 ? null : Text.decoded(bytes, UTF_8);
@@ -190,6 +191,9 @@ final class ResultRecords {
           : "base64:"
               + Base64.getEncoder()
                   .encodeToString(Arrays.copyOf(bytes, Math.min(bytes.length, LONGEST_PAYLOAD)));
+    }
+    if (payload instanceof Rejected.Parsed parsed && parsed.input() instanceof Forget order) {
+      return new String(new Command(order.series(), order.member(), List.of()).toJson(), UTF_8);
     }
     return payload instanceof Rejected.Parsed parsed
         ? new String(Json.of(parsed.input()), UTF_8)

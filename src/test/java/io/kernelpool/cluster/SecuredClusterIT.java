@@ -47,22 +47,7 @@ class SecuredClusterIT {
 
   /** Makes a self-signed key, and returns the broker settings that use it. */
   private Map<String, String> securedWith(Path keys) throws Exception {
-    String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-    Node.run(
-        folder,
-        List.of(
-            keytool,
-            "-genkeypair",
-            "-keyalg",
-            "EC",
-            "-dname",
-            "CN=localhost",
-            "-ext",
-            "san=ip:127.0.0.1",
-            "-keystore",
-            keys.toString(),
-            "-storepass",
-            PASSWORD));
+    Node.selfSign(keys, PASSWORD);
     return Map.of(
         "listener.security.protocol.map",
         "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT",

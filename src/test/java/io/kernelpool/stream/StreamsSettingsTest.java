@@ -25,7 +25,11 @@ class StreamsSettingsTest {
     StreamsConfig config =
         new StreamsConfig(
             StreamsSettings.of(
-                new Cluster("localhost:1", new Topics("t."), given), 4, Path.of("state"), "one"));
+                new Cluster("localhost:1", new Topics("t."), given),
+                4,
+                1 << 20,
+                Path.of("state"),
+                "one"));
     assertThat(config.getProducerConfigs("id"))
         .containsEntry("retry.backoff.ms", "500")
         .containsEntry("linger.ms", "7");

@@ -4,8 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Engine;
 import io.kernelpool.engine.EngineSetup;
+import io.kernelpool.engine.ResultRoom;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.PlacedForget;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.feed.Windows;
@@ -34,6 +36,9 @@ public final class Bench {
   private StoredGroups groups;
   private long now;
   private Windows windows = Windows.PAPER;
+  private long position;
+  private EngineSetup.Listener listener = EngineSetup.Listener.NONE;
+  private ResultRoom resultRoom;
 
   public Bench(PoolSettings.Builder settings) {
     this(settings, new EncodedStorage());
@@ -77,7 +82,7 @@ public final class Bench {
   }
 
   private EngineSetup setup() {
-    return new EngineSetup(settings, windows, solver, EngineSetup.Listener.NONE);
+    return new EngineSetup(settings, windows, solver, listener, resultRoom);
   }
 
   /** Commits, and then forgets all but the stored state, as a crash does. */
@@ -94,6 +99,18 @@ public final class Bench {
         new StoredGroups(
             new StoredGroups.Stores(storage, feeds, largestValue), setup(), cache, results::add);
     return busy(0);
+  }
+
+  /** Takes effect at the next restart. */
+  public Bench with(EngineSetup.Listener nextListener, ResultRoom nextRoom) {
+    listener = nextListener;
+    resultRoom = nextRoom;
+    return this;
+  }
+
+  public Bench expect(PlacedForget order) {
+    groups.expect(order);
+    return this;
   }
 
   /** Saves the state, as before a commit. */
@@ -116,7 +133,7 @@ public final class Bench {
   public Bench send(List<? extends Input> events) {
     for (Input event : events) {
       groupsSeen.add(settings.groupOf(event.series()));
-      groups.accept(event, now);
+      groups.offer(event, position++, now);
     }
     return this;
   }

@@ -2,6 +2,7 @@ package io.kernelpool.support;
 
 import io.kernelpool.store.ByteStore;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
@@ -39,6 +40,16 @@ public final class EncodedStorage implements ByteStore {
     return entries.keySet().stream()
         .map(key -> "" + (char) (key[0] & 0xff))
         .collect(Collectors.joining());
+  }
+
+  /** Every key and value, in hexadecimal. */
+  public String contents() {
+    StringBuilder text = new StringBuilder();
+    entries.forEach(
+        (key, value) ->
+            text.append(
+                HexFormat.of().formatHex(key) + " " + HexFormat.of().formatHex(value) + "\n"));
+    return text.toString();
   }
 
   @Override

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -60,19 +61,33 @@ public record Kafka(String servers, String prefix) {
   }
 
   public List<JsonNode> results(ResultKind kind, int atLeast, SchemaRegistry registry) {
+    return read(new ResultReader(cluster(), registry, List.of(kind), true), "", atLeast);
+  }
+
+  /** The same, of the series whose names start with a prefix. */
+  public static List<JsonNode> results(
+      Cluster cluster, ResultKind kind, String prefix, int atLeast) {
+    return read(new ResultReader(cluster, null, List.of(kind), true), prefix, atLeast);
+  }
+
+  private static List<JsonNode> read(ResultReader reader, String prefix, int atLeast) {
     List<JsonNode> results = new ArrayList<>();
-    try (ResultReader reader = new ResultReader(cluster(), registry, List.of(kind), true)) {
+    BiConsumer<ResultKind, byte[]> keep =
+        (from, json) -> {
+          JsonNode result = Jsons.parse(new String(json, UTF_8));
+          if (result.path("series").asText().startsWith(prefix)) {
+            results.add(result);
+          }
+        };
+    try (reader) {
       await().atMost(Node.PATIENCE).pollInSameThread().until(reader::attach);
-      await(atLeast + " of " + kind)
+      await(atLeast + " results")
           .atMost(Node.PATIENCE.multipliedBy(2))
           .pollInSameThread()
           .pollInterval(Duration.ofMillis(1))
           .until(
               () ->
-                  reader.poll(
-                              Duration.ofMillis(200),
-                              (from, json) -> results.add(Jsons.parse(new String(json, UTF_8))))
-                          == 0
+                  reader.poll(Duration.ofMillis(200), keep) == 0
                       && results.size() >= atLeast
                       && reader.isCaughtUp());
     }

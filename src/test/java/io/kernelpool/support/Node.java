@@ -89,6 +89,17 @@ public final class Node implements AutoCloseable {
     return new Ended(process.exitValue(), Files.readString(out), Files.readString(err));
   }
 
+  /** Makes a key store whose one key is for the loopback address, and trusted by nobody. */
+  public static void selfSign(Path keys, String password) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
+    command.addAll(
+        List.of("-genkeypair -keyalg EC -dname CN=localhost -ext san=ip:127.0.0.1".split(" ")));
+    command.addAll(List.of("-keystore", keys.toString(), "-storepass", password));
+    Ended made = run(keys.getParent(), command);
+    assertThat(made.status()).as(made.err()).isZero();
+  }
+
   public static int freePort() {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();

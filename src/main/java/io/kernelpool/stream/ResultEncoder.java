@@ -1,0 +1,72 @@
+package io.kernelpool.stream;
+
+import io.kernelpool.distribution.RefusedException;
+import io.kernelpool.event.Alert;
+import io.kernelpool.event.Origin;
+import io.kernelpool.event.PooledForecast;
+import io.kernelpool.event.RecordCap;
+import io.kernelpool.event.Rejected;
+import io.kernelpool.event.Result;
+import io.kernelpool.event.RoundId;
+import io.kernelpool.event.Scores;
+import io.kernelpool.event.Weights;
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
+import io.kernelpool.wire.WireFormat;
+
+/**
+ * Turns results into records that fit their topics, since one that did not would stop the service
+ * at every restart. The engine refuses forecasts whose results might not fit, so this seldom has to
+ * act: when a cap has been lowered under open rounds, for one.
+ */
+record ResultEncoder(PoolTopology topology, WireFormat format) {
+  /** Fits under the least cap, however its characters are escaped. */
+  private static final int SHORT_PAYLOAD = 2000;
+
+  /** A record's value, and where it goes. */
+  record Encoded(String topic, byte[] value) {}
+
+  Encoded encode(Result result) {
+    Encoded encoded = asItIs(result);
+    RecordCap cap = topology.caps().of(encoded.topic);
+    if (encoded.value.length <= cap.room()) {
+      return encoded;
+    }
+    if (result instanceof Rejected rejected) {
+      return asItIs(WireFormat.withPayloadCut(rejected, SHORT_PAYLOAD));
+    }
+    RefusedException refusal =
+        cap.refusal(result.kind().toString(), "the record takes", encoded.value.length);
+    RoundId round = roundOf(result);
+    Warnings.raise(
+        Warning.RESULT_TOO_LARGE,
+        "A result of " + round.series() + " was not published; " + refusal.getMessage());
+    Rejected instead =
+        new Rejected(
+            round.series(),
+            round.horizon(),
+            round.target(),
+            refusal.reason(),
+            refusal.getMessage(),
+            new Origin.Topic(encoded.topic, -1, -1),
+            new Rejected.Cells(""));
+    topology.observer().produced(instead);
+    return asItIs(instead);
+  }
+
+  private Encoded asItIs(Result result) {
+    String topic = topology.topics().of(result.kind());
+    return new Encoded(topic, format.encode(result, topic));
+  }
+
+  /** Of any result but a rejection. */
+  static RoundId roundOf(Result result) {
+    return switch (result.kind()) {
+      case POOLED -> ((PooledForecast) result).round();
+      case WEIGHTS -> ((Weights) result).round();
+      case SCORES -> ((Scores) result).round();
+      case ALERTS -> ((Alert) result).round();
+      case REJECTED -> throw new IllegalArgumentException("A rejection may have no round");
+    };
+  }
+}
