@@ -148,7 +148,8 @@ public record PoolTopology(
   }
 
   private void send(KStream<String, Result> results, String name) {
-    ResultEncoder encoder = new ResultEncoder(this, new WireFormat(output, registry));
+    ResultEncoder encoder =
+        new ResultEncoder(topics, caps, new WireFormat(output, registry), observer);
     results
         .mapValues(encoder::encode, Named.as(name + "-encode"))
         .to(

@@ -1,5 +1,7 @@
 package io.kernelpool.stream;
 
+import io.kernelpool.cluster.RecordCaps;
+import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.Origin;
@@ -19,7 +21,7 @@ import io.kernelpool.wire.WireFormat;
  * at every restart. The engine refuses forecasts whose results might not fit, so this seldom has to
  * act: when a cap has been lowered under open rounds, for one.
  */
-record ResultEncoder(PoolTopology topology, WireFormat format) {
+record ResultEncoder(Topics topics, RecordCaps caps, WireFormat format, Observer observer) {
   /** Fits under the least cap, however its characters are escaped. */
   private static final int SHORT_PAYLOAD = 2000;
 
@@ -28,7 +30,7 @@ record ResultEncoder(PoolTopology topology, WireFormat format) {
 
   Encoded encode(Result result) {
     Encoded encoded = asItIs(result);
-    RecordCap cap = topology.caps().of(encoded.topic);
+    RecordCap cap = caps.of(encoded.topic);
     if (encoded.value.length <= cap.room()) {
       return encoded;
     }
@@ -50,12 +52,12 @@ record ResultEncoder(PoolTopology topology, WireFormat format) {
             refusal.getMessage(),
             new Origin.Topic(encoded.topic, -1, -1),
             new Rejected.Cells(""));
-    topology.observer().produced(instead);
+    observer.produced(instead);
     return asItIs(instead);
   }
 
   private Encoded asItIs(Result result) {
-    String topic = topology.topics().of(result.kind());
+    String topic = topics.of(result.kind());
     return new Encoded(topic, format.encode(result, topic));
   }
 

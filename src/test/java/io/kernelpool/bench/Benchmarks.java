@@ -29,6 +29,9 @@ public final class Benchmarks {
       if (parts.contains("kernels")) {
         kernels(baseline(folder));
       }
+      if (parts.contains("work")) {
+        WorkBenchmark.main(new String[0]);
+      }
       if (parts.contains("growth")) {
         growth();
       }
