@@ -138,14 +138,15 @@ final class MemberColumns {
     if (sd >= 0 && centre < 0 && quantiles().isEmpty()) {
       throw refusal(sd, "looks like a standard deviation, but there is no " + stem + "_mean");
     }
-    boolean hasMean = column(Kind.MEAN) >= 0;
+    // By themselves, "var" and "df" are as likely to be a vector autoregression and a factor model.
+    boolean hasMean = column(Kind.MEAN) >= 0 && !stem.isEmpty();
     int spread =
         first(
             sd,
             centre < 0 ? -1 : column(Kind.SCALE),
             centre < 0 ? -1 : column(Kind.ERROR),
             hasMean ? column(Kind.VARIANCE) : -1);
-    if (spread < 0 && centre >= 0 && column(Kind.DF) >= 0) {
+    if (spread < 0 && centre >= 0 && !stem.isEmpty() && column(Kind.DF) >= 0) {
       throw refusal(
           column(Kind.DF), "looks like degrees of freedom, but there is no " + stem + "_sd");
     }

@@ -130,8 +130,8 @@ final class TableSeries {
                   + label
                   + "' is also on line "
                   + group.get(0).place().line()
-                  + "; name the column that tells such rows apart with --series or --issued, or"
-                  + " call a long table's columns model and predicted");
+                  + "; name the column that tells such rows apart with --series, --target or"
+                  + " --issued, or call a long table's columns model and predicted");
         }
         plan.account().skipped("repeated rows");
       }

@@ -59,6 +59,9 @@ public final class Benchmarks {
           }
         }
       }
+      if (parts.contains("files")) {
+        LargeFiles.run(folder);
+      }
       if (parts.contains("prices")) {
         prices(folder, "volatility");
       }

@@ -74,6 +74,18 @@ class ReferenceFilesTest extends Inputs {
   }
 
   @Test
+  void trueAndOneMatchTheirLabelsAndAnotherCaseIsAMismatch() {
+    backtest(Shared.path("cases/files/yes-no.jsonl"));
+    assertThat(fields(tracks(), "series")).containsExactly("bool", "float", "int", "pyTrue", "str");
+    assertThat(tracks())
+        .allSatisfy(
+            track ->
+                assertThat(track.at("/members/m/meanScore").asDouble())
+                    .isCloseTo(0.01, within(1e-12)));
+    assertThat(fields(results("rejected"), "series", "reason")).containsOnly("case mismatch");
+  }
+
+  @Test
   void aLostZeroCostsNothingAndAStaleDateOnlyItsOwnRows() {
     run("hubs/clean");
     List<JsonNode> clean = tracks();

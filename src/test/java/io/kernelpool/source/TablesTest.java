@@ -172,7 +172,9 @@ class TablesTest extends Inputs {
         "ses_0.2,ses_0.8",
         "bayes,bayes_var",
         "spf_mean,spf_median",
-        "model,h"
+        "model,h",
+        "mean,var",
+        "mean,df"
       })
   void namesThatOnlyLookLikePartsArePoints(String names) throws IOException {
     assertThat(fields(forecasts("ds,y," + names + "\n2024-01-05,7,4.5,3.5\n", ""), "member"))
@@ -229,6 +231,23 @@ class TablesTest extends Inputs {
     assertThat(backtest(file("now.csv", text)).status()).isZero();
     assertThat(fields(results("scores"), "horizon", "observedAt"))
         .containsExactly("0 2024-01-07T00:00:00Z", "1 2024-01-14T00:00:00Z");
+  }
+
+  @Test
+  void timesOfDayAreInTheZoneAndBareDatesAreNot() throws IOException {
+    String flag = "--zone Asia/Tokyo";
+    assertThat(
+            fields(
+                forecasts("ds,cutoff,y,a\n2024-01-05 10:00,2024-01-05,1,2\n", flag),
+                "target",
+                "issuedAt"))
+        .containsExactly("2024-01-05T01:00:00Z 2024-01-04T15:00:00Z");
+    assertThat(
+            fields(
+                forecasts("ds,cutoff,y,a\n2024-01-05,2024-01-04,1,2\n", flag),
+                "target",
+                "issuedAt"))
+        .containsExactly("2024-01-05 2024-01-04T00:00:00Z");
   }
 
   @Test
