@@ -19,7 +19,7 @@ public record Detector(
     List<Lane> lanes, List<Condition> conditions, double previous, double variance) {
   public static final Detector NEW = new Detector(List.of(), List.of(), 0, 1);
 
-  private static final int MOST_LANES = 64;
+  static final int MOST_LANES = 64;
   private static final double SMOOTHING = 0.05;
 
   /** The log-likelihood ratio in favour of calibration at which a condition clears. */
@@ -105,10 +105,19 @@ public record Detector(
     return next;
   }
 
+  /** The lesser of two likelihood ratios has a mean of at most 1 whichever reading is right. */
+  private double evidence(Departure departure, Surprise surprise, List<Departure> bank) {
+    double asDraws = evidenceOfReading(departure, surprise, bank);
+    Surprise literal = surprise.literal();
+    return literal == null
+        ? asDraws
+        : Math.min(asDraws, evidenceOfReading(departure, literal, bank));
+  }
+
   /**
    * A bias looks like overconfidence and the reverse, so whichever is raised is taken out first.
    */
-  private double evidence(Departure departure, Surprise surprise, List<Departure> bank) {
+  private double evidenceOfReading(Departure departure, Surprise surprise, List<Departure> bank) {
     double score =
         departure.kind() == AlertKind.BIASED
             ? surprise.directions()[departure.axis()]

@@ -10,6 +10,7 @@ import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.distribution.Vectors;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where an outcome fell in a forecast, as figures that are standard normal if it is calibrated.
@@ -18,8 +19,10 @@ import java.util.List;
  *     unordered labels, the outcome's rank from most to least expected
  * @param size large in absolute value where the outcome was unexpected
  * @param directions per axis, positive where the outcome lay above the forecast
+ * @param literal the same with samples read as the forecast itself, not as draws from it; null if
+ *     there is no sample, or if that reading makes the outcome impossible
  */
-public record Surprise(double rank, double size, double[] directions) {
+public record Surprise(double rank, double size, double[] directions, @Nullable Surprise literal) {
   /** No single outcome can raise an alert, however far out it falls. */
   private static final double LARGEST = 3;
 
@@ -39,7 +42,7 @@ public record Surprise(double rank, double size, double[] directions) {
       List<String> order,
       double noise) {
     if (outcome instanceof Value.Scalar scalar) {
-      return ordered(rankOfNumber(forecasts, weights, scalar.number(), noise));
+      return ofNumber(forecasts, weights, scalar.number(), noise);
     }
     Distribution pool = LinearPool.of(forecasts, weights);
     if (outcome instanceof Value.Label label) {
@@ -50,7 +53,7 @@ public record Surprise(double rank, double size, double[] directions) {
 
   private static Surprise ordered(double rank) {
     double score = normalScore(rank);
-    return new Surprise(rank, score, new double[] {score});
+    return new Surprise(rank, score, new double[] {score}, null);
   }
 
   private static double normalScore(double rank) {
@@ -65,11 +68,12 @@ public record Surprise(double rank, double size, double[] directions) {
     return (below + noise * (tied + drawShare)) / (1 + drawShare);
   }
 
-  private static double rankOfNumber(
+  private static Surprise ofNumber(
       List<Distribution> forecasts, double[] weights, double outcome, double noise) {
     double below = 0;
     double upTo = 0;
     double drawShare = 0;
+    boolean onlySamples = true;
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0) {
         ScalarDistribution forecast = (ScalarDistribution) forecasts.get(i);
@@ -77,9 +81,17 @@ public record Surprise(double rank, double size, double[] directions) {
         upTo += weights[i] * forecast.cdf(outcome);
         drawShare +=
             forecast instanceof Sample sample ? weights[i] * weights[i] * sample.drawShare() : 0;
+        onlySamples &= forecast instanceof Sample;
       }
     }
-    return rank(below, upTo - below, drawShare, noise);
+    Surprise asDraws = ordered(rank(below, upTo - below, drawShare, noise));
+    return drawShare > 0 && (upTo > below || !onlySamples)
+        ? asDraws.orLiterally(ordered(rank(below, upTo - below, 0, noise)))
+        : asDraws;
+  }
+
+  private Surprise orLiterally(Surprise reading) {
+    return new Surprise(rank, size, directions, reading);
   }
 
   private static Surprise ofLabel(
@@ -95,13 +107,31 @@ public record Surprise(double rank, double size, double[] directions) {
     double[] probabilities =
         forecast.labels().stream().mapToDouble(forecast::probability).toArray();
     double rank = rankAmong(Vectors.affine(probabilities, 0, -1), probabilities, -own, 0, noise);
-    return new Surprise(rank, normalScore((1 + rank) / 2), UNORDERED);
+    return new Surprise(rank, normalScore((1 + rank) / 2), UNORDERED, null);
+  }
+
+  private static Surprise ofVector(VectorSample forecast, double[] outcome, double noise) {
+    double[] shares = forecast.shares();
+    Surprise asDraws = byDistance(forecast, shares, outcome, Vectors.dot(shares, shares), noise);
+    return isADraw(forecast, outcome)
+        ? asDraws.orLiterally(byDistance(forecast, shares, outcome, 0, noise))
+        : asDraws;
+  }
+
+  private static boolean isADraw(VectorSample forecast, double[] outcome) {
+    double[] firsts = forecast.axis(0);
+    for (int j = 0; j < firsts.length; j++) {
+      if (firsts[j] == outcome[0]
+          && Value.Vector.of(forecast.draw(j)).equals(Value.Vector.of(outcome))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Ranks by distance from the mean, which takes one pass; the energy score would take M. */
-  private static Surprise ofVector(VectorSample forecast, double[] outcome, double noise) {
-    double[] shares = forecast.shares();
-    double drawShare = Vectors.dot(shares, shares);
+  private static Surprise byDistance(
+      VectorSample forecast, double[] shares, double[] outcome, double drawShare, double noise) {
     double[] mean = forecast.mean();
     double[] distances = new double[shares.length];
     double distance = 0;
@@ -118,7 +148,7 @@ public record Surprise(double rank, double size, double[] directions) {
       }
     }
     double rank = rankAmong(distances, shares, distance, drawShare, noise);
-    return new Surprise(rank, normalScore((1 + rank) / 2), directions);
+    return new Surprise(rank, normalScore((1 + rank) / 2), directions, null);
   }
 
   private static double rankAmong(

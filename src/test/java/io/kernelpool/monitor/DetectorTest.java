@@ -28,6 +28,8 @@ class DetectorTest {
   private static final int ROUNDS = 100_000;
   private static final double THRESHOLD = 1000;
 
+  private static final double[] TIED = {0, 0, 0, 0, 1, 5};
+
   private record Draw(Distribution forecast, Value outcome) {}
 
   private static Function<Random, Draw> stream(String name) {
@@ -46,6 +48,21 @@ class DetectorTest {
               new Draw(
                   Sample.of(DoubleStream.generate(() -> count(random)).limit(50).toArray()),
                   new Value.Scalar(count(random)));
+      case "six tied values, as the forecast" ->
+          random -> new Draw(Sample.of(TIED), new Value.Scalar(oneOf(TIED, random)));
+      case "six tied values, as draws" ->
+          random ->
+              new Draw(
+                  Sample.of(DoubleStream.generate(() -> oneOf(TIED, random)).limit(6).toArray()),
+                  new Value.Scalar(oneOf(TIED, random)));
+      case "two values, as the forecast" ->
+          random -> new Draw(Sample.of(0, 1), new Value.Scalar(random.nextInt(2)));
+      case "four vectors, as the forecast" ->
+          random -> {
+            double[][] draws =
+                Stream.generate(() -> pair(random)).limit(4).toArray(double[][]::new);
+            return new Draw(VectorSample.of(draws), Value.Vector.of(draws[random.nextInt(4)]));
+          };
       case "ten draws" ->
           random ->
               new Draw(
@@ -73,6 +90,10 @@ class DetectorTest {
             return new Draw(Normal.of(0, Math.sqrt(5)), new Value.Scalar(sum));
           };
     };
+  }
+
+  private static double oneOf(double[] values, Random random) {
+    return values[random.nextInt(values.length)];
   }
 
   private static double count(Random random) {
@@ -106,6 +127,10 @@ class DetectorTest {
         "normal",
         "Student t",
         "counts with ties",
+        "six tied values, as the forecast",
+        "six tied values, as draws",
+        "two values, as the forecast",
+        "four vectors, as the forecast",
         "ten draws",
         "bivariate",
         "categorical",
@@ -125,6 +150,20 @@ class DetectorTest {
     System.out.printf(
         Locale.ROOT, "false alarms per 1,000 rounds, %s: %.2f%n", name, 1000.0 * alarms / ROUNDS);
     assertThat(alarms).isBetween(1, (int) (ROUNDS / THRESHOLD));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'0,1,5', BIASED", "'0', UNDERCONFIDENT"})
+  void aLapseInATiedSampleIsStillCaught(String outcomes, AlertKind kind) {
+    double[] truth = Stream.of(outcomes.split(",")).mapToDouble(Double::parseDouble).toArray();
+    Sample forecast = truth.length == 1 ? Sample.of(-5, -1, 0, 0, 1, 5) : Sample.of(TIED);
+    Random random = new Random(3);
+    Detector detector = Detector.NEW;
+    for (int round = 0; round < 100; round++) {
+      Draw draw = new Draw(forecast, new Value.Scalar(oneOf(truth, random)));
+      detector = step(detector, draw, round, 1, random).next();
+    }
+    assertThat(detector.raisedKinds()).contains(kind);
   }
 
   @ParameterizedTest
