@@ -23,7 +23,7 @@ class ArchitectureTest {
       List.of(
           List.of("cli", "api"),
           List.of("web"),
-          List.of("stream", "backtest"),
+          List.of("stream", "delivery", "backtest"),
           List.of("cluster", "source", "view", "settings"),
           List.of("wire", "store"),
           List.of("engine", "avro"),

@@ -2,16 +2,13 @@ package io.kernelpool.backtest;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.event.Scores;
-import io.kernelpool.event.TrackId;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.view.Board;
-import io.kernelpool.view.Page;
 import io.kernelpool.view.Published;
-import io.kernelpool.view.Views;
+import io.kernelpool.view.Report;
 import io.kernelpool.wire.Json;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
@@ -26,30 +23,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a backtest's results: one JSON Lines file per kind, two tables, the summary and the
  * report.
  */
 public final class OutputFolder implements Closeable {
-  /** Keeps the report to a size that a browser opens quickly. */
-  private static final int REPORT_ROUNDS = 24_000;
-
   private final Path folder;
   private final Map<ResultKind, OutputStream> files = new EnumMap<>(ResultKind.class);
   private final PooledCsv pooledCsv;
   private final ScoresCsv scoresCsv;
-  private final Board board = new Board(REPORT_ROUNDS);
+  private final Report report;
 
-  /** What the report's page is given in place of the HTTP API. */
-  private record Report(Views.Tracks overview, List<Views.Detail> details, Summary summary) {}
-
-  /** {@code usual} gives the quantiles' columns; a series with other levels adds its own. */
-  public OutputFolder(Path folder, PoolSettings usual) throws IOException {
+  /** The default settings give the quantiles' columns; a series with other levels adds its own. */
+  public OutputFolder(Path folder, Settings settings) throws IOException {
+    report = new Report(series -> settings.of(series).window());
     this.folder = Files.createDirectories(folder);
     pooledCsv =
-        new PooledCsv(folder, usual.levels().stream().mapToDouble(Double::doubleValue).toArray());
+        new PooledCsv(
+            folder,
+            settings.defaults().levels().stream().mapToDouble(Double::doubleValue).toArray());
     scoresCsv = new ScoresCsv(folder);
     for (ResultKind kind : ResultKind.values()) {
       files.put(
@@ -90,38 +83,25 @@ public final class OutputFolder implements Closeable {
   private Runnable prepareRecord(Result result) {
     byte[] json = Json.of(result);
     OutputStream file = requireNonNull(files.get(result.kind()));
-    try {
-      Published shown = Published.parse(result.kind(), json);
-      return () -> write(file, json, shown);
-    } catch (IOException problem) {
-      throw new UncheckedIOException(problem);
-    }
+    Runnable shown = report.prepare(result);
+    return () -> write(file, json, shown);
   }
 
-  private void write(OutputStream file, byte[] json, @Nullable Published shown) {
+  private void write(OutputStream file, byte[] json, Runnable shown) {
     try {
       file.write(json);
       file.write('\n');
     } catch (IOException problem) {
       throw new UncheckedIOException("Can't write to " + folder, problem);
     }
-    if (shown != null) {
-      board.add(shown);
-    }
+    shown.run();
   }
 
   public void finish(Summary summary) throws IOException {
-
     Files.writeString(
         folder.resolve("summary.json"),
         Published.JSON.writerWithDefaultPrettyPrinter().writeValueAsString(summary) + "\n");
-    Views.Tracks overview = board.tracks("", Integer.MAX_VALUE);
-    List<Views.Detail> details =
-        overview.tracks().stream()
-            .map(track -> requireNonNull(board.track(new TrackId(track.series(), track.horizon()))))
-            .toList();
-    Files.writeString(
-        folder.resolve("report.html"), Page.holding(new Report(overview, details, summary)));
+    report.write(folder.resolve("report.html"), summary);
   }
 
   @Override

@@ -57,7 +57,16 @@ final class ScoresCsv implements Closeable {
           : scores.value() instanceof Value.Scalar scalar ? CsvCells.number(scalar.number()) : ""
     };
     List<String[]> rows = new ArrayList<>();
-    scores.members().forEach((name, score) -> rows.add(row(round, "member", name, score)));
+    scores
+        .members()
+        .forEach(
+            (name, own) ->
+                rows.add(
+                    row(
+                        round,
+                        "member",
+                        name,
+                        new Scores.Score(own.score(), own.entropy(), null))));
     scores.schemes().forEach((name, score) -> rows.add(row(round, "scheme", name, score)));
     boolean corrects = scores.revision() > 0;
     return () -> {

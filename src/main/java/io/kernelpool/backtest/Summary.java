@@ -1,7 +1,9 @@
 package io.kernelpool.backtest;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonView;
 import io.kernelpool.risk.RiskBacktest;
+import io.kernelpool.view.Report;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,7 @@ public record Summary(@Nullable Overall overall, List<TrackSummary> tracks) {
       Map<String, MemberSummary> members,
       Map<String, SchemeSummary> schemes,
       Map<String, @Nullable Double> dieboldMariano,
-      Map<String, Map<String, Double>> meanDivergences,
+      @JsonView(Report.Omitted.class) Map<String, Map<String, Double>> meanDivergences,
       Recommendation recommendation,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) List<RiskBacktest.Summary> risk) {}
 
@@ -45,7 +47,7 @@ public record Summary(@Nullable Overall overall, List<TrackSummary> tracks) {
       double meanEntropy,
       double contribution,
       double meanWeight,
-      Map<String, Double> meanWeights) {}
+      @JsonView(Report.Omitted.class) Map<String, Double> meanWeights) {}
 
   /** One scheme. A statistic is null where there are too few rounds, or nothing varies. */
   public record SchemeSummary(

@@ -14,7 +14,6 @@ import io.kernelpool.pool.Schemes;
 import io.kernelpool.risk.RiskBacktest;
 import io.kernelpool.score.Geometry;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -115,8 +114,9 @@ final class TrackTotals {
                     members.computeIfAbsent(
                         name, key -> new MemberTotals(members.size(), weighted.size())))
             .toList();
-    double[] scores = round.members().values().stream().mapToDouble(Scores.Score::score).toArray();
-    double[] contributions = contributions(geometry, scores);
+    double[] scores = round.members().values().stream().mapToDouble(Scores.Member::score).toArray();
+    double[] contributions =
+        round.members().values().stream().mapToDouble(Scores.Member::contribution).toArray();
     double ofEqual = geometry.poolScore(Vectors.even(scores.length), scores);
     times.add((double) observedAt);
     equalScores.add(ofEqual);
@@ -139,25 +139,6 @@ final class TrackTotals {
         }
       }
     }
-  }
-
-  /** The equal pool's score without each member, less its score with all; 0 for a lone member. */
-  private static double[] contributions(Geometry geometry, double[] scores) {
-    int size = scores.length;
-    double[] contributions = new double[size];
-    if (size > 1) {
-      double total = Vectors.sum(scores);
-      double pairSum = geometry.equalDisagreement() * size * size;
-      double[] meanDivergences = geometry.meanDivergences(Vectors.even(size));
-      double withAll = total / size - geometry.equalDisagreement();
-      Arrays.setAll(
-          contributions,
-          i ->
-              (total - scores[i]) / (size - 1)
-                  - (pairSum - size * meanDivergences[i]) / Math.pow(size - 1, 2)
-                  - withAll);
-    }
-    return contributions;
   }
 
   /** Adds each round's gains as shares of the track's whole score, so that tracks count alike. */

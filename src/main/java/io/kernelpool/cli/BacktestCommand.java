@@ -182,7 +182,7 @@ final class BacktestCommand extends Subcommand {
         throw Reason.INVALID.because("--out", "would overwrite the input " + name);
       }
     }
-    return new OutputFolder(out, settings.defaults());
+    return new OutputFolder(out, settings);
   }
 
   private @Nullable HubSubmission submission(EventFiles events) {

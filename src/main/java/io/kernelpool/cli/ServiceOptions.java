@@ -7,6 +7,8 @@ import io.kernelpool.event.Times;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.web.Access;
 import io.kernelpool.wire.WireFormat;
+import io.kernelpool.delivery.Destination;
+import java.util.List;
 import java.nio.file.Path;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +69,8 @@ final class ServiceOptions {
               + " sent from this ISO time on.")
   private @Nullable String resumeFrom;
 
+  @Mixin private final DeliveryOptions delivery = new DeliveryOptions();
+
   @Mixin private final PartitionsOption partitions = new PartitionsOption();
   @Mixin private final WindowsOption windows = new WindowsOption();
 
@@ -85,6 +89,10 @@ final class ServiceOptions {
 
   WireFormat.Encoding output() {
     return output;
+  }
+
+  List<Destination> destinations(String applicationId) {
+    return delivery.destinations(applicationId);
   }
 
   int partitions() {

@@ -155,6 +155,15 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
 
   /** Outside any group, and blind to uncommitted records. A fetch brings at least one batch. */
   public KafkaConsumer<byte[], byte[]> consumer(int fetchBytes) {
+    return consumer(fetchBytes, Map.of());
+  }
+
+  /** The same, with settings that the user's can't change, such as a group of its own. */
+  public KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> fixed) {
+    return consumer(ConsumerConfig.DEFAULT_MAX_PARTITION_FETCH_BYTES, fixed);
+  }
+
+  private KafkaConsumer<byte[], byte[]> consumer(int fetchBytes, Map<String, Object> fixed) {
     Map<String, Object> settings =
         settings(
             "consumer.",
@@ -167,6 +176,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
                 false));
     settings.keySet().removeIf(key -> key.startsWith("group."));
     settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    settings.putAll(fixed);
     return created(
         () ->
             new KafkaConsumer<>(

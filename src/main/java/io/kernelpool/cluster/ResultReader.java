@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -75,6 +76,14 @@ public final class ResultReader implements AutoCloseable {
 
   /** Passes on what arrives within a time, and returns how many records that was. */
   public int poll(Duration wait, BiConsumer<ResultKind, byte[]> out) {
+    return pollRecords(wait, record -> out.accept(record.kind, record.json));
+  }
+
+  /** A result, and where it lies in its topic. */
+  public record Read(ResultKind kind, byte[] json, int partition, long offset) {}
+
+  /** As {@link #poll}, with each result's place. */
+  public int pollRecords(Duration wait, Consumer<Read> out) {
     ConsumerRecords<byte[], byte[]> records;
     try {
       records = consumer.poll(wait);
@@ -84,7 +93,8 @@ public final class ResultReader implements AutoCloseable {
     for (ConsumerRecord<byte[], byte[]> record : records) {
       byte[] json = record.value() == null ? null : toJson(record);
       if (json != null) {
-        out.accept(requireNonNull(kinds.get(record.topic())), json);
+        ResultKind kind = requireNonNull(kinds.get(record.topic()));
+        out.accept(new Read(kind, json, record.partition(), record.offset()));
       }
     }
     return records.count();

@@ -62,6 +62,24 @@ final class AlertWording {
     return name(subject) + " is no longer " + departure.kind().code() + ".";
   }
 
+  static String outperformed(boolean raised, Alert.Subject subject, Alert.Lead lead) {
+    if (!raised) {
+      return name(subject) + " is no longer outperformed by " + lead.scheme() + ".";
+    }
+    String size =
+        lead.share() > 0
+            ? String.format(Locale.ROOT, ", lately by %.1f%%", 100 * lead.share())
+            : "";
+    return name(subject)
+        + " is outperformed: "
+        + lead.scheme()
+        + " has been scoring better"
+        + size
+        + ", so consider publishing "
+        + lead.scheme()
+        + ".";
+  }
+
   static String disagreement(boolean raised, Alert.Tension evidence) {
     return raised
         ? "The members disagree far more than usual, "

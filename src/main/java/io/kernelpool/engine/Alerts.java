@@ -13,6 +13,7 @@ import io.kernelpool.monitor.Departure;
 import io.kernelpool.monitor.Detector;
 import io.kernelpool.monitor.DisagreementLevels;
 import io.kernelpool.monitor.NeweyWest;
+import io.kernelpool.monitor.Rivalry;
 import io.kernelpool.monitor.Sequence;
 import io.kernelpool.monitor.Surprise;
 import io.kernelpool.pool.CombinedRound;
@@ -105,7 +106,6 @@ record Alerts(Series series) {
     String scheme = series.settings().publish();
     Watch watch = requireNonNullElse(series.state().track(horizon).watch(), Watch.empty(scheme));
     Occasion now = new Occasion(result.round(), result.outcome().observedAt());
-    double noise = result.noise();
     Detector ofScheme = watch.ofScheme();
     if (!watch.scheme().equals(scheme)) {
       stopWatching(now, new Alert.Subject(watch.scheme(), false), new Watch.Member(ofScheme, 0));
@@ -113,11 +113,8 @@ record Alerts(Series series) {
     }
     ofScheme =
         observe(
-            now,
-            result,
-            new Alert.Subject(scheme, false),
-            ofScheme,
-            result.publishedSurprise(noise));
+            now, result, new Alert.Subject(scheme, false), ofScheme, result.publishedSurprise());
+    Rivalry rivalry = new RivalAlerts(series).judge(result, watch);
 
     List<String> present = result.pool().combination().members();
     SortedMap<String, Watch.Member> members = new TreeMap<>(watch.members());
@@ -144,11 +141,11 @@ record Alerts(Series series) {
                   result,
                   subject,
                   member.detector(),
-                  at < 0 ? null : result.memberSurprise(at, noise)),
+                  at < 0 ? null : result.memberSurprises().get(at)),
               missed);
         });
     dropThoseWhoLeft(now, members);
-    putWatch(horizon, new Watch(scheme, ofScheme, members));
+    putWatch(horizon, new Watch(scheme, ofScheme, rivalry, members));
   }
 
   /** Ends every alert of a track whose history is about to be dropped. */
@@ -161,6 +158,7 @@ record Alerts(Series series) {
       watch
           .members()
           .forEach((name, member) -> stopWatching(now, new Alert.Subject(name, true), member));
+      new RivalAlerts(series).stopWatching(now.round, now.time, watch);
       putWatch(horizon, null);
     }
     Track track = series.state().track(horizon);
@@ -185,7 +183,7 @@ record Alerts(Series series) {
       SortedMap<String, Watch.Member> others = new TreeMap<>(watch.members());
       Occasion now = new Occasion(series.roundId(horizon, ""), series.state().forecastClock());
       stopWatching(now, new Alert.Subject(member, true), requireNonNull(others.remove(member)));
-      putWatch(horizon, new Watch(watch.scheme(), watch.ofScheme(), others));
+      putWatch(horizon, new Watch(watch.scheme(), watch.ofScheme(), watch.rivalry(), others));
     }
   }
 

@@ -19,6 +19,8 @@ import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.score.RankedProbabilityScore;
 import io.kernelpool.state.PoolRevision;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * A pooled round set against an outcome.
  *
  * @param scores one per component
- * @param order the labels in order, where the score gives them one
+ * @param publishedSurprise null where the published forecast has no spread
+ * @param memberSurprises null for a member that has no spread
  */
 record Assessment(
     RoundId round,
@@ -37,21 +40,40 @@ record Assessment(
     Outcome outcome,
     List<Distribution> components,
     double[] scores,
-    List<String> order) {
+    @Nullable Surprise publishedSurprise,
+    List<@Nullable Surprise> memberSurprises) {
 
   static Assessment of(Series series, int horizon, PoolRevision pool, Outcome outcome) {
     RoundCombiner combiner = series.combiner();
     List<Distribution> components =
         combiner.components(pool.combination(), series.distributions(pool.forecasts()));
+    RoundId round = series.roundId(horizon, outcome.target());
+    List<String> order =
+        combiner.rule() instanceof RankedProbabilityScore
+            ? series.settings().score().categories()
+            : List.of();
+    double noise = noise(round);
+    CombinedRound combination = pool.combination();
+    Geometry geometry = combination.geometry();
+    List<@Nullable Surprise> ofMembers = new ArrayList<>();
+    for (int i = 0; i < combination.members().size(); i++) {
+      ofMembers.add(
+          geometry.entropy(i) > 0
+              ? Surprise.of(
+                  List.of(components.get(i)), new double[] {1}, outcome.value(), order, noise)
+              : null);
+    }
+    double[] weights = combination.weightsOf(combination.published());
     return new Assessment(
-        series.roundId(horizon, outcome.target()),
+        round,
         pool,
         outcome,
         components,
-        pool.combination().scores(combiner.rule(), components, outcome.value()),
-        combiner.rule() instanceof RankedProbabilityScore
-            ? series.settings().score().categories()
-            : List.of());
+        combination.scores(combiner.rule(), components, outcome.value()),
+        geometry.poolEntropy(weights) > 0
+            ? Surprise.of(components, weights, outcome.value(), order, noise)
+            : null,
+        ofMembers);
   }
 
   /** What the window keeps of it. */
@@ -76,7 +98,7 @@ record Assessment(
     return ofScheme(pool.combination().published());
   }
 
-  private Scores.Score ofScheme(String scheme) {
+  Scores.Score ofScheme(String scheme) {
     CombinedRound combination = pool.combination();
     Geometry geometry = combination.geometry();
     double[] weights = combination.weightsOf(scheme);
@@ -88,15 +110,22 @@ record Assessment(
 
   Scores toScores(int revision) {
     CombinedRound combination = pool.combination();
-    Map<String, Scores.Score> members = new LinkedHashMap<>();
+    Map<String, Scores.Member> members = new LinkedHashMap<>();
+    double[] contributions =
+        combination
+            .memberGeometry()
+            .contributions(Arrays.copyOf(scores, combination.members().size()));
     for (int i = 0; i < combination.members().size(); i++) {
       members.put(
           combination.members().get(i),
-          new Scores.Score(scores[i], combination.geometry().entropy(i), null));
+          new Scores.Member(
+              scores[i],
+              combination.geometry().entropy(i),
+              rankOf(memberSurprises.get(i)),
+              contributions[i]));
     }
     Map<String, Scores.Score> schemes = new LinkedHashMap<>();
     combination.reported().forEach(scheme -> schemes.put(scheme, ofScheme(scheme)));
-    Surprise surprise = publishedSurprise(noise());
     return new Scores(
         round,
         revision,
@@ -105,9 +134,13 @@ record Assessment(
         combination.published(),
         members,
         schemes,
-        surprise == null ? null : surprise.rank(),
+        rankOf(publishedSurprise),
         inBand(),
         combination);
+  }
+
+  private static @Nullable Double rankOf(@Nullable Surprise surprise) {
+    return surprise == null ? null : surprise.rank();
   }
 
   private @Nullable List<String> inBand() {
@@ -122,27 +155,10 @@ record Assessment(
   /**
    * Uniform on (0, 1) and seeded by series and target, so that a replay breaks ties the same way.
    */
-  double noise() {
+  private static double noise(RoundId round) {
     long hash =
         Hashing.murmur3_128()
             .hashBytesToLong((round.series() + '\0' + round.target()).getBytes(UTF_8));
     return ((hash >>> 12) + 0.5) * 0x1p-52;
-  }
-
-  /** Null where the published forecast has no spread. */
-  @Nullable Surprise publishedSurprise(double noise) {
-    CombinedRound combination = pool.combination();
-    double[] weights = combination.weightsOf(combination.published());
-    return combination.geometry().poolEntropy(weights) > 0
-        ? Surprise.of(components, weights, outcome.value(), order, noise)
-        : null;
-  }
-
-  /** Null where the member has no spread. */
-  @Nullable Surprise memberSurprise(int member, double noise) {
-    return pool.combination().geometry().entropy(member) > 0
-        ? Surprise.of(
-            List.of(components.get(member)), new double[] {1}, outcome.value(), order, noise)
-        : null;
   }
 }

@@ -66,6 +66,7 @@ final class Reports {
         combination.geometry().poolEntropy(published),
         geometry.memberEntropy(split),
         geometry.disagreement(split),
+        geometry.disagreementShares(split),
         geometry,
         combination.corrections(),
         combination.shares(),

@@ -1,6 +1,7 @@
 package io.kernelpool.event;
 
 import io.kernelpool.monitor.AlertKind;
+import io.kernelpool.monitor.Severity;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +48,15 @@ public record Alert(
   public record Tension(double disagreement, double threshold, List<String> furthestApart)
       implements Evidence {}
 
+  /** Another scheme's recent gain, as a share of the published one's score. */
+  public record Lead(String scheme, double share) implements Evidence {}
+
   /** How many rounds in a row a member missed. */
   public record Silence(int roundsMissed) implements Evidence {}
+
+  public Severity severity() {
+    return Severity.of(subject.isMember());
+  }
 
   @Override
   public ResultKind kind() {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A round's combined forecast.
  *
  * @param weights by scheme, in the order of {@code members}
+ * @param disagreementShares in the order of {@code members}
  * @param memberSketches a few numbers that outline each member, in the order of {@code members}
  * @param price null unless the round comes from prices
  * @param risk for each confidence in the settings
@@ -32,6 +33,7 @@ public record PooledForecast(
     double entropy,
     double memberEntropy,
     double disagreement,
+    double[] disagreementShares,
     Geometry geometry,
     List<Adjustment> adjustments,
     Map<String, Double> shares,

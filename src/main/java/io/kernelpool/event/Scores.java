@@ -20,7 +20,7 @@ public record Scores(
     long observedAt,
     Value value,
     String scheme,
-    Map<String, Score> members,
+    Map<String, Member> members,
     Map<String, Score> schemes,
     @Nullable Double pit,
     @Nullable List<String> inBand,
@@ -33,6 +33,14 @@ public record Scores(
    * @param disagreement null unless the forecast is a linear pool of the members
    */
   public record Score(double score, double entropy, @Nullable Double disagreement) {}
+
+  /**
+   * One member's result.
+   *
+   * @param pit null if its forecast has no spread
+   * @param contribution how much higher the equal pool's score would have been without it
+   */
+  public record Member(double score, double entropy, @Nullable Double pit, double contribution) {}
 
   @Override
   public ResultKind kind() {

@@ -5,6 +5,7 @@ public enum AlertKind {
   OVERCONFIDENT("overconfident"),
   UNDERCONFIDENT("underconfident"),
   BIASED("biased"),
+  OUTPERFORMED("outperformed"),
   DISAGREEMENT("disagreement"),
   MEMBER_SILENT("member-silent");
 

@@ -42,8 +42,11 @@ public record Rivalry(
 
   private static final int ROUNDS_BEFORE_BETTING = 5;
   private static final double SMOOTHING = 0.02;
-  private static final double CLEARING_STAKE = 0.2;
-  private static final double CLEARING_EVIDENCE = 5;
+
+  /** Clearing weighs no gain against this one, so a lead that merely ends is cleared too. */
+  private static final double LASTING_GAIN = 0.2;
+
+  private static final double CLEARING_EVIDENCE = 4;
 
   /** One wild round counts as at most this many usual ones in the running figures. */
   private static final double WILDEST = 10;
@@ -143,7 +146,7 @@ public record Rivalry(
       return Double.POSITIVE_INFINITY;
     }
     double scaled = Math.max(-LARGEST_GAIN, scaled(rival, published - score));
-    return Math.max(0, recovery - Math.log1p(CLEARING_STAKE * scaled) / laneEnds.length);
+    return Math.max(0, recovery - LASTING_GAIN * (scaled - LASTING_GAIN / 2) / laneEnds.length);
   }
 
   private static double smoothing(long roundsSoFar) {

@@ -136,6 +136,36 @@ public final class Geometry {
     return Vectors.dot(weights, meanDivergences(weights)) / 2;
   }
 
+  /**
+   * Each member's weight times its divergence from the pool, (dw)ᵢ − D, as a share of their sum D.
+   * Where the members agree, the weights.
+   */
+  public double[] disagreementShares(double[] weights) {
+    double[] parts = meanDivergences(weights);
+    double whole = Vectors.dot(weights, parts) / 2;
+    Arrays.setAll(parts, i -> weights[i] * Math.max(0, parts[i] - whole));
+    return Vectors.normalised(Vectors.sum(parts) > 0 ? parts : weights);
+  }
+
+  /** The equal pool's score without each member, less its score with all; 0 for a lone member. */
+  public double[] contributions(double[] scores) {
+    double[] contributions = new double[size];
+    if (size > 1) {
+      double total = Vectors.sum(scores);
+      double pairSum = equalDisagreement * size * size;
+      double[] means = meanDivergences(Vectors.even(size));
+      double withAll = total / size - equalDisagreement;
+      double others = size - 1;
+      Arrays.setAll(
+          contributions,
+          i ->
+              (total - scores[i]) / others
+                  - (pairSum - size * means[i]) / (others * others)
+                  - withAll);
+    }
+    return contributions;
+  }
+
   /** w′e. */
   public double memberEntropy(double[] weights) {
     return Vectors.dot(weights, figures);

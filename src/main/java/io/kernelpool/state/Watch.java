@@ -1,17 +1,19 @@
 package io.kernelpool.state;
 
 import io.kernelpool.monitor.Detector;
+import io.kernelpool.monitor.Rivalry;
 import java.util.Collections;
 import java.util.SortedMap;
 
-/** The state behind a track's calibration and silence alerts. */
-public record Watch(String scheme, Detector ofScheme, SortedMap<String, Member> members) {
+/** The state behind a track's alerts, but for disagreement. */
+public record Watch(
+    String scheme, Detector ofScheme, Rivalry rivalry, SortedMap<String, Member> members) {
   /** One member's detector, and how many rounds in a row it has missed. */
   public record Member(Detector detector, int missed) {
     public static final Member NEW = new Member(Detector.NEW, 0);
   }
 
   public static Watch empty(String scheme) {
-    return new Watch(scheme, Detector.NEW, Collections.emptySortedMap());
+    return new Watch(scheme, Detector.NEW, Rivalry.NEW, Collections.emptySortedMap());
   }
 }

@@ -5,6 +5,7 @@ import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
 import io.kernelpool.event.Scores;
 import io.kernelpool.monitor.Detector;
+import io.kernelpool.monitor.Rivalry;
 import io.kernelpool.pool.MemberNames;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.SchemeMemories;
@@ -96,14 +97,46 @@ final class TrackCodecs {
           (out, member) -> out.put(DETECTOR, member.detector()).putInt(member.missed()),
           in -> new Watch.Member(in.get(DETECTOR), in.getInt()));
 
+  private static final Codec<Rivalry.Rival> RIVAL =
+      new Codec<>(
+          (out, rival) ->
+              out.putLong(rival.rounds())
+                  .putDouble(rival.lead())
+                  .putDouble(rival.spread())
+                  .putDoubles(rival.statistics()),
+          in -> new Rivalry.Rival(in.getLong(), in.getDouble(), in.getDouble(), in.getDoubles()));
+
+  private static final Codec<Rivalry> RIVALRY =
+      new Codec<>(
+          (out, rivalry) ->
+              out.putLong(rivalry.rounds())
+                  .putDouble(rivalry.level())
+                  .putHashes(rivalry.laneEnds())
+                  .putMap(RIVAL, rivalry.rivals())
+                  .putNullable(Codec.TEXT, rivalry.leader())
+                  .putDouble(rivalry.recovery()),
+          in ->
+              new Rivalry(
+                  in.getLong(),
+                  in.getDouble(),
+                  in.getHashes(),
+                  new TreeMap<>(in.getMap(RIVAL)),
+                  in.getNullable(Codec.TEXT),
+                  in.getDouble()));
+
   static final Codec<Watch> WATCH =
       new Codec<>(
           (out, watch) ->
               out.putText(watch.scheme())
                   .put(DETECTOR, watch.ofScheme())
+                  .put(RIVALRY, watch.rivalry())
                   .putMap(WATCHED_MEMBER, watch.members()),
           in ->
-              new Watch(in.getText(), in.get(DETECTOR), new TreeMap<>(in.getMap(WATCHED_MEMBER))));
+              new Watch(
+                  in.getText(),
+                  in.get(DETECTOR),
+                  in.version() < 2 ? Rivalry.NEW : in.get(RIVALRY),
+                  new TreeMap<>(in.getMap(WATCHED_MEMBER))));
 
   private static final Codec<MemoryTimeline.Checkpoint> CHECKPOINT =
       new Codec<>(

@@ -1,4 +1,4 @@
-/** What the dashboard and the report show, built from the JSON of published results alone. */
+/** What the dashboard and the report show, built from published results alone. */
 @NullMarked
 package io.kernelpool.view;
 

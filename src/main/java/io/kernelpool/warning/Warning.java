@@ -23,6 +23,8 @@ public enum Warning {
   SERIES_FAILED,
   /** A result was too large for its topic. */
   RESULT_TOO_LARGE,
+  /** The webhook or Alertmanager does not take alerts, which wait. */
+  DELIVERY,
   /** Kafka did not take events that were posted. */
   POST_FAILED,
   /** The result topics can't be read, or hold a record that is no result. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.ResultReader;
 import io.kernelpool.event.ResultKind;
+import io.kernelpool.event.TrackId;
 import io.kernelpool.view.Board;
 import io.kernelpool.view.Published;
 import io.kernelpool.warning.Warning;
@@ -17,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,16 +33,21 @@ final class LiveBoard implements AutoCloseable {
 
   private final Cluster cluster;
   private final @Nullable SchemaRegistry registry;
-  private @Nullable CompletableFuture<Board> board;
+  private final ToIntFunction<String> windowOf;
+  private @Nullable CompletableFuture<Results> board;
   private volatile boolean closed;
 
-  LiveBoard(Cluster cluster, @Nullable SchemaRegistry registry) {
+  /** The views, and the whole records behind them. */
+  record Results(Board board, PooledArchive archive) {}
+
+  LiveBoard(Cluster cluster, @Nullable SchemaRegistry registry, ToIntFunction<String> windowOf) {
+    this.windowOf = windowOf;
     this.cluster = cluster;
     this.registry = registry;
   }
 
   /** Null while the results so far are still being read. */
-  @Nullable Board caughtUp() {
+  @Nullable Results caughtUp() {
     try {
       return reading().get(LONGEST_WAIT.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException | TimeoutException notYet) {
@@ -51,9 +58,9 @@ final class LiveBoard implements AutoCloseable {
     }
   }
 
-  private synchronized CompletableFuture<Board> reading() {
+  private synchronized CompletableFuture<Results> reading() {
     if (board == null) {
-      CompletableFuture<Board> next = new CompletableFuture<>();
+      CompletableFuture<Results> next = new CompletableFuture<>();
       Thread thread = new Thread(() -> follow(next), "kernelpool-board");
       thread.setDaemon(true);
       thread.start();
@@ -62,19 +69,20 @@ final class LiveBoard implements AutoCloseable {
     return board;
   }
 
-  private void follow(CompletableFuture<Board> ready) {
-    Board filling = new Board(ROUNDS_KEPT);
-    try (ResultReader reader =
-        new ResultReader(
-            cluster,
-            registry,
-            List.of(ResultKind.POOLED, ResultKind.SCORES, ResultKind.ALERTS),
-            true)) {
+  private void follow(CompletableFuture<Results> ready) {
+    try (PooledArchive archive = new PooledArchive(cluster, registry);
+        ResultReader reader =
+            new ResultReader(
+                cluster,
+                registry,
+                List.of(ResultKind.POOLED, ResultKind.SCORES, ResultKind.ALERTS),
+                true)) {
+      Results filling = new Results(new Board(ROUNDS_KEPT, windowOf), archive);
       for (boolean attached = reader.attach(); attached && !closed; ) {
         if (!ready.isDone() && reader.isCaughtUp()) {
           ready.complete(filling);
         }
-        reader.poll(POLL, (kind, json) -> add(filling, kind, json));
+        reader.pollRecords(POLL, record -> add(filling, record));
       }
     } catch (RuntimeException outage) {
       if (!closed) {
@@ -91,13 +99,18 @@ final class LiveBoard implements AutoCloseable {
     }
   }
 
-  private static void add(Board board, ResultKind kind, byte[] json) {
+  private static void add(Results results, ResultReader.Read record) {
     try {
-      board.add(requireNonNull(Published.parse(kind, json)));
+      Published result = requireNonNull(Published.parse(record.kind(), record.json()));
+      if (result instanceof Published.Pool pool) {
+        TrackId track = new TrackId(pool.series(), pool.horizon());
+        results.archive.note(track, pool.target(), record.partition(), record.offset());
+      }
+      results.board.add(result);
     } catch (IOException | RuntimeException foreign) {
       Warnings.raise(
           Warning.RESULTS_UNREADABLE,
-          "The dashboard skips records of the " + kind + " topic that are not results");
+          "The dashboard skips records of the " + record.kind() + " topic that are not results");
     }
   }
 
@@ -107,7 +120,7 @@ final class LiveBoard implements AutoCloseable {
         && board != null
         && board.isDone()
         && !board.isCompletedExceptionally()
-        && board.join() == handedOut;
+        && board.join().board == handedOut;
   }
 
   @Override

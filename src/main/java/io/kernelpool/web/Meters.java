@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 
@@ -111,6 +112,14 @@ public final class Meters implements Observer {
         .register(registry);
     Gauge.builder("kernelpool.record.cap.bytes", () -> link.caps().least())
         .description("The lowest cap on a record's size among the topics that it writes")
+        .register(registry);
+  }
+
+  public void watchDelivery(String destination, LongSupplier deliveries) {
+    // Micrometer holds its subject weakly, so the function must hold the count.
+    FunctionCounter.builder("kernelpool.alerts.delivered", this, meters -> (double) deliveries.getAsLong())
+        .description("Alerts that a destination took")
+        .tag("destination", destination)
         .register(registry);
   }
 

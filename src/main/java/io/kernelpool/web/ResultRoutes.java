@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.javalin.http.BadRequestResponse;
+import io.javalin.http.ContentType;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import io.javalin.http.ServiceUnavailableResponse;
 import io.kernelpool.cluster.KafkaFailure;
 import io.kernelpool.cluster.Pause;
+import io.kernelpool.event.Times;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.view.Board;
 import io.kernelpool.view.Published;
@@ -17,9 +19,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 
 /** The routes that read results. */
 final class ResultRoutes {
+  private static final String NO_TRACK = "Nothing has been published for that series and horizon";
   private static final int MOST_STREAMS = 64;
   private static final Duration STREAM_PACE = Duration.ofMillis(250);
   private static final int PACES_PER_HEARTBEAT = 8;
@@ -33,25 +37,49 @@ final class ResultRoutes {
     this.live = live;
   }
 
+  void overview(Context request) {
+    request.json(board().soundness());
+  }
+
   void tracks(Context request) {
-    int limit = number(request, "limit", Integer.MAX_VALUE);
-    if (limit < 0) {
-      throw new BadRequestResponse("limit must not be negative");
-    }
-    request.json(board().tracks(requireNonNullElse(request.queryParam("search"), ""), limit));
+    int limit = limit(request);
+    request.json(board().tracks(search(request), limit));
   }
 
   void track(Context request) {
-    String series = request.queryParam("series");
-    if (series == null) {
-      throw new BadRequestResponse("series is missing");
+    TrackId id = trackOf(request);
+    request.json(found(board().track(id), NO_TRACK));
+  }
+
+  void pooled(Context request) {
+    TrackId id = trackOf(request);
+    LiveBoard.Results results = results();
+    String newest = found(results.board().newestTarget(id), NO_TRACK);
+    String asked = requireNonNullElse(request.queryParam("target"), "");
+    try {
+      byte[] json =
+          results.archive().fetch(id, asked.isEmpty() ? newest : Times.canonicalTarget(asked));
+      request
+          .contentType(ContentType.APPLICATION_JSON)
+          .result(found(json, "That target has not been published, or is too old to be kept"));
+    } catch (KafkaFailure outage) {
+      throw new ServiceUnavailableResponse(String.valueOf(outage.getMessage()));
     }
-    TrackId id = new TrackId(series, number(request, "horizon", 1));
-    Views.Detail detail = board().track(id);
-    if (detail == null) {
-      throw new NotFoundResponse("Nothing has been published for that series and horizon");
-    }
-    request.json(detail);
+  }
+
+  void disagreement(Context request) {
+    int limit = limit(request);
+    request.json(board().disagreements(search(request), limit));
+  }
+
+  void members(Context request) {
+    int limit = limit(request);
+    request.json(board().members(limit));
+  }
+
+  void member(Context request) {
+    String name = required(request, "name");
+    request.json(found(board().member(name), "No published round has had that member"));
   }
 
   void alerts(Context request) {
@@ -90,11 +118,46 @@ final class ResultRoutes {
   }
 
   private Board board() {
-    Board board = live.caughtUp();
-    if (board == null) {
+    return results().board();
+  }
+
+  private LiveBoard.Results results() {
+    LiveBoard.Results results = live.caughtUp();
+    if (results == null) {
       throw new ServiceUnavailableResponse("The results are still being read from Kafka");
     }
-    return board;
+    return results;
+  }
+
+  private static <T> T found(@Nullable T answer, String otherwise) {
+    if (answer == null) {
+      throw new NotFoundResponse(otherwise);
+    }
+    return answer;
+  }
+
+  private static TrackId trackOf(Context request) {
+    return new TrackId(required(request, "series"), number(request, "horizon", 1));
+  }
+
+  private static String required(Context request, String name) {
+    String text = request.queryParam(name);
+    if (text == null) {
+      throw new BadRequestResponse(name + " is missing");
+    }
+    return text;
+  }
+
+  private static String search(Context request) {
+    return requireNonNullElse(request.queryParam("search"), "");
+  }
+
+  private static int limit(Context request) {
+    int limit = number(request, "limit", Integer.MAX_VALUE);
+    if (limit < 0) {
+      throw new BadRequestResponse("limit must not be negative");
+    }
+    return limit;
   }
 
   private static int number(Context request, String name, int otherwise) {

@@ -10,12 +10,14 @@ import io.javalin.http.Handler;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.javalin.http.ServiceUnavailableResponse;
+import io.javalin.json.JavalinJackson;
 import io.javalin.util.JavalinBindException;
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.view.Page;
+import io.kernelpool.view.Published;
 import io.kernelpool.wire.SchemaRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -61,7 +63,7 @@ public final class WebServer implements AutoCloseable {
       Cluster cluster,
       @Nullable SchemaRegistry registry,
       Settings settings) {
-    LiveBoard board = new LiveBoard(cluster, registry);
+    LiveBoard board = new LiveBoard(cluster, registry, series -> settings.of(series).window());
     backend =
         new Backend(
             application,
@@ -80,6 +82,7 @@ public final class WebServer implements AutoCloseable {
     config.startup.showJavalinBanner = false;
     config.startup.showOldJavalinVersionWarning = false;
     config.startup.startupWatcherEnabled = false;
+    config.jsonMapper(new JavalinJackson(Published.JSON, false));
     config.http.prefer405over404 = true;
     config.routes.before(WebServer::protect);
     config.routes.before(access::check);
@@ -102,6 +105,11 @@ public final class WebServer implements AutoCloseable {
                 .result(requireNonNull(WebServer.class.getResourceAsStream("openapi.yaml"))));
     config.routes.get("/api/tracks", request -> backend().results.tracks(request));
     config.routes.get("/api/track", request -> backend().results.track(request));
+    config.routes.get("/api/overview", request -> backend().results.overview(request));
+    config.routes.get("/api/pooled", request -> backend().results.pooled(request));
+    config.routes.get("/api/disagreement", request -> backend().results.disagreement(request));
+    config.routes.get("/api/members", request -> backend().results.members(request));
+    config.routes.get("/api/member", request -> backend().results.member(request));
     config.routes.get("/api/alerts", request -> backend().results.alerts(request));
     config.routes.get("/api/stream", request -> backend().results.stream(request));
     config.routes.post("/api/events", request -> backend().events.post(request, null));

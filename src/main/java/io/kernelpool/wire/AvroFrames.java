@@ -49,7 +49,9 @@ final class AvroFrames {
           io.kernelpool.avro.Alert.getClassSchema(),
           io.kernelpool.avro.Rejected.getClassSchema(),
           released("rate-1"),
-          released("pooled-1"));
+          released("pooled-1"),
+          released("scores-1"),
+          released("alert-1"));
 
   private static final Map<Schema, Long> FINGERPRINTS =
       OWN_SCHEMAS.stream()

@@ -82,6 +82,7 @@ final class ResultRecords {
     record.setAdjustments(adjustments);
     record.setShares(mapped(pooled.shares(), share -> share));
     record.setMemberSketches(rows(pooled.memberSketches()));
+    record.setDisagreementShares(named(pooled.members(), pooled.disagreementShares()));
     record.setNotes(List.copyOf(pooled.notes()));
     record.setPrice(pooled.price() == null ? null : price(pooled.price()));
     record.setRisk(
@@ -124,7 +125,9 @@ final class ResultRecords {
         Instant.ofEpochMilli(scores.observedAt()),
         InputRecords.value(scores.value()),
         scores.scheme(),
-        mapped(scores.members(), each -> new MemberScore(each.score(), each.entropy())),
+        mapped(
+            scores.members(),
+            each -> new MemberScore(each.score(), each.entropy(), each.pit(), each.contribution())),
         mapped(
             scores.schemes(),
             each -> new SchemeScore(each.score(), each.entropy(), each.disagreement())),
@@ -147,6 +150,9 @@ final class ResultRecords {
       evidence.setFurthestApart(List.copyOf(tension.furthestApart()));
     } else if (alert.evidence() instanceof Alert.Silence silence) {
       evidence.setRoundsMissed(silence.roundsMissed());
+    } else if (alert.evidence() instanceof Alert.Lead lead) {
+      evidence.setBetterScheme(lead.scheme());
+      evidence.setLead(lead.share());
     }
     RoundId round = alert.round();
     return new io.kernelpool.avro.Alert(
@@ -159,7 +165,8 @@ final class ResultRecords {
         alert.subject().name(),
         alert.subject().isMember() ? "member" : "scheme",
         alert.message(),
-        evidence);
+        evidence,
+        alert.severity().code());
   }
 
   private static SpecificRecord rejected(Rejected rejected) {

@@ -1,116 +1,62 @@
-// Routing, the overview, and where the data comes from: the HTTP API, or the page itself in a report.
+// Routing, the frame around a page, and live updates.
 
-const MOST_ROWS = 200;
+const FIRST_ROWS = 40;
+const MORE_ROWS = 200;
 const REFRESH_MILLIS = 1000;
 const report = JSON.parse(document.getElementById("data").textContent);
+const source = report ? reportSource(report) : liveSource;
 const main = document.getElementById("main");
 const statusLine = document.getElementById("status");
-const sameTrack = (a, b) => a.series === b.series && a.horizon === b.horizon;
+let rowLimit = FIRST_ROWS;
 
-async function fetchJson(path, parameters) {
-  const response = await fetch(
-    new URL(`${path}?${new URLSearchParams(parameters)}`, location.origin + location.pathname),
-  );
-  if (response.status === 404) return null;
-  if (!response.ok)
-    throw new Error(response.status === 503 ? "Waiting for Kafka…" : `The server answered ${response.status}`);
-  return response.json();
-}
+// The search box stays in place while the page around it is redrawn, so that typing is not disturbed.
+const searchBox = el("input", { type: "search" });
+const searchTitle = el("div");
+const searchBar = el("div", { class: "bar", hidden: "" }, searchTitle, searchBox);
 
-const liveSource = {
-  tracks: (search) => fetchJson("api/tracks", { search, limit: MOST_ROWS }),
-  track: (id) => fetchJson("api/track", id),
-  summary: () => null,
-};
+const layout = {
+  above: el("div"),
+  below: el("div"),
 
-const reportSource = {
-  tracks(search) {
-    const found = report.overview.tracks.filter((track) => track.series.toLowerCase().includes(search.toLowerCase()));
-    return {
-      total: found.length,
-      troubled: found.filter((track) => track.raised > 0).length,
-      tracks: found.slice(0, MOST_ROWS),
-    };
+  offerSearch(title, note, hint = "Search series") {
+    searchTitle.replaceChildren(el("h1", {}, title), soft(note));
+    fill(searchBox, { placeholder: hint, "aria-label": hint }, []);
+    this.hasSearch = true;
   },
-  track: (id) => report.details.find((track) => sameTrack(track, id)),
-  summary: (id) => report.summary.tracks.find((track) => sameTrack(track, id)),
+
+  list({ total, tracks }, content) {
+    if (total === 0) return emptyCard(soft("Nothing matches the search."));
+    return el("section", { class: "card" }, content, this.moreButton(tracks.length, total));
+  },
+
+  moreButton(shown, total) {
+    if (shown >= total) return "";
+    const button = el("button", { type: "button" }, `Show more (${(total - shown).toLocaleString("en")} left)`);
+    button.addEventListener("click", () => {
+      rowLimit += MORE_ROWS;
+      refresh();
+    });
+    return button;
+  },
 };
 
-const source = report ? reportSource : liveSource;
-const searchBox = el("input", { type: "search", placeholder: "Search series", "aria-label": "Search series" });
-const trackCount = el("span", { class: "soft" });
-const trackList = el("section", { class: "card" });
-const overview = el(
-  "div",
-  { id: "overview" },
-  el("div", { class: "bar" }, el("div", {}, el("h1", {}, "Tracks"), trackCount), searchBox),
-  trackList,
-);
-
-function chosenTrack() {
+function chosenPage() {
   const parameters = new URLSearchParams(location.hash.slice(1));
   if (parameters.has("series"))
-    return { series: parameters.get("series"), horizon: Number(parameters.get("horizon") ?? 1) };
-  return report?.details.length === 1 && !location.href.endsWith("#") ? report.details[0] : null;
-}
-
-function showOverview({ total, troubled, tracks }) {
-  if (!overview.isConnected) main.replaceChildren(overview);
-  const shown = tracks.length < total ? `; showing the first ${tracks.length}, so search for the rest` : "";
-  trackCount.textContent = `${total.toLocaleString()} in all, ${troubled.toLocaleString()} with alerts${shown}. A track is one series at one horizon.`;
-  trackList.replaceChildren(
-    total === 0
-      ? emptyNotice()
-      : table(
-          [
-            {
-              title: "Series",
-              of: (track) =>
-                el(
-                  "a",
-                  { href: `#${new URLSearchParams({ series: track.series, horizon: track.horizon })}` },
-                  track.series,
-                ),
-            },
-            { title: "Horizon", class: "number", of: (track) => String(track.horizon) },
-            {
-              title: "Alerts",
-              of: (track) =>
-                track.raised > 0
-                  ? track.alertKinds.map((kind) => el("span", { class: "tag raised" }, kind))
-                  : el("span", { class: "tag" }, "none"),
-            },
-            { title: "Latest target", class: "optional", of: (track) => track.latest?.target },
-            { title: "Members", class: "number optional", of: (track) => String(track.latest?.members ?? "") },
-            { title: "Rounds", class: "number optional", of: (track) => String(track.rounds) },
-            { title: "Entropy", class: "number optional", of: (track) => figure(track.latest?.entropy) },
-            {
-              title: "Disagreement's share",
-              class: "number optional",
-              of: (track) => track.latest && disagreementShare(track.latest),
-            },
-            ...(report ? [{ title: "Publish", of: (track) => source.summary(track)?.recommendation.publish }] : []),
-          ],
-          tracks,
-        ),
-  );
-}
-
-function emptyNotice() {
-  if (searchBox.value) return el("div", { class: "empty soft" }, "No series matches the search.");
-  const advice = report
-    ? ["The input held no forecasts."]
-    : ["Send some with ", el("code", {}, "kernelpool send FILE"), " and they appear here at once."];
-  return el("div", { class: "empty" }, el("h2", {}, "No forecasts yet"), el("p", { class: "soft" }, advice));
+    return trackPage({ series: parameters.get("series"), horizon: Number(parameters.get("horizon") ?? 1) });
+  if (parameters.has("member")) return memberPage(parameters.get("member"));
+  if (parameters.get("page") === "disagreement") return disagreementPage;
+  if (parameters.get("page") === "members") return membersPage;
+  return source.onlyTrack && !location.href.endsWith("#") ? trackPage(source.onlyTrack) : overviewPage;
 }
 
 let newestRequest = 0;
 
 async function refresh() {
-  const [request, id] = [++newestRequest, chosenTrack()];
+  const [request, page] = [++newestRequest, chosenPage()];
   let data;
   try {
-    data = await (id ? source.track(id) : source.tracks(searchBox.value));
+    data = await page.load(source, searchBox.value, rowLimit);
   } catch (problem) {
     setStatus(problem instanceof TypeError ? "Reconnecting…" : problem.message);
     refreshSoon();
@@ -120,27 +66,30 @@ async function refresh() {
   // Holding the height keeps the scroll position while the page is redrawn.
   main.style.minHeight = `${main.offsetHeight}px`;
   clearPlots();
-  if (!id) showOverview(data);
-  else if (data) showTrack(main, data, source.summary(id));
-  else
-    main.replaceChildren(
-      el(
-        "div",
-        { class: "card empty" },
-        "Nothing has been published for this track. ",
-        el("a", { href: "#" }, "See all tracks"),
-      ),
-    );
+  layout.above.replaceChildren();
+  layout.below.replaceChildren();
+  layout.hasSearch = false;
+  page.show(layout, data, source, searchBox.value, rowLimit);
+  searchBar.hidden = !layout.hasSearch;
   main.style.minHeight = "";
+  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.id === page.tab ? "page" : null;
   if (events?.readyState === EventSource.OPEN) setStatus("Live", "live");
 }
 
 let pendingRefresh = null;
+let stale = false;
 
+// One refresh at a time: with slow answers, each would otherwise be dropped for the next.
 function refreshSoon() {
-  pendingRefresh ??= setTimeout(() => {
-    pendingRefresh = null;
-    refresh();
+  stale = true;
+  pendingRefresh ??= setTimeout(async () => {
+    stale = false;
+    try {
+      await refresh();
+    } finally {
+      pendingRefresh = null;
+      if (stale) refreshSoon();
+    }
   }, REFRESH_MILLIS);
 }
 
@@ -155,8 +104,9 @@ function listen() {
   events = new EventSource(new URL("api/stream", location.origin + location.pathname));
   events.onopen = refresh;
   events.addEventListener("track", (event) => {
-    const id = chosenTrack();
-    if (!id || sameTrack(id, JSON.parse(event.data))) refreshSoon();
+    if (stale) return;
+    const { series } = chosenPage();
+    if (!isKnown(series) || series === JSON.parse(event.data).series) refreshSoon();
   });
   // The browser gives up for good after a 503, so reconnecting is done here.
   events.onerror = () => {
@@ -166,8 +116,13 @@ function listen() {
   };
 }
 
+main.append(layout.above, searchBar, layout.below);
 searchBox.addEventListener("input", refresh);
-addEventListener("hashchange", () => refresh().then(() => scrollTo(0, 0)));
+addEventListener("hashchange", () => {
+  searchBox.value = "";
+  rowLimit = FIRST_ROWS;
+  refresh().then(() => scrollTo(0, 0));
+});
 addEventListener("resize", refreshSoon);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", refresh);
 setStatus(report ? "Backtest report" : "Connecting…");

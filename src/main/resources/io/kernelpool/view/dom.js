@@ -42,15 +42,20 @@ function shortened(text, length) {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
+// A target that is a time, as people write it.
+function targetText(target) {
+  return target.replace(/^((?:after:)?\d{4}-\d\d-\d\d)T(\d\d:\d\d)(?::00|(:[\d.]+))Z$/, "$1 $2$3");
+}
+
 const PALETTE = [
   "#3b7dd8",
   "#e8833a",
   "#35a27a",
-  "#d1495b",
-  "#8f6bd0",
+  "#1f6f78",
+  "#7a55c2",
   "#c2a01f",
   "#2aa9c4",
-  "#d873b0",
+  "#b58ad6",
   "#7f9a2e",
   "#9c6b4e",
   "#6f7f96",

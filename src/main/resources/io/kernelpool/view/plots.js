@@ -7,7 +7,11 @@ function clearPlots() {
 }
 
 // Each line has a label, a colour and values, and may add uPlot series options under `style`.
-function plotRounds(parent, { targets, lines, yLabel, bands = [], range, key = lines, height = 250 }) {
+// Rounds are one step apart, unless `places` says where each lies.
+function plotRounds(
+  parent,
+  { targets, lines, yLabel, bands = [], range, key = lines, height = 250, places, digits = 3 },
+) {
   const readout = el("div", { class: "readout" });
   const axis = {
     stroke: theme("soft"),
@@ -16,28 +20,31 @@ function plotRounds(parent, { targets, lines, yLabel, bands = [], range, key = l
     labelFont: "12px system-ui, sans-serif",
     labelSize: 18,
   };
-  const widest = Math.min(20, Math.max(...targets.map((target) => target.length)));
+  const xs = places ?? [...targets.keys()];
+  const labels = targets.map((target) => targetText(target).replace(/^after:/, ""));
+  const widest = Math.min(20, Math.max(...labels.map((label) => label.length)));
+  const fits = (plot, tick) => plot.valToPos(tick, "x", true) / devicePixelRatio + 3.5 * widest <= parent.clientWidth;
   const options = {
     width: parent.clientWidth,
     height,
     legend: { show: false },
     cursor: { y: false, drag: { x: false }, points: { show: false } },
-    padding: [8, 3.5 * widest, 0, 0],
-    scales: { x: { time: false, range: () => [-0.5, targets.length - 0.5] }, y: range ? { range } : {} },
+    padding: [8, Math.min(3.5 * widest, parent.clientWidth / 20), 0, 0],
+    scales: { x: { time: false, range: () => [Math.min(0, xs[0]) - 0.5, xs.at(-1) + 0.5] }, y: range ? { range } : {} },
     axes: [
       {
         ...axis,
         label: "Target",
         size: 28,
         space: 30 + 7 * widest,
-        incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500],
-        values: (_, ticks) => ticks.map((tick) => shortened(targets[tick] ?? "", widest)),
+        incrs: [1, 2, 5, 10, 15, 20, 30, 50, 100, 200, 500],
+        values: (plot, ticks) => ticks.map((tick) => (fits(plot, tick) ? shortened(labels[xs.indexOf(tick)] ?? "", widest) : "")),
       },
       {
         ...axis,
         label: yLabel,
         values: (_, ticks) => ticks.map((tick) => figure(tick, 8)),
-        size: (_, labels) => 16 + 7 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
+        size: (_, ticks) => 16 + 7 * Math.max(3, ...(ticks ?? []).map((label) => label.length)),
       },
     ],
     series: [
@@ -53,19 +60,19 @@ function plotRounds(parent, { targets, lines, yLabel, bands = [], range, key = l
     hooks: {
       setCursor: [
         ({ cursor }) => {
-          readout.textContent = cursor.idx === null ? "" : describeRound(targets, lines, cursor.idx);
+          readout.textContent = cursor.idx === null ? "" : describeRound(targets, lines, cursor.idx, digits);
         },
       ],
     },
   };
-  livePlots.push(new uPlot(options, [targets.map((_, index) => index), ...lines.map((line) => line.values)], parent));
+  livePlots.push(new uPlot(options, [xs, ...lines.map((line) => line.values)], parent));
   parent.append(legend(key), readout);
 }
 
-function describeRound(targets, lines, index) {
+function describeRound(targets, lines, index, digits) {
   const values = lines
     .filter((line) => line.values[index] !== null)
-    .map((line) => `${line.label} ${figure((line.own ?? line.values)[index], 3)}`);
+    .map((line) => `${line.label} ${figure((line.own ?? line.values)[index], digits)}`);
   return `${targets[index]}: ${values.join(", ")}`;
 }
 
@@ -96,25 +103,21 @@ function dots(label, values) {
   };
 }
 
-// Nested ranges around a centre line, widest first, with the outcomes as dots.
-function plotFan(parent, { targets, ranges, centre, outcomes, yLabel }) {
+// Nested ranges, widest first, with lines and dots over them.
+function plotFan(parent, { ranges, over, ...axes }) {
   const accent = theme("accent");
   const edges = ranges.flatMap((range) => [
     { label: `${range.label} to`, colour: accent, values: range.upper, style: { width: 0 } },
     { label: "from", colour: accent, values: range.lower, style: { width: 0 } },
   ]);
-  const middle = { ...centre, colour: accent };
-  const seen = dots("outcome", outcomes);
   plotRounds(parent, {
-    targets,
-    yLabel,
+    ...axes,
     height: 290,
-    lines: [...edges, middle, seen],
+    lines: [...edges, ...over],
     bands: ranges.map((_, index) => ({ series: [2 * index + 1, 2 * index + 2], fill: faded(accent, 0.22) })),
     key: [
       ...ranges.map((range, index) => ({ label: range.label, colour: faded(accent, 0.22 * (index + 1)) })),
-      middle,
-      seen,
+      ...over.filter((line) => !line.unlisted),
     ],
   });
 }

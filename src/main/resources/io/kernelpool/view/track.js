@@ -3,6 +3,7 @@
 const SCHEME_COLOURS = colourBook([
   "dynamic",
   "auto",
+  "skill",
   "static",
   "adjusted",
   "rescaled",
@@ -13,87 +14,97 @@ const SCHEME_COLOURS = colourBook([
 const memberColours = new Map();
 const FAN_ROUNDS = 250;
 
-function showTrack(main, track, summary) {
+function trackPage({ series, horizon }) {
+  return {
+    series,
+    load: (source) => Promise.all([source.track({ series, horizon }), source.isLive ? null : source.soundness()]),
+
+    show(layout, [track, soundness], source) {
+      if (!track) return showUncharted(layout.above, { series, horizon }, source.summary({ series, horizon }));
+      if (source.onlyTrack && source.overall) layout.above.append(recommendation(source.overall, soundness));
+      showTrack(layout.above, track, source.summary(track));
+    },
+  };
+}
+
+// A report of very many tracks has charts for some of them, and the summary of all.
+function showUncharted(parent, { series, horizon }, summary) {
+  if (!summary)
+    return parent.append(emptyCard("There is nothing to show for this track. ", linkTo({}, "See all tracks")));
+  const grid = el("div", { class: "grid" });
+  parent.append(
+    linkTo({}, "← All tracks"),
+    el("h1", {}, series, soft(` at horizon ${horizon}`)),
+    soft(
+      "With so many tracks, the report has charts only for those that most need a look. For this one's, backtest its series alone.",
+    ),
+    grid,
+  );
+  showSummary((title, how, width) => addCard(grid, title, how, width), summary);
+}
+
+function showTrack(parent, track, summary) {
   const key = JSON.stringify([track.series, track.horizon]);
   const names = [...new Set(track.pooled.flatMap((round) => round.members))].sort(byName);
   if (!memberColours.has(key)) memberColours.set(key, colourBook(names));
 
   const grid = el("div", { class: "grid" });
-  main.replaceChildren(
-    el("a", { href: "#" }, "← All tracks"),
-    el("h1", {}, track.series, el("span", { class: "soft" }, ` at horizon ${track.horizon}`)),
+  parent.append(
+    linkTo({}, "← All tracks"),
+    el("h1", {}, track.series, soft(` at horizon ${track.horizon}`)),
     headline(track),
     grid,
   );
-  const card = (title, how, width = "") => {
-    const body = el("div");
-    grid.append(el("section", { class: `card ${width}` }, el("h2", {}, title), el("p", { class: "how" }, how), body));
-    return body;
-  };
+  const card = (title, how, width) => addCard(grid, title, how, width);
   const view = {
     track,
+    summary,
     names,
     card,
     colourOf: memberColours.get(key),
     targets: track.pooled.map((round) => round.target),
   };
-  if (track.raised.length > 0)
-    card("Needs attention", "These conditions hold now.", "wide").append(alertList(track.raised));
+  const actions = track.raised.filter((alert) => alert.severity === "action");
+  if (actions.length > 0) card("Needs action", null, "wide").append(alertList(actions));
   if (track.latest) {
     const outcomes = new Map(track.settled.map((round) => [round.target, round.value]));
     const showForecasts = track.latest.quantiles ? showNumbers : track.latest.mean ? showVectors : showLabels;
+    if (track.latest.price) showRates(view, outcomes);
+    showBreaches(view, outcomes);
     showForecasts(view, outcomes);
     for (const show of [showDivergences, showEntropy, showWeights, showLeads, showCalibration]) show(view);
   }
+  const notes = track.raised.filter((alert) => alert.severity !== "action");
+  if (notes.length > 0)
+    card("About single members", "These hold now. The pool may well make up for them.", "wide").append(
+      alertList(notes),
+    );
   card("Alert history", "Each condition is raised once and cleared once. Newest first.", "wide").append(
-    track.alerts.length > 0 ? alertList(track.alerts) : el("span", { class: "soft" }, "No alerts so far."),
+    track.alerts.length > 0 ? alertList(track.alerts) : soft("No alerts so far."),
   );
   if (summary) showSummary(card, summary);
 }
 
-function headline({ latest, rounds }) {
-  if (!latest) return null;
+function headline({ latest, rounds, relativeScore, coverage90, disagreement }) {
+  if (!latest) return "";
   const shares = Object.entries(latest.shares)
     .filter(([, share]) => share >= 0.005)
     .map(([scheme, share]) => `${Math.round(100 * share)}% ${scheme}`);
-  const stats = [
-    ["Latest target", latest.target],
-    ["Published scheme", latest.scheme],
-    ["Members", latest.members.length + (latest.missing.length ? ` (${latest.missing.length} missing)` : "")],
-    [`Entropy (${latest.scoringRule})`, figure(latest.entropy)],
-    ["Disagreement's share", disagreementShare(latest)],
-    ["Rounds settled", rounds],
-  ];
   return el(
     "div",
     {},
-    el(
-      "div",
-      { class: "stats" },
-      stats.map(([label, value]) => el("div", {}, el("span", { class: "soft" }, label), el("b", {}, String(value)))),
-    ),
+    stats([
+      latest.price && ["Last close", rateText(latest.price.last)],
+      ["Latest target", targetText(latest.target)],
+      ["Published scheme", latest.scheme],
+      ["Against equal", againstEqual(relativeScore)],
+      isKnown(coverage90) && ["90% band holds", wholePercent(coverage90)],
+      ["Members", latest.members.length + (latest.missing.length ? ` (${latest.missing.length} missing)` : "")],
+      ["Disagreement", timesUsual(disagreement)],
+      ["Rounds settled", rounds.toLocaleString("en")],
+    ]),
     shares.length > 0 ? el("p", { class: "soft" }, `auto is now ${shares.join(", ")}.`) : null,
     latest.notes.map((note) => el("p", { class: "soft" }, note)),
-  );
-}
-
-function disagreementShare(pool) {
-  return percent(pool.disagreement / (pool.memberEntropy + pool.disagreement));
-}
-
-function alertList(alerts) {
-  return el(
-    "ul",
-    { class: "alerts" },
-    alerts.map((alert) =>
-      el(
-        "li",
-        {},
-        el("span", { class: `tag ${alert.state}` }, alert.state === "raised" ? alert.kind : `${alert.kind} cleared`),
-        el("span", { class: "soft" }, `${alert.target} `),
-        alert.message,
-      ),
-    ),
   );
 }
 
@@ -106,28 +117,33 @@ function latestMembers({ track: { latest }, colourOf }) {
 function showNumbers(view, outcomes) {
   const rounds = view.track.pooled.slice(-FAN_ROUNDS);
   const level = (index) => rounds.map((round) => round.outline[index]);
+  const outcomeOf = (round) => outcomes.get(round.target) ?? null;
+  const unit = view.track.latest.price ? "Return (%)" : "Outcome";
   plotFan(
     view.card(
-      "Forecasts and outcomes",
+      view.track.latest.price ? "Forecasts and returns" : "Forecasts and outcomes",
       "Of a calibrated forecast's outcomes, half fall in the inner band and nine in ten in the outer one.",
       "wide",
     ),
     {
       targets: view.targets.slice(-FAN_ROUNDS),
-      yLabel: "Outcome",
-      outcomes: rounds.map((round) => outcomes.get(round.target) ?? null),
+      yLabel: unit,
       ranges: [
         { label: "90% range", lower: level(0), upper: level(4) },
         { label: "50% range", lower: level(1), upper: level(3) },
       ],
-      centre: { label: "median", values: level(2) },
+      over: [
+        { label: "median", colour: theme("accent"), values: level(2) },
+        dots("outcome", rounds.map(outcomeOf)),
+        ...riskLines(rounds, outcomeOf, (_, value) => value),
+      ],
     },
   );
   const members = latestMembers(view).map((member) => ({ ...member, quantiles: member.sketch }));
   drawIntervals(
     view.card("The latest pool over its members", "Boxes hold the middle half of each forecast, and lines 90% of it."),
     [{ label: "pool", colour: theme("ink"), quantiles: rounds.at(-1).outline }, ...members],
-    "Outcome",
+    unit,
   );
 }
 
@@ -146,9 +162,14 @@ function showVectors(view, outcomes) {
       {
         targets: view.targets.slice(-FAN_ROUNDS),
         yLabel: "Outcome",
-        outcomes: rounds.map((round) => outcomes.get(round.target)?.[axis] ?? null),
         ranges: [2, 1].map((sds) => ({ label: `±${sds} sd`, lower: reach(-sds), upper: reach(sds) })),
-        centre: { label: "mean", values: reach(0) },
+        over: [
+          { label: "mean", colour: theme("accent"), values: reach(0) },
+          dots(
+            "outcome",
+            rounds.map((round) => outcomes.get(round.target)?.[axis] ?? null),
+          ),
+        ],
       },
     );
   }
@@ -215,11 +236,14 @@ function showLabels(view, outcomes) {
 function showDivergences(view) {
   const members = latestMembers(view);
   const { divergences } = view.track.latest;
+  const { causes } = view.track.disagreement;
+  const body = view.card(
+    "Who disagrees with whom",
+    "The divergence of each pair in the latest round; a stronger colour is further apart. Columns follow the rows' colours.",
+  );
+  if (causes.length > 0) body.append(el("p", { class: "lead" }, soft("Main causes: "), causeList(causes)));
   drawHeat(
-    view.card(
-      "Who disagrees with whom",
-      "The divergence of each pair in the latest round; a stronger colour is further apart. Columns follow the rows' colours.",
-    ),
+    body,
     members.map((row) => ({ ...row, values: members.map((column) => divergences[row.index][column.index]) })),
     members,
     (value) => figure(value, 2),
@@ -230,11 +254,11 @@ function showEntropy({ track, card, targets }) {
   plotStack(
     card(
       "Where the uncertainty comes from",
-      "The members' own uncertainty, with their disagreement on top; together, a linear pool's entropy.",
+      `The members' own uncertainty, with their disagreement on top; together, a linear pool's entropy. The published forecast's is now ${figure(track.latest.entropy)}.`,
     ),
     {
       targets,
-      yLabel: "Entropy",
+      yLabel: `Entropy (${track.latest.scoringRule})`,
       layers: [
         { label: "member entropy", colour: theme("accent"), values: track.pooled.map((round) => round.memberEntropy) },
         { label: "disagreement", colour: theme("warm"), values: track.pooled.map((round) => round.disagreement) },
@@ -294,34 +318,19 @@ function showLeads({ track, card }) {
 
 function showCalibration({ track, card }) {
   const ordered = track.latest.quantiles || track.latest.scoringRule === "rps";
-  const reading = ordered
-    ? "A hump is underconfident, a U overconfident, a slope biased."
-    : "Rising bars are overconfident, falling ones underconfident.";
-  const body = card(
-    "Calibration (PIT histogram)",
-    `Calibrated bars stay about level, mostly in the grey band. ${reading}`,
-  );
-  if (track.pitCounts.some((count) => count > 0)) {
-    drawHistogram(
-      body,
-      track.pitCounts,
-      ordered ? "Forecast probability below the outcome" : "The outcome's rank, from most to least expected",
-    );
-  } else {
-    body.append(el("span", { class: "soft" }, "This needs a settled round whose forecast has a spread."));
-  }
+  const reading = ordered ? PIT_SHAPES : "Rising bars are overconfident, falling ones underconfident.";
+  showPits(card("Calibration (PIT histogram)", `${LEVEL_BARS} ${reading}`), track.pitCounts, ordered);
 }
 
 function showSummary(card, summary) {
-  const number = (title, of) => ({ title, class: "number", of });
   card("Members", "Contribution is how much worse the equal pool would score without the member.", "wide").append(
     table(
       [
-        { title: "Member", of: ([name]) => name },
-        number("Mean score", ([, member]) => figure(member.meanScore)),
-        number("Rounds", ([, member]) => String(member.rounds)),
-        number("Mean weight", ([, member]) => percent(member.meanWeight)),
-        number("Contribution", ([, member]) => figure(member.contribution, 2)),
+        { title: "Member", of: ([name]) => memberLink(name) },
+        numberColumn("Mean score", ([, member]) => figure(member.meanScore)),
+        numberColumn("Rounds", ([, member]) => String(member.rounds)),
+        numberColumn("Mean weight", ([, member]) => percent(member.meanWeight)),
+        numberColumn("Contribution", ([, member]) => figure(member.contribution, 2)),
       ],
       Object.entries(summary.members).sort(([a], [b]) => byName(a, b)),
     ),
@@ -334,9 +343,9 @@ function showSummary(card, summary) {
     table(
       [
         { title: "Scheme", of: ([name]) => name },
-        number("Mean score", ([, scheme]) => figure(scheme.meanScore)),
-        number("Diebold–Mariano against equal", ([name]) => figure(summary.dieboldMariano[`equal-${name}`], 3)),
-        number("Entropy test", ([, scheme]) => figure(scheme.entropyTest, 3)),
+        numberColumn("Mean score", ([, scheme]) => figure(scheme.meanScore)),
+        numberColumn("Diebold–Mariano against equal", ([name]) => figure(summary.dieboldMariano[`equal-${name}`], 3)),
+        numberColumn("Entropy test", ([, scheme]) => figure(scheme.entropyTest, 3)),
       ],
       Object.entries(summary.schemes),
     ),

@@ -12,12 +12,18 @@ paths:
       summary: The dashboard
       responses:
         "200": {description: One HTML page with its assets inside, content: {text/html: {}}}
+  /api/overview:
+    get:
+      summary: Whether what is published is sound, over all tracks
+      responses:
+        "200": {description: The totals, content: {application/json: {schema: {$ref: "#/components/schemas/Soundness"}}}}
+        "503": {$ref: "#/components/responses/Problem"}
   /api/tracks:
     get:
-      summary: The tracks, those with the most alerts first
+      summary: The tracks, those that need action first, then those with the most alerts
       parameters:
-        - {name: search, in: query, description: "Text that the series contains, in any case", schema: {type: string}}
-        - {name: limit, in: query, description: The most tracks to list, schema: {type: integer, minimum: 0}}
+        - {$ref: "#/components/parameters/search"}
+        - {$ref: "#/components/parameters/limit"}
       responses:
         "200":
           description: The matching tracks
@@ -28,6 +34,7 @@ paths:
                 properties:
                   total: {type: integer, description: "How many match, whatever the limit"}
                   troubled: {type: integer, description: How many of those have an alert raised}
+                  needingAction: {type: integer, description: How many of those have an action alert raised}
                   tracks: {type: array, items: {$ref: "#/components/schemas/Overview"}}
         "400": {$ref: "#/components/responses/Problem"}
         "503": {$ref: "#/components/responses/Problem"}
@@ -35,10 +42,54 @@ paths:
     get:
       summary: One track's recent rounds, totals and alerts
       parameters:
-        - {name: series, in: query, required: true, schema: {type: string}}
-        - {name: horizon, in: query, schema: {type: integer, default: 1}}
+        - {$ref: "#/components/parameters/series"}
+        - {$ref: "#/components/parameters/horizon"}
       responses:
         "200": {description: The track, content: {application/json: {schema: {$ref: "#/components/schemas/Detail"}}}}
+        "400": {$ref: "#/components/responses/Problem"}
+        "404": {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /api/pooled:
+    get:
+      summary: A whole pooled record, distribution included
+      description: >-
+        The last revision of a round, as the pooled topic holds it. About the last million records
+        can be found, shared evenly among the tracks, and at least 64 of each.
+      parameters:
+        - {$ref: "#/components/parameters/series"}
+        - {$ref: "#/components/parameters/horizon"}
+        - {name: target, in: query, description: "The round; any spelling of an instant will do. Default: the one issued last", schema: {type: string}}
+      responses:
+        "200": {description: The record, content: {application/json: {schema: {$ref: "#/components/schemas/Pooled"}}}}
+        "400": {$ref: "#/components/responses/Problem"}
+        "404": {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /api/disagreement:
+    get:
+      summary: Each track's newest disagreement against its own window, the most unusual first
+      parameters:
+        - {$ref: "#/components/parameters/search"}
+        - {$ref: "#/components/parameters/limit"}
+      responses:
+        "200": {description: The matching tracks, content: {application/json: {schema: {$ref: "#/components/schemas/Disagreements"}}}}
+        "400": {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /api/members:
+    get:
+      summary: Each member over all tracks, best first
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+      responses:
+        "200": {description: The members, content: {application/json: {schema: {$ref: "#/components/schemas/Members"}}}}
+        "400": {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /api/member:
+    get:
+      summary: One member, over all tracks and on each
+      parameters:
+        - {name: name, in: query, required: true, schema: {type: string}}
+      responses:
+        "200": {description: The member, content: {application/json: {schema: {$ref: "#/components/schemas/MemberDetail"}}}}
         "400": {$ref: "#/components/responses/Problem"}
         "404": {$ref: "#/components/responses/Problem"}
         "503": {$ref: "#/components/responses/Problem"}
@@ -119,6 +170,11 @@ components:
   securitySchemes:
     bearer: {type: http, scheme: bearer}
     basic: {type: http, scheme: basic, description: "Any user name, with the token as the password"}
+  parameters:
+    series: {name: series, in: query, required: true, schema: {type: string}}
+    horizon: {name: horizon, in: query, schema: {type: integer, default: 1}}
+    search: {name: search, in: query, description: "Text that the series contains, in any case", schema: {type: string}}
+    limit: {name: limit, in: query, description: The most to list, schema: {type: integer, minimum: 0}}
   responses:
     Problem:
       description: What is wrong. 503 means that it is worth trying again.
@@ -137,6 +193,119 @@ components:
                 description: The first 1,000 bad lines
                 items: {type: object, properties: {line: {type: integer}, reason: {type: string}, message: {type: string}}}
   schemas:
+    RelativeScore:
+      type: number
+      nullable: true
+      description: Its score over the equal pool's on the rounds that it was in, so lower is better. Over tracks, the geometric mean.
+    Coverage90:
+      type: number
+      nullable: true
+      description: The share of outcomes whose PIT is from 0.05 to 0.95. Null for points, vectors and labels.
+    PitCounts: {type: array, items: {type: integer}, description: Ten equal bins}
+    Soundness:
+      type: object
+      properties:
+        tracks: {type: integer}
+        rounds: {type: integer}
+        needingAction: {type: integer, description: Tracks with an action alert raised}
+        actionKinds: {type: object, additionalProperties: {type: integer}, description: How many tracks have each kind of action alert}
+        memberAlerts: {type: integer, description: Info alerts that hold now}
+        published: {type: array, items: {type: string}, description: "The schemes of the tracks' newest rounds, the commonest first"}
+        relativeScore: {$ref: "#/components/schemas/RelativeScore"}
+        coverage90: {$ref: "#/components/schemas/Coverage90"}
+        pitCounts: {$ref: "#/components/schemas/PitCounts"}
+        schemes:
+          type: array
+          items:
+            type: object
+            properties:
+              scheme: {type: string}
+              tracks: {type: integer}
+              tracksAhead: {type: integer, description: Tracks on which it beats the equal pool}
+              relativeScore: {$ref: "#/components/schemas/RelativeScore"}
+        actions: {type: array, items: {$ref: "#/components/schemas/Alert"}, description: "Up to 50 action alerts that hold now: newest first, and disagreement last"}
+    Pooled:
+      type: object
+      description: A pooled record, with every field of its Avro schema. These are the main ones.
+      additionalProperties: true
+      properties:
+        series: {type: string}
+        horizon: {type: integer}
+        target: {type: string}
+        revision: {type: integer}
+        issuedAt: {type: string, format: date-time}
+        scheme: {type: string}
+        members: {type: array, items: {type: string}}
+        distribution: {type: object, additionalProperties: true, description: In the form of a forecast's}
+        exact: {type: boolean}
+        disagreement: {type: number}
+        disagreementShares: {type: object, additionalProperties: {type: number}}
+    Disagreements:
+      type: object
+      properties:
+        total: {type: integer, description: "How many match, whatever the limit"}
+        raised: {type: integer, description: How many of those have a disagreement alert raised}
+        unusual: {type: integer, description: "How many are over the 90th percentile, in a window of 8 rounds or more"}
+        tracks: {type: array, items: {$ref: "#/components/schemas/Disagreement"}}
+    Disagreement:
+      type: object
+      nullable: true
+      description: A track's newest round. As for the alert, all figures are the equal pool's, whatever is published.
+      properties:
+        series: {type: string}
+        horizon: {type: integer}
+        target: {type: string}
+        members: {type: integer}
+        disagreement: {type: number}
+        window: {type: integer, description: "The earlier rounds that it is set against: up to the window setting, and to 1,000"}
+        percentile: {type: number, nullable: true, description: "From 0 to 100, with ties counting half"}
+        median: {type: number, nullable: true, description: The window's}
+        raised: {type: boolean}
+        causes:
+          type: array
+          description: The three members with the largest shares
+          items: {type: object, properties: {member: {type: string}, share: {type: number}}}
+        recent: {type: array, items: {type: number}, description: "The last 24 rounds' disagreement, oldest first"}
+    Members:
+      type: object
+      properties:
+        total: {type: integer}
+        members: {type: array, items: {$ref: "#/components/schemas/Member"}}
+    Member:
+      type: object
+      properties:
+        member: {type: string}
+        tracks: {type: integer}
+        rounds: {type: integer}
+        relativeScore: {$ref: "#/components/schemas/RelativeScore"}
+        meanWeight: {type: number, nullable: true, description: "Under the published scheme or, if that has no weights, skill or else dynamic"}
+        coverage90: {$ref: "#/components/schemas/Coverage90"}
+        contribution: {type: number, nullable: true, description: "How much worse the equal pool would score without it, as a share; the mean over its tracks"}
+        earnsPlace: {type: boolean, nullable: true, description: Whether its contribution is 0 or more}
+        disagreementShare: {type: number, nullable: true, description: Its mean share in its tracks' newest rounds}
+        mainCause: {type: integer, description: Tracks of three or more members on which its share is now the largest}
+        alerts: {type: object, additionalProperties: {type: integer}, description: How many tracks have each kind of alert about it}
+    MemberDetail:
+      allOf:
+        - {$ref: "#/components/schemas/Member"}
+        - type: object
+          properties:
+            tracksAhead: {type: integer, description: Tracks on which it beats the equal pool}
+            pitCounts: {$ref: "#/components/schemas/PitCounts"}
+            byTrack:
+              type: array
+              description: "Up to 200 tracks, worst first"
+              items:
+                type: object
+                properties:
+                  series: {type: string}
+                  horizon: {type: integer}
+                  rounds: {type: integer}
+                  relativeScore: {$ref: "#/components/schemas/RelativeScore"}
+                  meanWeight: {type: number, nullable: true}
+                  coverage90: {$ref: "#/components/schemas/Coverage90"}
+                  disagreementShare: {type: number, nullable: true}
+                  alertKinds: {type: array, items: {type: string}}
     Overview:
       type: object
       properties:
@@ -145,6 +314,10 @@ components:
         rounds: {type: integer, description: Settled rounds on the scores topic}
         raised: {type: integer, description: Conditions that hold now}
         alertKinds: {type: array, items: {type: string}}
+        actionKinds: {type: array, items: {type: string}, description: The kinds of those that call for action}
+        relativeScore: {$ref: "#/components/schemas/RelativeScore"}
+        coverage90: {$ref: "#/components/schemas/Coverage90"}
+        disagreementPercentile: {type: number, nullable: true}
         latest:
           type: object
           nullable: true
@@ -161,22 +334,10 @@ components:
         series: {type: string}
         horizon: {type: integer}
         rounds: {type: integer}
-        latest: {type: object, nullable: true, description: "The newest pooled record, as in its Avro schema, without the distribution's draws"}
-        pooled:
-          type: array
-          description: Recent rounds, oldest first
-          items:
-            type: object
-            properties:
-              target: {type: string}
-              issuedAt: {type: integer, format: int64, description: Epoch milliseconds}
-              outline: {type: array, items: {type: number}, description: "The quantiles at 5, 25, 50, 75 and 95%; or the mean and sd of up to four dimensions; or the labels' probabilities"}
-              labels: {type: array, items: {type: string}}
-              memberEntropy: {type: number}
-              disagreement: {type: number}
-              weighting: {type: string, description: The scheme that the weights are from}
-              members: {type: array, items: {type: string}}
-              weights: {type: array, items: {type: number}}
+        relativeScore: {$ref: "#/components/schemas/RelativeScore"}
+        coverage90: {$ref: "#/components/schemas/Coverage90"}
+        latest: {type: object, nullable: true, additionalProperties: true, description: "What is drawn of the newest pooled record; /api/pooled has all of it"}
+        pooled: {type: array, description: "Recent rounds, oldest first", items: {$ref: "#/components/schemas/Round"}}
         settled:
           type: array
           description: Recent outcomes, oldest first
@@ -189,9 +350,29 @@ components:
               pit: {type: number, nullable: true}
         schemes: {type: array, items: {type: string}}
         leads: {type: array, items: {type: number}, description: Each scheme's leads summed over all rounds}
-        pitCounts: {type: array, items: {type: integer}, description: Ten equal bins}
+        pitCounts: {$ref: "#/components/schemas/PitCounts"}
+        disagreement: {$ref: "#/components/schemas/Disagreement"}
+        ahead:
+          type: array
+          description: For a price series, the newest round at each of its horizons
+          items: {type: object, properties: {horizon: {type: integer}, round: {$ref: "#/components/schemas/Round"}}}
         raised: {type: array, items: {$ref: "#/components/schemas/Alert"}}
-        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}, description: "The last 50, newest first"}
+        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}, description: "Up to 50, newest first; info alerts are dropped first"}
+    Round:
+      type: object
+      properties:
+        target: {type: string}
+        issuedAt: {type: integer, format: int64, description: Epoch milliseconds}
+        outline: {type: array, items: {type: number}, description: "The quantiles at 5, 25, 50, 75 and 95%; or the mean and sd of up to four dimensions; or the labels' probabilities"}
+        labels: {type: array, items: {type: string}}
+        memberEntropy: {type: number}
+        disagreement: {type: number}
+        equalDisagreement: {type: number, description: Under equal weights}
+        weighting: {type: string, description: The scheme that the weights are from}
+        members: {type: array, items: {type: string}}
+        weights: {type: array, items: {type: number}}
+        lastPrice: {type: number, description: "For a price series, the close that the return starts from"}
+        risk: {type: array, items: {type: object, additionalProperties: true}, description: As in the pooled record}
     Alert:
       type: object
       description: An alert record, as in its Avro schema
@@ -202,7 +383,8 @@ components:
         at: {type: string, format: date-time}
         kind: {type: string}
         state: {type: string, enum: [raised, cleared]}
+        severity: {type: string, enum: [action, info]}
         subject: {type: string}
         subjectType: {type: string, enum: [scheme, member]}
         message: {type: string}
-        evidence: {type: object}
+        evidence: {type: object, additionalProperties: true}

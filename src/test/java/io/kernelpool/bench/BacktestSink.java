@@ -17,7 +17,8 @@ import org.apache.commons.io.file.PathUtils;
 /** All that {@code backtest --out} does with a result: the files, the report and the summary. */
 final class BacktestSink implements Consumer<Result>, Closeable {
   private final Path folder = Files.createTempDirectory("kernelpool-bench");
-  private final OutputFolder files = new OutputFolder(folder, PoolSettings.builder().build());
+  private final OutputFolder files =
+      new OutputFolder(folder, Settings.of(PoolSettings.builder().build()));
   private final Summariser summariser;
 
   BacktestSink(PoolSettings settings) throws IOException {

@@ -12,6 +12,7 @@ import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.Event;
+import io.kernelpool.event.PooledForecast;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.source.GaussianExample;
 import io.kernelpool.support.Bench;
@@ -149,6 +150,73 @@ class AlertsTest {
         .isEqualTo("[\"m0\",\"m2\"]");
     assertThat(story(bench.send(events.subList(83, 88)), "equal"))
         .containsExactly("disagreement+", "disagreement-");
+  }
+
+  /** m0 is right and m1 is far off, until round 150; from then on they are the same. */
+  private static List<Event> oneGoodMember() {
+    return Panels.of(
+        400,
+        round -> List.of(STANDARD, round < 150 ? Normal.of(3, 1) : STANDARD),
+        round -> new Value.Scalar(even(round)));
+  }
+
+  private static List<JsonNode> outperformed(Bench bench) {
+    return bench.json(Alert.class).stream()
+        .filter(alert -> alert.get("kind").asText().equals("outperformed"))
+        .toList();
+  }
+
+  @Test
+  void aBeatenSchemeIsRaisedOnceAndClearedOnceThroughCrashes() {
+    PoolSettings.Builder settings =
+        PoolSettings.builder().schemes(List.of("equal", "static")).publish("equal");
+    List<Event> events = oneGoodMember();
+    Bench bench = new Bench(settings, new EncodedStorage());
+    for (int from = 0; from < events.size(); from += 30) {
+      bench.send(events.subList(from, from + 30)).restart(settings);
+    }
+    List<JsonNode> alerts = outperformed(bench.finish());
+    assertThat(alerts).isEqualTo(outperformed(Bench.replay(settings, events)));
+    assertThat(alerts)
+        .extracting(alert -> alert.get("state").asText())
+        .containsExactly("raised", "cleared");
+    assertThat(alerts.get(0).get("subject").asText()).isEqualTo("equal");
+    assertThat(alerts.get(0).at("/evidence/betterScheme").asText()).isEqualTo("static");
+    assertThat(alerts.get(0).get("message").asText()).contains("consider publishing static");
+    assertThat(bench.json(Alert.class))
+        .extracting(
+            alert -> alert.get("subjectType").asText() + " " + alert.get("severity").asText())
+        .containsOnly("scheme action", "member info");
+  }
+
+  @Test
+  void publishingTheBetterSchemeEndsTheAlert() {
+    List<Event> events = oneGoodMember();
+    Bench bench =
+        new Bench(PoolSettings.builder().publish("equal"), new EncodedStorage())
+            .send(events.subList(0, 300))
+            .restart(PoolSettings.builder().publish("static"))
+            .send(events.subList(300, 450));
+    assertThat(story(bench, "equal")).containsSubsequence("outperformed+", "outperformed-");
+    assertThat(outperformed(bench)).hasSize(2);
+  }
+
+  @Test
+  void eachMembersShareOfDisagreementIsItsDivergenceFromThePool() {
+    // The pool of the points 0, 0 and 3 is 1/3 from 0 and 4/3 from 3, under the CRPS.
+    Bench bench =
+        Bench.replay(
+            PoolSettings.builder(),
+            Panels.of(
+                2,
+                round ->
+                    List.of(Sample.point(0), Sample.point(0), Sample.point(round == 0 ? 3 : 0)),
+                round -> new Value.Scalar(0)));
+    List<JsonNode> pooled = bench.json(PooledForecast.class);
+    assertThat(Jsons.doubles(pooled.get(0).get("disagreementShares")))
+        .containsExactly(new double[] {1 / 6.0, 1 / 6.0, 4 / 6.0}, within(1e-12));
+    assertThat(Jsons.doubles(pooled.get(pooled.size() - 1).get("disagreementShares")))
+        .containsExactly(new double[] {1 / 3.0, 1 / 3.0, 1 / 3.0}, within(1e-12));
   }
 
   @Test

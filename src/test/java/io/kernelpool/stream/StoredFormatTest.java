@@ -107,8 +107,13 @@ class StoredFormatTest {
         .toList();
   }
 
-  /** Offsets are left out, since a driver counts them from 0 again. */
-  private static void assertSame(List<String> actual, List<String> expected) {
+  /**
+   * Offsets are left out, since a driver counts them from 0 again, and so is the kind of alert that
+   * release 1 did not have.
+   */
+  private static void assertSame(List<String> results, List<String> expected) {
+    List<String> actual =
+        Lists.filter(results, line -> !line.contains("\"kind\":\"outperformed\""));
     assertThat(Lists.map(actual, StoredFormatTest::address))
         .hasSizeGreaterThan(100)
         .isEqualTo(Lists.map(expected, StoredFormatTest::address));

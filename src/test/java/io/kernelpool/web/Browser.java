@@ -92,6 +92,16 @@ final class Browser implements AutoCloseable {
         driver.executeScript("return document.querySelectorAll(arguments[0]).length", selector);
   }
 
+  /** How many elements have their text in the colour that is kept for action. */
+  long redElements() {
+    return (Long)
+        run(
+            """
+            const red = Object.assign(document.body.appendChild(document.createElement("i")), {style: "color: var(--bad)"});
+            return [...document.querySelectorAll("main *")].filter((each) => getComputedStyle(each).color === getComputedStyle(red).color).length;
+            """);
+  }
+
   /** A blank canvas has one colour; lines and text, being smoothed, have hundreds. */
   void awaitCharts(int canvases) {
     await()

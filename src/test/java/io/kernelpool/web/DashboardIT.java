@@ -2,13 +2,16 @@ package io.kernelpool.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
 import io.kernelpool.cluster.EmbeddedBroker;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Outcome;
+import io.kernelpool.event.ResultKind;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Kafka;
@@ -20,6 +23,7 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -38,6 +42,16 @@ import org.yaml.snakeyaml.Yaml;
 /** The dashboard, the report and the HTTP API, against a real broker and in a real browser. */
 class DashboardIT {
   private static final String HOSTILE = "<img src=x onerror=alert(1)></script>";
+  private static final List<String> RESULT_ROUTES =
+      List.of(
+          "api/overview",
+          "api/tracks",
+          "api/track",
+          "api/pooled",
+          "api/disagreement",
+          "api/members",
+          "api/member",
+          "api/alerts");
 
   @TempDir static Path folder;
   private static EmbeddedBroker broker;
@@ -114,6 +128,31 @@ class DashboardIT {
     assertThat(browser.count("svg rect")).isGreaterThan(10);
   }
 
+  private static void visitTheDisagreementAndMemberPages(Browser browser, String name)
+      throws Exception {
+    browser
+        .follow("Overview")
+        .awaitText("Is the published forecast sound?")
+        .awaitText("of 3 tracks need");
+    browser.follow("All disagreement").awaitText("Who causes it?").awaitText("× usual");
+    assertThat(browser.count("tbody .spark")).isEqualTo(3);
+    browser.photograph(name + "-disagreement");
+    browser.follow("Members").awaitText("of 3 members earn").awaitText("Tracks with alerts");
+    assertThat(browser.count("tbody tr")).isEqualTo(3);
+    assertThat(browser.count("tbody .tag")).isPositive();
+    assertThat(browser.redElements()).as("red on a page about members").isZero();
+    browser.photograph(name + "-members");
+    browser.follow(HOSTILE).awaitText("Without it, the equal pool").awaitText("worst first");
+    assertThat(browser.run("return document.querySelector('h1').firstChild.nodeValue"))
+        .isEqualTo(HOSTILE);
+    assertThat(browser.count("img")).isZero();
+    assertThat(browser.count("svg rect")).isGreaterThan(10);
+    assertThat(browser.redElements()).isZero();
+    browser.photograph(name + "-member");
+    browser.follow("Overview").awaitText("3 in all");
+    assertThat(browser.redElements()).isPositive();
+  }
+
   @Test
   void theDashboardDrawsEveryTrackAndUpdatesLive() throws Exception {
     try (Browser browser = new Browser();
@@ -125,6 +164,7 @@ class DashboardIT {
           .photograph("empty");
       assertThat(node.post(lines(rounds(0, 60))).statusCode()).isEqualTo(200);
       browser.awaitText("3 in all").awaitText("overconfident").photograph("overview");
+      visitTheDisagreementAndMemberPages(browser, "live");
       visitEveryKindOfTrack(browser, "live");
       node.post(lines(rounds(60, 61)));
       browser.awaitText("Latest target\nday 60").photograph("live-numbers");
@@ -163,8 +203,17 @@ class DashboardIT {
         "--out",
         folder.resolve("report"));
     try (Browser browser = new Browser()) {
-      visitEveryKindOfTrack(
-          browser.open(folder.resolve("report/report.html").toUri().toString()), "report");
+      browser
+          .open(folder.resolve("report/report.html").toUri().toString())
+          .awaitText("Backtest of 180 rounds");
+      assertThat(browser.run("return document.querySelector('main h1').textContent"))
+          .isEqualTo(
+              "Publish "
+                  + Jsons.read(folder.resolve("report/summary.json"))
+                      .at("/overall/recommendation/publish")
+                      .asText());
+      visitTheDisagreementAndMemberPages(browser, "report");
+      visitEveryKindOfTrack(browser, "report");
       browser.awaitText("Publish ").photograph("report-numbers");
       assertThat(browser.errors()).isEmpty();
     }
@@ -190,6 +239,7 @@ class DashboardIT {
             .write("GET /api/tracks HTTP/1.0\r\nHost: example.org\r\n\r\n".getBytes(UTF_8));
         assertThat(new String(rebound.getInputStream().readAllBytes(), UTF_8)).contains(" 403 ");
       }
+      checkTheAnswers(node);
       Map<String, Map<String, Object>> document =
           new Yaml().load(node.get("api/openapi.yaml").body());
       for (String path : document.get("paths").keySet()) {
@@ -201,8 +251,46 @@ class DashboardIT {
         answer.body().close();
         assertThat(answer.statusCode())
             .as(path)
-            .isEqualTo(Map.of("/api/track", 400, "/api/events", 405).getOrDefault(path, 200));
+            .isEqualTo(
+                Map.of(
+                        "/api/track",
+                        400,
+                        "/api/pooled",
+                        400,
+                        "/api/member",
+                        400,
+                        "/api/events",
+                        405)
+                    .getOrDefault(path, 200));
       }
+    }
+  }
+
+  private static void checkTheAnswers(Node node) throws Exception {
+    node.post(lines(rounds(1, 31)));
+    List<JsonNode> published =
+        new Kafka(broker.bootstrapServers(), "api.").results(ResultKind.POOLED, 93);
+    String track = "?series=" + URLEncoder.encode(HOSTILE, UTF_8);
+    for (String target : List.of("", "day 7")) {
+      String round = HOSTILE + "@1/" + (target.isEmpty() ? "day 30" : target);
+      String asked = "api/pooled" + track + "&target=" + target.replace(' ', '+');
+      await()
+          .atMost(Node.PATIENCE)
+          .untilAsserted(
+              () -> {
+                JsonNode answer = Jsons.parse(node.get(asked).body());
+                assertThat(published).contains(answer);
+                assertThat(Jsons.roundOf(answer)).isEqualTo(round);
+              });
+    }
+    assertThat(node.get("api/pooled" + track + "&target=never").statusCode()).isEqualTo(404);
+    assertThat(node.get("api/member?name=nobody").statusCode()).isEqualTo(404);
+    OpenApi document = new OpenApi(node.get("api/openapi.yaml").body());
+    for (String route : RESULT_ROUTES) {
+      String asked = route + track + "&name=beta";
+      document.check("/" + route, Jsons.parse(node.get(asked).body()));
+      assertThat(Node.send(node.request(asked).header("Sec-Fetch-Site", "cross-site")).statusCode())
+          .isEqualTo(403);
     }
   }
 
@@ -211,6 +299,9 @@ class DashboardIT {
     try (Node node = node("token", "--http-token", "opensesame")) {
       for (String path : List.of("", "metrics", "api/tracks", "api/stream", "health/../metrics")) {
         assertThat(node.get(path).statusCode()).as(path).isIn(401, 404);
+      }
+      for (String route : RESULT_ROUTES) {
+        assertThat(node.get(route).statusCode()).as(route).isEqualTo(401);
       }
       assertThat(node.post("{}").statusCode()).isEqualTo(401);
       assertThat(

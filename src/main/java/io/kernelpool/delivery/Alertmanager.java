@@ -1,0 +1,142 @@
+package io.kernelpool.delivery;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import io.kernelpool.view.Published;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Prometheus Alertmanager. It forgets an alert that is not repeated, and all of them when it
+ * restarts, so those that are firing are sent again and again.
+ */
+public final class Alertmanager extends Destination {
+  private static final Duration REPEAT = Duration.ofSeconds(15);
+
+  /** How long an alert outlives a service that has stopped. */
+  private static final Duration LEASE = Duration.ofDays(7);
+
+  /** An end that Alertmanager's clock has not reached would leave the lease standing. */
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
+
+  private static final int ALERTS_PER_POST = 500;
+
+  private final Endpoint endpoint;
+  private final String application;
+  private final Map<Labels, Firing> firing = new HashMap<>();
+  private Instant nextRepeat = Instant.MIN;
+
+  /** What makes two alerts the same one. */
+  private record Labels(
+      String alertname,
+      String application,
+      String series,
+      String horizon,
+      String kind,
+      String subject,
+      String severity) {}
+
+  private record Annotations(String summary, String target, String at) {}
+
+  private record Posted(Labels labels, Annotations annotations, Instant startsAt, Instant endsAt) {}
+
+  private record Firing(Labels labels, Annotations annotations, Instant since, int partition) {
+    Posted until(Instant end) {
+      return new Posted(labels, annotations, since.isBefore(end) ? since : end, end);
+    }
+  }
+
+  /** The application's id tells two services' alerts apart. */
+  public Alertmanager(String url, String application) {
+    this.endpoint = new Endpoint("--alertmanager", url, "/api/v2/alerts");
+    this.application = application;
+  }
+
+  @Override
+  public String name() {
+    return "alertmanager";
+  }
+
+  @Override
+  void deliver(Letter letter) throws Undelivered {
+    Firing alert = firingOf(letter);
+    Instant now = Instant.now();
+    post(List.of(alert.until(letter.alert().raises() ? now.plus(LEASE) : now.minus(CLOCK_SKEW))));
+    recall(letter);
+  }
+
+  @Override
+  boolean needsHistory() {
+    return true;
+  }
+
+  @Override
+  void recall(Letter delivered) {
+    Firing alert = firingOf(delivered);
+    if (delivered.alert().raises()) {
+      firing.put(alert.labels, alert);
+    } else {
+      firing.remove(alert.labels);
+    }
+  }
+
+  @Override
+  void release(int partition) {
+    firing.values().removeIf(alert -> alert.partition == partition);
+    nextRepeat = Instant.MIN;
+  }
+
+  @Override
+  boolean tend() throws Undelivered {
+    Instant now = Instant.now();
+    if (now.isBefore(nextRepeat) || firing.isEmpty()) {
+      return false;
+    }
+    List<Posted> all = firing.values().stream().map(alert -> alert.until(now.plus(LEASE))).toList();
+    for (int from = 0; from < all.size(); from += ALERTS_PER_POST) {
+      post(all.subList(from, Math.min(all.size(), from + ALERTS_PER_POST)));
+    }
+    nextRepeat = now.plus(REPEAT);
+    return true;
+  }
+
+  private Firing firingOf(Letter letter) {
+    Published.Notice alert = letter.alert();
+    Labels labels =
+        new Labels(
+            alertName(alert.kind()),
+            application,
+            alert.series(),
+            Integer.toString(alert.horizon()),
+            alert.kind(),
+            alert.subject(),
+            alert.severity());
+    Firing earlier = firing.get(labels);
+    return new Firing(
+        labels,
+        new Annotations(alert.message(), alert.target(), alert.at().toString()),
+        earlier == null ? Instant.ofEpochMilli(letter.writtenAt()) : earlier.since,
+        letter.partition());
+  }
+
+  private static String alertName(String kind) {
+    return Arrays.stream(kind.split("-", -1))
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.substring(0, 1).toUpperCase(Locale.ROOT) + word.substring(1))
+        .collect(Collectors.joining("", "Kernelpool", ""));
+  }
+
+  private void post(List<Posted> alerts) throws Undelivered {
+    try {
+      endpoint.post(Published.JSON.writeValueAsBytes(alerts));
+    } catch (JsonProcessingException cannotHappenInMemory) {
+      throw new UncheckedIOException(cannotHappenInMemory);
+    }
+  }
+}
