@@ -8,7 +8,6 @@ import io.kernelpool.cluster.FormatCheck;
 import io.kernelpool.cluster.Pause;
 import io.kernelpool.delivery.Courier;
 import io.kernelpool.delivery.Destination;
-import java.util.List;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
@@ -25,6 +24,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -105,7 +105,8 @@ final class Service {
     Instant resumeFrom = plan.options.resumeFrom();
     SchemaRegistry registry = plan.kafka.registry(terminal);
     String given = plan.kafka.cluster(terminal).bootstrapServers();
-    List<Destination> destinations = plan.options.destinations(plan.kafka.cluster(terminal).applicationId());
+    List<Destination> destinations =
+        plan.options.destinations(plan.kafka.cluster(terminal).applicationId());
     WeightSolver solver = new WeightSolver();
     Meters meters = new Meters(solver);
     DataDirectory data = own(() -> new DataDirectory(plan.dataDir));
@@ -141,7 +142,10 @@ final class Service {
             cacheBytes,
             solver,
             meters);
-    destinations.forEach(each -> meters.watchDelivery(each.name(), own(() -> new Courier(cluster, registry, each))::deliveries));
+    destinations.forEach(
+        each ->
+            meters.watchDelivery(
+                each.name(), own(() -> new Courier(cluster, registry, each))::deliveries));
     PoolApplication application =
         own(() -> new PoolApplication(cluster, link, data, topology::addTo));
     if (registry != null) {

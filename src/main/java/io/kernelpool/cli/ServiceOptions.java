@@ -2,15 +2,15 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.delivery.Destination;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.Times;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.web.Access;
 import io.kernelpool.wire.WireFormat;
-import io.kernelpool.delivery.Destination;
-import java.util.List;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Mixin;

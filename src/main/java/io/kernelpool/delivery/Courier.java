@@ -25,8 +25,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Takes each {@code action} alert to one destination, in order and at least once. It reads the
@@ -160,7 +158,9 @@ public final class Courier implements AutoCloseable {
     try {
       return Letter.of(format.toJson(record.value()), record.partition(), record.timestamp());
     } catch (RefusedException | IOException foreign) {
-      Warnings.raise(Warning.RESULTS_UNREADABLE, "Delivery skips records of " + record.topic() + " that are not alerts");
+      Warnings.raise(
+          Warning.RESULTS_UNREADABLE,
+          "Delivery skips records of " + record.topic() + " that are not alerts");
       return null;
     }
   }
@@ -169,7 +169,12 @@ public final class Courier implements AutoCloseable {
     if (!isRunning()) {
       return;
     }
-    Warnings.raise(Warning.DELIVERY, "Alerts are waiting for the " + destination.name() + ", and will be sent again: " + failure);
+    Warnings.raise(
+        Warning.DELIVERY,
+        "Alerts are waiting for the "
+            + destination.name()
+            + ", and will be sent again: "
+            + failure);
     long millis =
         Math.min(LONGEST_WAIT_MILLIS, FIRST_WAIT_MILLIS << Math.min(failuresInARow++, 10));
     try {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.SerializableString;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.CharacterEscapes;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -73,6 +74,7 @@ public final class Page {
         .writerWithView(Page.class)
         .with(new NoMarkup())
         .without(StreamWriteFeature.AUTO_CLOSE_TARGET)
+        .without(JsonWriteFeature.WRITE_HEX_UPPER_CASE)
         .writeValue(out, data);
     out.write(page.substring(at + DATA.length()).getBytes(UTF_8));
   }

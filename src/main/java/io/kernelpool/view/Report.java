@@ -21,8 +21,6 @@ public final class Report {
   private static final int MOST_CHARTED = 2000;
   private static final int MOST_UNUSUAL_CHARTED = 200;
 
-  private static final Runnable NOTHING = () -> {};
-
   private final Board board;
 
   /** As a {@code JsonView}, marks a part of the summary that is large and that no page shows. */
@@ -45,7 +43,7 @@ public final class Report {
   /** Does the costly part on any thread. What it returns must be run in the results' order. */
   public Runnable prepare(Result result) {
     Published shown = EngineResults.shown(result);
-    return shown == null ? NOTHING : () -> board.add(shown);
+    return shown == null ? () -> {} : () -> board.add(shown);
   }
 
   /** Writes the page, which leads with the {@code overall} of a summary. */

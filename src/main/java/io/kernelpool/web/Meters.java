@@ -117,7 +117,8 @@ public final class Meters implements Observer {
 
   public void watchDelivery(String destination, LongSupplier deliveries) {
     // Micrometer holds its subject weakly, so the function must hold the count.
-    FunctionCounter.builder("kernelpool.alerts.delivered", this, meters -> (double) deliveries.getAsLong())
+    FunctionCounter.builder(
+            "kernelpool.alerts.delivered", this, meters -> (double) deliveries.getAsLong())
         .description("Alerts that a destination took")
         .tag("destination", destination)
         .register(registry);

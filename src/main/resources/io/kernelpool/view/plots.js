@@ -38,7 +38,8 @@ function plotRounds(
         size: 28,
         space: 30 + 7 * widest,
         incrs: [1, 2, 5, 10, 15, 20, 30, 50, 100, 200, 500],
-        values: (plot, ticks) => ticks.map((tick) => (fits(plot, tick) ? shortened(labels[xs.indexOf(tick)] ?? "", widest) : "")),
+        values: (plot, ticks) =>
+          ticks.map((tick) => (fits(plot, tick) ? shortened(labels[xs.indexOf(tick)] ?? "", widest) : "")),
       },
       {
         ...axis,

@@ -259,6 +259,8 @@ class DashboardIT {
                         400,
                         "/api/member",
                         400,
+                        "/api/prices",
+                        405,
                         "/api/events",
                         405)
                     .getOrDefault(path, 200));
