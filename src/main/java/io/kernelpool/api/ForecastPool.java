@@ -1,10 +1,15 @@
 package io.kernelpool.api;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.LinearPool;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Shape;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.event.TrackId;
 import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.History;
 import io.kernelpool.pool.Learned;
@@ -15,8 +20,9 @@ import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.pool.SchemeMemories;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.score.ScoreSettings;
 import io.kernelpool.score.ScoringRule;
+import io.kernelpool.state.SeriesState;
+import io.kernelpool.store.SavedPools;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,22 +35,19 @@ import org.jspecify.annotations.Nullable;
  * Pools one track's rounds in memory, learning as the service does. It is not thread-safe.
  *
  * <p>A round learns from those that were {@linkplain #learn learned} before it was combined. For
- * event time, corrections, alerts and durable state, use {@link KernelpoolTopology}.
+ * event time, corrections and alerts, use {@link KernelpoolTopology}.
  */
 public final class ForecastPool {
-  private final KernelScore score;
+  private static final TrackId ALONE = new TrackId("", 1);
+
   private final PoolSettings settings;
+  private final TrackId track;
+  private final SharedLearning shared;
   private final WeightSolver solver = new WeightSolver();
   private final List<PastRound> rounds = new ArrayList<>();
-  private final Group group;
-  private SchemeMemories own = SchemeMemories.NONE;
+  private final List<Round> restored = new ArrayList<>();
+  private SchemeMemories memories = SchemeMemories.NONE;
   private @Nullable Shape shape;
-
-  /** What the pools of one group have in common. */
-  private static final class Group {
-    private SchemeMemories memories = SchemeMemories.NONE;
-    private long lessons;
-  }
 
   /**
    * A pool with the default settings but for these.
@@ -53,97 +56,181 @@ public final class ForecastPool {
    * @param window how many settled rounds the weights are learned from
    */
   public ForecastPool(KernelScore score, String scheme, int window) {
-    this.score = score;
-    group = new Group();
-    ScoreSettings rule = score.settings();
-    settings =
-        PoolSettings.builder()
-            .score(requireNonNull(rule.name()))
-            .categories(rule.categories())
-            .matrix(rule.matrix())
-            .thresholds(rule.thresholds())
-            .schemes(List.of(scheme))
-            .window(window)
-            .build();
-  }
-
-  private ForecastPool(ForecastPool other) {
-    score = other.score;
-    settings = other.settings;
-    group = other.group;
+    this(KernelpoolSettings.builder().score(score).schemes(scheme).window(window).build());
   }
 
   /**
-   * A pool for another track, with the same settings and in the same group: what {@code skill},
-   * {@code adjusted} and {@code auto} learn on either helps on both. Use a group from one thread.
+   * A pool that gives the settings' published scheme. It has no series, so takes none's changes.
    */
-  public ForecastPool newTrackInGroup() {
-    return new ForecastPool(this);
+  public ForecastPool(KernelpoolSettings settings) {
+    this(settings.internal().defaults(), ALONE, new SharedLearning());
   }
 
-  private Learned learned() {
-    return new Learned(own, group.memories);
+  ForecastPool(PoolSettings settings, TrackId track, SharedLearning shared) {
+    this.settings = settings;
+    this.track = track;
+    this.shared = shared;
   }
 
   /** Combines a round's forecasts, by member name. Members may come and go between rounds. */
   public Round combine(Map<String, Prediction> forecasts) {
     SortedMap<String, Prediction> sorted = new TreeMap<>(forecasts);
-    List<Distribution> distributions = score.checked(sorted.values());
-    if (shape != null) {
-      settings.score().check(settings.score().rule(shape), shape, distributions.get(0));
+    List<Distribution> distributions =
+        sorted.values().stream().map(Prediction::distribution).toList();
+    if (distributions.isEmpty()) {
+      throw Reason.INVALID.because("forecasts", "must not be empty");
     }
-    shape = distributions.get(0).shape();
-    RoundCombiner combiner = new RoundCombiner(settings, shape, solver);
+    Shape fixed = requireNonNullElse(shape, distributions.get(0).shape());
+    RoundCombiner combiner = new RoundCombiner(settings, fixed, solver);
+    distributions.forEach(each -> settings.score().check(combiner.rule(), fixed, each));
+    shape = fixed;
+    History history =
+        History.of(rounds, settings.window(), new Learned(memories, shared.memories()));
     return new Round(
-        sorted,
-        combiner.rule(),
-        combiner.combine(
-            List.copyOf(sorted.keySet()),
-            distributions,
-            History.of(rounds, settings.window(), learned())));
+        this,
+        distributions,
+        combiner.combine(List.copyOf(sorted.keySet()), distributions, history),
+        shared.issueTime());
   }
 
-  /** Learns from a round's outcome, once, and returns the pooled forecast's score. */
+  /**
+   * Learns from a round's outcome, and returns the pooled forecast's score.
+   *
+   * @throws IllegalArgumentException if the round was already learned, or another pool combined it
+   */
   public double learn(Round round, Observation outcome) {
-    score.check(round.forecasts.values(), outcome);
+    requireOpen(round);
+    ScoringRule rule = settings.score().rule(requireNonNull(shape));
+    Value value = outcome.value();
+    settings.score().check(rule, shape, value);
+    if (value instanceof Value.Scalar scalar && !settings.bounds().contains(scalar.number())) {
+      throw Reason.MISMATCH.because(
+          "value", scalar.number() + " lies outside the bounds, " + settings.bounds());
+    }
     CombinedRound combination = round.combined.combination();
-    double[] scores = combination.scores(round.rule, round.combined.components(), outcome.value());
-    long time = ++group.lessons;
-    Learned next =
+    List<Distribution> components = round.combined.components();
+    double[] scores = combination.scores(rule, components, value);
+    Learned learned =
         Schemes.learn(
             new Lesson(
-                1,
-                time - 1,
-                time,
+                track.horizon(),
+                round.issuedAt,
+                shared.observationTime(),
                 combination,
-                round.combined.components(),
-                outcome.value(),
+                components,
+                value,
                 scores,
                 settings.bounds(),
                 () -> rounds),
-            learned());
-    own = next.track();
-    group.memories = next.shared();
-    rounds.add(combination.settled(outcome.value(), scores));
-    if (rounds.size() > settings.lookback()) {
-      rounds.remove(0);
-    }
+            new Learned(memories, shared.memories()));
+    memories = learned.track();
+    shared.setMemories(learned.shared());
+    rounds.add(combination.settled(value, scores));
+    rounds.subList(0, Math.max(0, rounds.size() - settings.lookback())).clear();
+    round.learned = true;
     return combination.geometry().poolScore(round.published(), scores);
+  }
+
+  private void requireOpen(Round round) {
+    if (!made(round)) {
+      throw Reason.INVALID.because("round", "was combined by another pool");
+    }
+    if (round.learned) {
+      throw Reason.INVALID.because("round", "has already been learned");
+    }
+  }
+
+  boolean made(Round round) {
+    return round.maker.equals(this);
+  }
+
+  /**
+   * All that the pool has learned, as bytes that every later release can {@link #restore}.
+   *
+   * @param open rounds that still await their outcomes, to come back as {@link #restoredRounds}
+   */
+  public byte[] save(Round... open) {
+    return shared.save(List.of(saved(List.of(open))));
+  }
+
+  SavedPools.Track saved(List<Round> open) {
+    open.forEach(this::requireOpen);
+    return new SavedPools.Track(
+        track,
+        shape == null ? null : new SeriesState.Rule(shape, settings.signature(shape)),
+        rounds,
+        memories,
+        Lists.map(
+            open,
+            round ->
+                new SavedPools.Open(
+                    round.issuedAt, round.forecasts, round.combined.combination())));
+  }
+
+  /**
+   * A pool that carries on from what {@link #save} gave, with the same numbers.
+   *
+   * @throws IllegalArgumentException if the bytes are damaged, or were saved under another score or
+   *     other bounds
+   */
+  public static ForecastPool restore(KernelpoolSettings settings, byte[] state) {
+    SavedPools saved = SavedPools.fromBytes(state);
+    if (saved.tracks().size() != 1) {
+      throw Reason.INVALID.because("state", "is that of a ForecastGroup, not of one pool");
+    }
+    SavedPools.Track track = saved.tracks().get(0);
+    ForecastPool pool =
+        new ForecastPool(settings.internal().defaults(), track.id(), new SharedLearning(saved));
+    pool.load(track);
+    return pool;
+  }
+
+  void load(SavedPools.Track saved) {
+    SeriesState.Rule rule = saved.rule();
+    if (rule == null) {
+      return;
+    }
+    if (!rule.signature().equals(settings.signature(rule.shape()))) {
+      throw Reason.MISMATCH.because(
+          "state", "was saved under another score or other bounds, whose numbers can't be mixed");
+    }
+    shape = rule.shape();
+    rounds.addAll(saved.rounds());
+    memories = saved.memories();
+    RoundCombiner combiner = new RoundCombiner(settings, shape, solver);
+    for (SavedPools.Open open : saved.open()) {
+      List<Distribution> components = combiner.components(open.combination(), open.forecasts());
+      restored.add(
+          new Round(
+              this,
+              open.forecasts(),
+              new RoundCombiner.Combined(open.combination(), components),
+              open.issuedAt()));
+    }
+  }
+
+  /** The open rounds that were saved with this pool's state, in the order that they were given. */
+  public List<Round> restoredRounds() {
+    return List.copyOf(restored);
   }
 
   /** A combined round. */
   public static final class Round {
-    private final SortedMap<String, Prediction> forecasts;
-    private final ScoringRule rule;
+    private final ForecastPool maker;
+    private final List<Distribution> forecasts;
     private final RoundCombiner.Combined combined;
+    private final long issuedAt;
+    private boolean learned;
 
     private Round(
-        SortedMap<String, Prediction> forecasts,
-        ScoringRule rule,
-        RoundCombiner.Combined combined) {
+        ForecastPool maker,
+        List<Distribution> forecasts,
+        RoundCombiner.Combined combined,
+        long issuedAt) {
+      this.maker = maker;
       this.forecasts = forecasts;
-      this.rule = rule;
       this.combined = combined;
+      this.issuedAt = issuedAt;
     }
 
     /** The exact pooled forecast. */

@@ -24,7 +24,7 @@ public final class KernelScore {
     rule = settings.rule(Shape.SCALAR);
   }
 
-  private static KernelScore named(String name) {
+  static KernelScore named(String name) {
     return new KernelScore(name, List.of(), List.of(), Range.ALL);
   }
 
@@ -86,7 +86,7 @@ public final class KernelScore {
     return settings;
   }
 
-  List<Distribution> checked(Collection<Prediction> forecasts) {
+  private List<Distribution> checked(Collection<Prediction> forecasts) {
     List<Distribution> distributions = forecasts.stream().map(Prediction::distribution).toList();
     if (distributions.isEmpty()) {
       throw Reason.INVALID.because("forecasts", "must not be empty");
@@ -95,7 +95,7 @@ public final class KernelScore {
     return distributions;
   }
 
-  void check(Collection<Prediction> forecasts, Observation outcome) {
+  private void check(Collection<Prediction> forecasts, Observation outcome) {
     settings.check(rule, checked(forecasts).get(0).shape(), outcome.value());
   }
 }

@@ -68,6 +68,12 @@ public final class KernelpoolTopology implements AutoCloseable {
     return this;
   }
 
+  /** The same, typed. */
+  public KernelpoolTopology settings(KernelpoolSettings typed) {
+    settings = typed.internal();
+    return this;
+  }
+
   /** The lengths of the rolling windows that make forecasts from the rates topic. */
   public KernelpoolTopology rateWindows(List<Integer> lengths) {
     windows = new Windows(lengths);

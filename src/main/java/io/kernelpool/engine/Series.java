@@ -1,11 +1,9 @@
 package io.kernelpool.engine;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
@@ -23,7 +21,6 @@ import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.OpenRounds;
 import io.kernelpool.state.SeriesState;
 import java.util.List;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -112,19 +109,9 @@ final class Series {
   private Scoring scoring(Shape shape) {
     if (scoring == null || !scoring.rule.shape().equals(shape)) {
       RoundCombiner combiner = new RoundCombiner(settings, shape, setup.solver());
-      scoring = new Scoring(new SeriesState.Rule(shape, signature(combiner.rule())), combiner);
+      scoring = new Scoring(new SeriesState.Rule(shape, settings.signature(shape)), combiner);
     }
     return scoring;
-  }
-
-  /**
-   * Stands for every setting that changes a stored score, entropy or divergence. Its spelling is
-   * part of the stored format: another would wipe every window.
-   */
-  private String signature(ScoringRule rule) {
-    Range bounds = settings.bounds();
-    String full = rule.signature() + "[" + bounds.lower() + ", " + bounds.upper() + "]";
-    return UUID.nameUUIDFromBytes(full.getBytes(UTF_8)).toString();
   }
 
   /** The members that the settings expect, less any that were forgotten. */

@@ -37,6 +37,9 @@ public final class Forecasters {
       members.add(new SmoothedVolatility("volatility-slow", 0, 0.45, 0.35, 0.2));
       members.add(new FittedVolatility("volatility-fitted"));
     }
+    if (wanted == BuiltIn.ALL) {
+      members.addAll(RegisteredForecaster.all());
+    }
     returnsKept = wanted.includes(BuiltIn.WINDOWS) ? longest + settings.longestHorizon() - 1 : 0;
   }
 

@@ -1,5 +1,6 @@
 package io.kernelpool.pool;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.distribution.Range;
@@ -10,6 +11,7 @@ import io.kernelpool.score.ScoreSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +66,16 @@ public record PoolSettings(
   /** How many past rounds a pool may read: dressing looks further, as members skip rounds. */
   public int lookback() {
     return Math.max(window, 2 * dress);
+  }
+
+  /**
+   * Stands for every setting that changes a stored score, entropy or divergence. Its spelling is
+   * part of the stored format: another would wipe every window.
+   */
+  public String signature(Shape shape) {
+    String full =
+        score.rule(shape).signature() + "[" + bounds.lower() + ", " + bounds.upper() + "]";
+    return UUID.nameUUIDFromBytes(full.getBytes(UTF_8)).toString();
   }
 
   /** Starts from the defaults. Each method refuses a value that is out of range. */

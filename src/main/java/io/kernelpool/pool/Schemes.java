@@ -1,6 +1,7 @@
 package io.kernelpool.pool;
 
 import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Reason;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -33,6 +34,14 @@ public final class Schemes {
   /** Every scheme's name, in the order that results list them. */
   public static List<String> names() {
     return Lists.map(Lists.filter(ALL, Scheme::isOffered), Scheme::name);
+  }
+
+  /** Adds a user's scheme. */
+  public static synchronized void register(Scheme scheme) {
+    if (ALL.stream().anyMatch(each -> each.name().equals(scheme.name()))) {
+      throw Reason.INVALID.because("name", "there already is a scheme named " + scheme.name());
+    }
+    ALL.add(scheme);
   }
 
   static List<Scheme> all() {

@@ -7,6 +7,7 @@ import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.distribution.Value;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record ScoreSettings(
     @Nullable String name, List<String> categories, List<List<Double>> matrix, Range thresholds) {
   private static final Map<String, Function<ScoreSettings, ScoringRule>> RULES =
-      new LinkedHashMap<>();
+      Collections.synchronizedMap(new LinkedHashMap<>());
 
   static {
     RULES.put("crps", settings -> Crps.plain());
@@ -32,6 +33,13 @@ public record ScoreSettings(
     RULES.put("squared-error", settings -> SquaredError.of(settings.matrix));
     RULES.put("brier", settings -> new BrierScore());
     RULES.put("rps", settings -> RankedProbabilityScore.of(settings.categories));
+  }
+
+  /** Adds a user's rule. */
+  public static void register(ScoringRule rule) {
+    if (RULES.putIfAbsent(rule.name(), settings -> rule) != null) {
+      throw Reason.INVALID.because("name", "there already is a score named " + rule.name());
+    }
   }
 
   public static List<String> names() {

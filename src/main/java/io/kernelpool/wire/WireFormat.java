@@ -39,6 +39,11 @@ public final class WireFormat {
     return encoding == Encoding.JSON ? Json.of(input) : avro.write(InputRecords.of(input), topic);
   }
 
+  /** One of the generated classes, as Avro. */
+  public byte[] encodeRecord(SpecificRecord record, String topic) {
+    return avro.write(record, topic);
+  }
+
   /** As Avro, and without its time, for the record's timestamp to stand in. */
   public byte[] encodeUntimed(Forecast forecast, String topic) {
     SpecificRecord record = InputRecords.of(forecast);

@@ -1,0 +1,62 @@
+package io.kernelpool.api;
+
+import io.kernelpool.bytes.Codec;
+import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.pool.Learned;
+import io.kernelpool.pool.Lesson;
+import io.kernelpool.pool.MemoryFormat;
+import io.kernelpool.pool.RoundContext;
+import io.kernelpool.pool.Scheme;
+import io.kernelpool.score.Geometry;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** A user's scheme, as the engine's own are. */
+record CustomSchemeAdapter<M>(@Override String name, CustomScheme<M> scheme)
+    implements Scheme.Weighting {
+  private MemoryFormat<M> memory() {
+    Codec<M> codec =
+        new Codec<>(
+            (out, memory) -> out.putBytes(scheme.save(memory)),
+            in -> scheme.restore(in.getBytes()));
+    return new MemoryFormat<>("custom:" + name, 1, codec, scheme.blank());
+  }
+
+  @Override
+  public boolean needsWarmUp() {
+    return false;
+  }
+
+  @Override
+  public double[] weights(RoundContext round, Geometry geometry) {
+    Map<String, Double> given =
+        scheme.weights(
+            round.learned().track().get(memory()),
+            byMember(round.members(), i -> new Prediction(round.forecasts().get(i))));
+    double[] weights = Lists.toDoubles(round.members(), member -> given.getOrDefault(member, 0.0));
+    if (!(Vectors.min(weights) >= 0
+        && Vectors.max(weights) > 0
+        && Double.isFinite(Vectors.max(weights)))) {
+      throw Reason.INVALID.because(
+          name, "must give finite weights, none negative and some positive, not " + given);
+    }
+    return Vectors.normalised(weights);
+  }
+
+  @Override
+  public Learned learn(Lesson lesson, Learned before) {
+    Map<String, Double> scores = byMember(lesson.round().members(), i -> lesson.scores()[i]);
+    return before.withTrack(memory(), scheme.learn(before.track().get(memory()), scores));
+  }
+
+  private static <T> Map<String, T> byMember(List<String> members, IntFunction<T> value) {
+    Map<String, T> map = new LinkedHashMap<>();
+    members.forEach(member -> map.put(member, value.apply(map.size())));
+    return Collections.unmodifiableMap(map);
+  }
+}

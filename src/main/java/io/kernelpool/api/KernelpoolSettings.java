@@ -1,0 +1,239 @@
+package io.kernelpool.api;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.distribution.Range;
+import io.kernelpool.distribution.Reason;
+import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Limits;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.score.ScoreSettings;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * The keys of a settings file, typed. Immutable and thread-safe. The manual's settings page says
+ * what each does, and gives its default.
+ *
+ * <pre>{@code
+ * KernelpoolSettings settings =
+ *     KernelpoolSettings.builder()
+ *         .publish("auto")
+ *         .series("rain/*", rain -> rain.bounds(0, Double.POSITIVE_INFINITY))
+ *         .build();
+ * }</pre>
+ */
+public final class KernelpoolSettings {
+  private final Settings settings;
+
+  private KernelpoolSettings(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  Settings internal() {
+    return settings;
+  }
+
+  /**
+   * Each method throws {@link IllegalArgumentException}, naming the key, for a value out of range.
+   */
+  public static final class Builder {
+    private final List<Consumer<PoolSettings.Builder>> changes = new ArrayList<>();
+    private final Map<String, Builder> bySeries = new LinkedHashMap<>();
+
+    private Builder() {}
+
+    private Builder with(Consumer<PoolSettings.Builder> change) {
+      change.accept(PoolSettings.builder());
+      changes.add(change);
+      return this;
+    }
+
+    /** The scoring rule with its parameters. Unset, it follows the kind of outcome. */
+    public Builder score(KernelScore score) {
+      ScoreSettings rule = score.settings();
+      return with(
+          to ->
+              to.score(requireNonNull(rule.name()))
+                  .categories(rule.categories())
+                  .matrix(rule.matrix())
+                  .thresholds(rule.thresholds()));
+    }
+
+    /** How many settled rounds the weights are learned from. */
+    public Builder window(int rounds) {
+      return with(to -> to.window(rounds));
+    }
+
+    /** How many rounds have equal weights before learning starts. */
+    public Builder minHistory(int rounds) {
+      return with(to -> to.minHistory(rounds));
+    }
+
+    /**
+     * The schemes to score: built-in or {@linkplain Extensions registered} ones, or {@code all}.
+     */
+    public Builder schemes(String... names) {
+      List<String> copy = List.of(names);
+      return with(to -> to.schemes(copy));
+    }
+
+    /** The scheme whose forecast is published. */
+    public Builder publish(String scheme) {
+      return with(to -> to.publish(scheme));
+    }
+
+    /** Series in one group share what Kernelpool's own schemes learn. */
+    public Builder group(String name) {
+      return with(to -> to.group(Limits.name("group", name)));
+    }
+
+    /** Who is expected in every round. */
+    public Builder members(String... names) {
+      List<String> copy = List.of(names);
+      return with(to -> to.members(copy));
+    }
+
+    /** The outcome's possible range; either end may be infinite. */
+    public Builder bounds(double lower, double upper) {
+      return with(to -> to.bounds(new Range(lower, upper)));
+    }
+
+    /** Turns point forecasts into samples with each member's last errors; 0 is off. */
+    public Builder dress(int errors) {
+      return with(to -> to.dress(errors));
+    }
+
+    /** How unusual a divergence makes static weights stand in for dynamic ones; 0 is off. */
+    public Builder guard(double factor) {
+      return with(to -> to.guard(factor));
+    }
+
+    /** The levels of the published quantiles. */
+    public Builder levels(double... levels) {
+      List<Double> copy = Arrays.stream(levels).boxed().toList();
+      return with(to -> to.levels(copy));
+    }
+
+    /** The most components in a published distribution. */
+    public Builder resolution(int components) {
+      return with(to -> to.resolution(components));
+    }
+
+    /** How long a round waits for missing members. */
+    public Builder deadline(Duration wait) {
+      return with(to -> to.deadline(wait));
+    }
+
+    /** How long an outcome waits for forecasts that it may have overtaken. */
+    public Builder grace(Duration wait) {
+      return with(to -> to.grace(wait));
+    }
+
+    /** How long, in event time, a round and an outcome wait for each other. */
+    public Builder expiry(Duration age) {
+      return with(to -> to.expiry(age));
+    }
+
+    /** How long a track or series may go without an event before it is dropped; zero is off. */
+    public Builder idle(Duration wait) {
+      return with(to -> to.idle(wait));
+    }
+
+    /** How many of a track's last rounds can be corrected. */
+    public Builder revisable(int rounds) {
+      return with(to -> to.revisable(rounds));
+    }
+
+    /** False calibration alerts allowed per subject in 1,000 rounds; 0 is off. */
+    public Builder falseAlarms(double perThousandRounds) {
+      return with(to -> to.falseAlarms(perThousandRounds));
+    }
+
+    /** The confidence levels of value at risk and expected shortfall. */
+    public Builder risk(double... confidences) {
+      List<Double> copy = Arrays.stream(confidences).boxed().toList();
+      return with(to -> to.risk(copy));
+    }
+
+    /** The length of the bars that prices are gathered into. */
+    public Builder bar(Duration length) {
+      return with(to -> to.prices().bar(length));
+    }
+
+    /** The time zone of bars and of the weekly closure. */
+    public Builder zone(ZoneId zone) {
+      return with(to -> to.prices().zone(zone.getId()));
+    }
+
+    /** When a daily bar starts. */
+    public Builder dayStart(LocalTime time) {
+      return with(to -> to.prices().dayStart(time.toString()));
+    }
+
+    /** The weekly closure, which has no bars. */
+    public Builder closed(DayOfWeek fromDay, LocalTime from, DayOfWeek untilDay, LocalTime until) {
+      String text =
+          fromDay.name().substring(0, 3)
+              + " "
+              + from
+              + "-"
+              + untilDay.name().substring(0, 3)
+              + " "
+              + until;
+      return with(to -> to.prices().closed(text));
+    }
+
+    /** Who forecasts prices: {@code windows}, {@code volatility}, {@code all} or {@code none}. */
+    public Builder forecasters(String which) {
+      return with(to -> to.prices().forecasters(which));
+    }
+
+    /** How many bars ahead prices are forecast. */
+    public Builder horizons(int... bars) {
+      List<Integer> copy = Arrays.stream(bars).boxed().toList();
+      return with(to -> to.prices().horizons(copy));
+    }
+
+    /** Changes for the series that match a glob. The first glob that matches wins. */
+    public Builder series(String glob, Consumer<Builder> own) {
+      Builder entry = new Builder();
+      own.accept(entry);
+      if (!entry.bySeries.isEmpty()) {
+        throw Reason.INVALID.because("series", "can't be nested");
+      }
+      if (bySeries.putIfAbsent(glob, entry) != null) {
+        throw Reason.INVALID.because("series", "'" + glob + "' is listed twice");
+      }
+      return this;
+    }
+
+    /** Refuses values that don't go together. */
+    public KernelpoolSettings build() {
+      List<Settings.SeriesOverride> overrides = new ArrayList<>();
+      bySeries.forEach(
+          (glob, own) -> overrides.add(Settings.SeriesOverride.ofGlob(glob, built(own.changes))));
+      return new KernelpoolSettings(new Settings(built(List.of()), overrides));
+    }
+
+    private PoolSettings built(List<Consumer<PoolSettings.Builder>> further) {
+      PoolSettings.Builder builder = PoolSettings.builder();
+      Stream.concat(changes.stream(), further.stream()).forEach(change -> change.accept(builder));
+      return builder.build();
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.kernelpool.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.kernelpool.event.Result;
+import io.kernelpool.event.ResultKind;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.support.Bench;
+import io.kernelpool.support.Jsons;
+import io.kernelpool.support.Panels;
+import io.kernelpool.wire.WireFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.Serde;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ResultSerdesTest {
+  private static final ResultSerdes SERDES = new ResultSerdes();
+
+  private static Serde<? extends SpecificRecord> serdeOf(String topic) {
+    return switch (topic) {
+      case "pooled" -> SERDES.pooled();
+      case "weights" -> SERDES.weights();
+      case "scores" -> SERDES.scores();
+      case "alerts" -> SERDES.alerts();
+      default -> SERDES.rejected();
+    };
+  }
+
+  private static <T extends SpecificRecord> byte[] writtenAgain(Serde<T> serde, byte[] bytes) {
+    return serde.serializer().serialize("topic", serde.deserializer().deserialize("topic", bytes));
+  }
+
+  @ParameterizedTest
+  @EnumSource(WireFormat.Encoding.class)
+  void everyKindOfResultIsReadWhole(WireFormat.Encoding encoding) {
+    List<Result> results =
+        Bench.replay(
+                PoolSettings.builder().schemes(List.of("all")).minHistory(2).falseAlarms(100),
+                Panels.messy("s", 20, 1))
+            .results();
+    assertThat(results).extracting(Result::kind).contains(ResultKind.values());
+    WireFormat avro = new WireFormat(WireFormat.Encoding.AVRO, null);
+    for (Result result : results) {
+      byte[] sent = new WireFormat(encoding, null).encode(result, "topic");
+      assertThat(writtenAgain(serdeOf(result.kind().toString()), sent))
+          .isEqualTo(avro.encode(result, "topic"));
+    }
+  }
+
+  @Test
+  void releaseOnesRecordsAreReadAndOthersRefused() throws IOException {
+    try (InputStream in =
+        new GZIPInputStream(
+            Files.newInputStream(
+                Path.of("src/test/resources/released/1/paper/results-after.txt.gz")))) {
+      for (String line : new String(in.readAllBytes(), UTF_8).lines().toList()) {
+        String[] parts = line.split("\t");
+        SpecificRecord record =
+            serdeOf(parts[0]).deserializer().deserialize("topic", parts[2].getBytes(UTF_8));
+        assertThat(record.get(record.getSchema().getField("series").pos()))
+            .isEqualTo(Jsons.parse(parts[2]).get("series").asText());
+      }
+    }
+    assertThat(SERDES.weights().deserializer().deserialize("topic", null)).isNull();
+    assertThatThrownBy(
+            () -> SERDES.pooled().deserializer().deserialize("topic", "{}".getBytes(UTF_8)))
+        .hasMessageContaining("series: is missing");
+  }
+}
