@@ -27,17 +27,25 @@ public final class Censored implements ScalarDistribution {
     if (base instanceof Sample sample) {
       return sample.clamped(range);
     }
-    double[] knots = base.knots();
-    if (knots.length == 1) {
-      return Sample.point(range.clamp(knots[0]));
+    Range span = base.span();
+    if (span.lower() == span.upper()) {
+      return Sample.point(range.clamp(span.lower()));
     }
     boolean inside =
-        range.contains(knots[0])
-            && range.contains(knots[knots.length - 1])
+        range.contains(span.lower())
+            && range.contains(span.upper())
             && (range.lower() == Double.NEGATIVE_INFINITY
                 || base.cdf(Math.nextDown(range.lower())) < NEGLIGIBLE)
             && (range.upper() == Double.POSITIVE_INFINITY || base.cdf(range.upper()) == 1);
     return inside ? base : new Censored(base, range);
+  }
+
+  ScalarDistribution base() {
+    return base;
+  }
+
+  Range range() {
+    return range;
   }
 
   @Override

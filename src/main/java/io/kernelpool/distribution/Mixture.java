@@ -2,6 +2,7 @@ package io.kernelpool.distribution;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.jspecify.annotations.Nullable;
@@ -129,16 +130,22 @@ public final class Mixture implements ScalarDistribution {
 
   @Override
   public double[] quantiles(double[] levels) {
-    if (!allNormal()) {
-      return ScalarDistribution.super.quantiles(levels);
-    }
-    NormalQuantiles quick = new NormalQuantiles(this, shares);
+    DoubleUnaryOperator quick = quickQuantiles();
     double[] quantiles = new double[levels.length];
     for (int k = 0; k < levels.length; k++) {
-      double found = quick.at(levels[k]);
+      double found = quick.applyAsDouble(levels[k]);
       quantiles[k] = Double.isFinite(found) ? found : quantile(levels[k]);
     }
     return quantiles;
+  }
+
+  /** For increasing levels; NaN wherever no quick way applies. */
+  private DoubleUnaryOperator quickQuantiles() {
+    if (allNormal()) {
+      return new NormalQuantiles(this, shares)::at;
+    }
+    PiecewiseQuantiles piecewise = PiecewiseQuantiles.of(parts, shares);
+    return piecewise == null ? level -> Double.NaN : piecewise::at;
   }
 
   @Override

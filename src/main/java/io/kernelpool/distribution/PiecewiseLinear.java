@@ -2,7 +2,6 @@ package io.kernelpool.distribution;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +41,18 @@ public sealed class PiecewiseLinear implements ScalarDistribution permits Histog
     }
 
     double[] knots(double start, double direction) {
-      int count = sd == 0 ? 0 : Math.max(1, (int) Math.ceil(z + StandardNormal.REACH));
-      return IntStream.rangeClosed(1, count).mapToDouble(i -> start + direction * i * sd).toArray();
+      double[] knots = new double[knotCount()];
+      Arrays.setAll(knots, i -> start + direction * (i + 1) * sd);
+      return knots;
+    }
+
+    int knotCount() {
+      return sd == 0 ? 0 : Math.max(1, (int) Math.ceil(z + StandardNormal.REACH));
+    }
+
+    /** How far out there is mass that matters. */
+    double reach() {
+      return Math.max(0, (z + StandardNormal.REACH) * sd);
     }
   }
 
@@ -143,6 +152,24 @@ public sealed class PiecewiseLinear implements ScalarDistribution permits Histog
   @Override
   public final double[] knots() {
     return Vectors.union(List.of(lower.knots(values[0], -1), values, upper.knots(values[last], 1)));
+  }
+
+  @Override
+  public final Range span() {
+    return new Range(
+        values[0] - lower.knotCount() * lower.sd, values[last] + upper.knotCount() * upper.sd);
+  }
+
+  final CdfPieces pieces(Range range) {
+    CdfPieces pieces = new CdfPieces(values.length + 1);
+    pieces.addCurve(values[0] - lower.reach(), values[0], values[0], lower.z, lower.sd, range);
+    for (int i = 0; i < last; i++) {
+      pieces.addLine(values[i], values[i + 1], levels[i], levels[i + 1], range);
+    }
+    double end = values[last] + upper.reach();
+    pieces.addCurve(values[last], end, values[last], -upper.z, upper.sd, range);
+    pieces.end(end, range);
+    return pieces;
   }
 
   @Override

@@ -78,16 +78,16 @@ public record PublishedDistribution(Distribution distribution, boolean exact) {
    * F) at worst, whatever the tails. Equal slices have no such bound.
    */
   private static Sample thinned(ScalarDistribution original, int size) {
-    double[] draws = new double[size];
+    double[] levels = new double[size];
     double[] weights = new double[size];
     double from = 0;
     for (int k = 0; k < size; k++) {
       double to = Math.pow(Math.sin(Math.PI * (k + 1) / (2 * size)), 2);
-      draws[k] = original.quantile((from + to) / 2);
+      levels[k] = (from + to) / 2;
       weights[k] = to - from;
       from = to;
     }
-    return Sample.derived(draws, weights);
+    return Sample.derived(original.quantiles(levels), weights);
   }
 
   /** Merges repeated draws if few enough are distinct, and else takes them at even steps. */

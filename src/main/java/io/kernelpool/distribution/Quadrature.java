@@ -18,9 +18,29 @@ public final class Quadrature {
     0.1494513491505806,
     0.06667134430868814
   };
+
+  /** Rules on the interval from 0 to 1, as a node, its weight, the next node and so on. */
+  static final double[] TEN_POINTS = onUnitInterval(NODES, WEIGHTS);
+
+  static final double[] FOUR_POINTS =
+      onUnitInterval(
+          new double[] {0.3399810435848563, 0.8611363115940526},
+          new double[] {0.6521451548625461, 0.3478548451374538});
+
   private static final int MOST_DOUBLINGS = 300;
 
   private Quadrature() {}
+
+  private static double[] onUnitInterval(double[] nodes, double[] weights) {
+    double[] rule = new double[4 * nodes.length];
+    for (int k = 0; k < nodes.length; k++) {
+      rule[4 * k] = (1 - nodes[k]) / 2;
+      rule[4 * k + 2] = (1 + nodes[k]) / 2;
+      rule[4 * k + 1] = weights[k] / 2;
+      rule[4 * k + 3] = weights[k] / 2;
+    }
+    return rule;
+  }
 
   /** The integral from the first knot to the last of a function that is smooth between knots. */
   public static double over(double[] knots, DoubleUnaryOperator function) {

@@ -39,13 +39,29 @@ public final class Quantiles extends PiecewiseLinear {
 
   /** Whether a higher level was given a lower value. */
   public boolean crossed() {
+    if (isSorted(givenLevels) && isSorted(givenValues)) {
+      return false;
+    }
     double[] levels = sorted(givenLevels);
     double[] values = sorted(givenValues);
     return IntStream.range(0, levels.length)
         .anyMatch(i -> values[Vectors.countUpTo(levels, givenLevels[i]) - 1] != givenValues[i]);
   }
 
+  private static boolean isSorted(double[] numbers) {
+    for (int i = 1; i < numbers.length; i++) {
+      if (numbers[i] < numbers[i - 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The array itself if it is in order, as it nearly always is. */
   private static double[] sorted(double[] numbers) {
+    if (isSorted(numbers)) {
+      return numbers;
+    }
     double[] copy = numbers.clone();
     Arrays.sort(copy);
     return copy;

@@ -41,6 +41,12 @@ public sealed interface ScalarDistribution extends Distribution
     return quantiles;
   }
 
+  /** From the first of the {@link #knots} to the last. */
+  default Range span() {
+    double[] knots = knots();
+    return new Range(knots[0], knots[knots.length - 1]);
+  }
+
   /** E |X − x|. */
   default double meanDistance(double x) {
     return shortfall(x) + excess(x);

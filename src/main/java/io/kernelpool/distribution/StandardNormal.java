@@ -14,6 +14,15 @@ public final class StandardNormal {
   private StandardNormal() {}
 
   public static double cdf(double z) {
+    double size = Math.abs(z);
+    if (size <= NormalTable.REACH) {
+      double beyond = NormalTable.massBeyond(size);
+      return z < 0 ? beyond : 1 - beyond;
+    }
+    return plainCdf(z);
+  }
+
+  static double plainCdf(double z) {
     return Erfc.value(-z / ROOT_TWO) / 2;
   }
 

@@ -1,5 +1,6 @@
 package io.kernelpool.score;
 
+import io.kernelpool.distribution.CdfPieces;
 import io.kernelpool.distribution.Mixture;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Quadrature;
@@ -37,6 +38,10 @@ final class Cramer {
     }
     if (forecast instanceof QuantileAverage average) {
       return Vectors.mean(average.parts().stream().mapToDouble(Cramer::entropy).toArray());
+    }
+    CdfPieces pieces = CdfPieces.of(forecast);
+    if (pieces != null) {
+      return pieces.entropy();
     }
     // E|X − m| less the score at m: unlike F(1 − F), that integrand is square in heavy tails.
     ScalarDistribution centred = forecast.affine(-forecast.quantile(0.5), 1);

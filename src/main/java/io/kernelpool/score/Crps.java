@@ -1,15 +1,17 @@
 package io.kernelpool.score;
 
+import io.kernelpool.distribution.CdfPieces;
 import io.kernelpool.distribution.Censored;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
+import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.distribution.Value;
-import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The continuous ranked probability score, with kernel |v(a) − v(b)|. Plainly v is the identity; in
@@ -53,15 +55,27 @@ public final class Crps implements ScoringRule {
   public Geometry geometry(List<? extends Distribution> forecasts) {
     List<ScalarDistribution> clamped = Lists.map(forecasts, this::clamped);
     SampleSweep samples = new SampleSweep(clamped);
+    @Nullable CdfPieces[] pieces = new CdfPieces[clamped.size()];
     double[] entropies = new double[clamped.size()];
-    Arrays.setAll(
-        entropies, i -> samples.covers(i) ? samples.entropy(i) : Cramer.entropy(clamped.get(i)));
+    boolean allNormal = clamped.stream().allMatch(Normal.class::isInstance);
+    for (int i = 0; i < entropies.length; i++) {
+      pieces[i] = allNormal ? null : CdfPieces.of(clamped.get(i));
+      entropies[i] = samples.covers(i) ? samples.entropy(i) : Cramer.entropy(clamped.get(i));
+    }
     return Geometry.of(
         entropies,
-        (i, j) ->
-            samples.covers(i) && samples.covers(j)
-                ? samples.divergence(i, j)
-                : Cramer.divergence(clamped.get(i), entropies[i], clamped.get(j), entropies[j]));
+        (i, j) -> {
+          if (samples.covers(i) && samples.covers(j)) {
+            return samples.divergence(i, j);
+          }
+          ScalarDistribution a = clamped.get(i);
+          ScalarDistribution b = clamped.get(j);
+          CdfPieces first = pieces[i];
+          CdfPieces second = pieces[j];
+          return first == null || second == null || (a instanceof Normal && b instanceof Normal)
+              ? Cramer.divergence(a, entropies[i], b, entropies[j])
+              : first.divergence(second);
+        });
   }
 
   @Override
