@@ -172,6 +172,35 @@ public final class CdfPieces {
     return Math.max(0, sum);
   }
 
+  /** Twice the integral of F(x)(m − x) below the mean m, and of (1 − F(x))(x − m) above it. */
+  double variance(double mean) {
+    double sum = 0;
+    for (int piece = 1; piece < size - 1; piece++) {
+      double split = Math.max(starts[piece], Math.min(starts[piece + 1], mean));
+      sum +=
+          moment(piece, starts[piece], split, mean) + moment(piece, split, starts[piece + 1], mean);
+    }
+    return 2 * sum;
+  }
+
+  private double moment(int piece, double from, double to, double mean) {
+    double width = to - from;
+    double start = along(piece, from);
+    double rise = slopes[piece] * width;
+    double[] rule = curved[piece] ? Quadrature.TEN_POINTS : Quadrature.FOUR_POINTS;
+    int panels = curved[piece] ? 1 + (int) (rise / WIDEST_FOR_TEN) : 1;
+    double sum = 0;
+    for (int panel = 0; panel < panels && width > 0; panel++) {
+      for (int k = 0; k < rule.length; k += 2) {
+        double t = (panel + rule[k]) / panels;
+        double level = level(piece, start + t * rise);
+        double gap = (from - mean) + t * width;
+        sum += rule[k + 1] * (gap < 0 ? -gap * level : gap * (1 - level));
+      }
+    }
+    return sum * width / panels;
+  }
+
   /** Where the pieces meet, in order. */
   double[] joints() {
     return Arrays.copyOfRange(starts, 1, size);

@@ -12,7 +12,7 @@ final class PiecewiseQuantiles {
   private static final int MOST_STEPS = 12;
 
   /** A level this near that of a joint may be on a plateau, where rounding decides the quantile. */
-private static final double NEAREST = 1e-10;
+  private static final double NEAREST = 1e-10;
 
   private final CdfPieces[] parts;
   private final double[] shares;
@@ -52,12 +52,16 @@ private static final double NEAREST = 1e-10;
     double high = joints[next];
     double earlierMiss = cdfAtJoint(next - 1) - level;
     double miss = cdf(high) - level;
-    if (Math.min(Math.abs(miss), -earlierMiss) < NEAREST) { return Double.NaN; }
-if (miss < 0) { return high; }
-    
+    if (Math.min(Math.abs(miss), -earlierMiss) < NEAREST) {
+      return Double.NaN;
+    }
+    if (miss < 0) {
+      return high;
+    }
+
     double earlier = low;
     double x = high;
-    for (int steps = 0; steps < MOST_STEPS ; steps++) {
+    for (int steps = 0; steps < MOST_STEPS; steps++) {
       double step = miss * (x - earlier) / (miss - earlierMiss);
       earlier = x;
       earlierMiss = miss;

@@ -60,6 +60,10 @@ public sealed interface ScalarDistribution extends Distribution
   /** The variance, which may be infinite. */
   default double variance() {
     double mean = mean();
+    CdfPieces pieces = CdfPieces.of(this);
+    if (pieces != null) {
+      return pieces.variance(mean);
+    }
     double[] knots = Vectors.union(List.of(knots(), new double[] {mean}));
     DoubleUnaryOperator tailArea = x -> x < mean ? shortfall(x) : excess(x);
     return 2 * (Quadrature.over(knots, tailArea) + Quadrature.beyond(knots, tailArea));

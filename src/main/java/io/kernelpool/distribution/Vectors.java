@@ -82,7 +82,11 @@ public final class Vectors {
 
   /** Every distinct value of the arrays, in increasing order. */
   public static double[] union(List<double[]> arrays) {
-    double[] all = new double[arrays.stream().mapToInt(array -> array.length).sum()];
+    int total = 0;
+    for (double[] array : arrays) {
+      total += array.length;
+    }
+    double[] all = new double[total];
     int filled = 0;
     for (double[] array : arrays) {
       System.arraycopy(array, 0, all, filled, array.length);

@@ -52,20 +52,24 @@ public final class Panel {
   private void standIn(int t, PastRound round, int[] at) {
     Geometry own = round.geometry();
     double[] equal = Vectors.even(own.size());
-    double poolScore = own.poolScore(equal, round.scores());
-    double poolEntropy = own.poolEntropy(equal);
-    double[] fromPool = Vectors.affine(own.meanDivergences(equal), -own.equalDisagreement(), 1);
-    scores[t] = Arrays.stream(at).mapToDouble(i -> i < 0 ? poolScore : round.scores()[i]).toArray();
-    double[] entropies =
-        Arrays.stream(at).mapToDouble(i -> i < 0 ? poolEntropy : own.entropy(i)).toArray();
-    Geometry.PairFunction divergence =
-        (i, j) -> {
-          if (at[i] >= 0 && at[j] >= 0) {
-            return own.divergence(at[i], at[j]);
-          }
-          return at[i] < 0 && at[j] < 0 ? 0 : Math.max(0, fromPool[Math.max(at[i], at[j])]);
-        };
-    figures[t] = Geometry.of(entropies, divergence).figures();
+    double[] fromAll = own.meanDivergences(equal);
+    double disagreement = Vectors.dot(equal, fromAll) / 2;
+    double poolScore = Math.max(0, Vectors.dot(equal, round.scores()) - disagreement);
+    double poolEntropy = own.memberEntropy(equal) + disagreement;
+    scores[t] = new double[at.length];
+    double[] row = new double[at.length * (at.length + 1) / 2];
+    for (int i = 0, pair = at.length; i < at.length; i++) {
+      scores[t][i] = at[i] < 0 ? poolScore : round.scores()[at[i]];
+      row[i] = at[i] < 0 ? poolEntropy : own.entropy(at[i]);
+      for (int j = 0; j < i; j++, pair++) {
+        if (at[i] >= 0 && at[j] >= 0) {
+          row[pair] = own.divergence(at[i], at[j]);
+        } else if (at[i] >= 0 || at[j] >= 0) {
+          row[pair] = Math.max(0, fromAll[Math.max(at[i], at[j])] - own.equalDisagreement());
+        }
+      }
+    }
+    figures[t] = row;
   }
 
   public double[] meanScores() {

@@ -28,6 +28,13 @@ public record PastRound(
 
   /** Where each of the names stands among this round's members; negative for an absent one. */
   int[] positionsOf(List<String> names) {
-    return names.stream().mapToInt(name -> Collections.binarySearch(members, name)).toArray();
+    int[] positions = new int[names.size()];
+    for (int i = 0, at = 0; i < positions.length; i++) {
+      // Both lists are sorted, so a name is usually the next in line.
+      boolean next = at < members.size() && members.get(at).equals(names.get(i));
+      positions[i] = next ? at : Collections.binarySearch(members, names.get(i));
+      at = positions[i] < 0 ? -positions[i] - 1 : positions[i] + 1;
+    }
+    return positions;
   }
 }

@@ -38,7 +38,7 @@ class CdfPiecesTest {
   }
 
   @Test
-  void divergencesAndEntropiesAreTheirIntegrals() {
+  void divergencesEntropiesAndVariancesAreTheirIntegrals() {
     Random random = new Random(1);
     int compared = 0;
     for (int trial = 0; trial < 2000; trial++) {
@@ -61,6 +61,14 @@ class CdfPiecesTest {
                 within(1e-11 * (entropy + second.entropy() + divergence) + 1e-14 * scale))
             .isEqualTo(second.divergence(first));
         assertThat(first.divergence(first)).isZero();
+        double mean = a.mean();
+        double variance =
+            2
+                * Quadrature.over(
+                    Vectors.union(List.of(a.knots(), new double[] {mean})),
+                    x -> x < mean ? a.shortfall(x) : a.excess(x));
+        assertThat(first.variance(mean))
+            .isCloseTo(variance, within(1e-9 * variance + 1e-12 * scale * scale));
       }
     }
     assertThat(compared).isGreaterThan(1200);
