@@ -48,18 +48,14 @@ public final class Backtest {
   /** One group's engine, and where its next results go. */
   private final class Lane {
     private final Engine engine;
-    private List<Runnable> output = new ArrayList<>();
+    private List<Result> output = new ArrayList<>();
 
     Lane(GroupId id) {
-      engine = Engine.inMemory(id, setup, this::collect);
-    }
-
-    private void collect(Result result) {
-      output.add(sink.prepare(result));
+      engine = Engine.inMemory(id, setup, result -> output.add(result));
     }
   }
 
-  private record Step(Lane lane, Consumer<Engine> work, List<Runnable> output) {
+  private record Step(Lane lane, Consumer<Engine> work, List<Result> output) {
     void run() {
       lane.output = output;
       work.accept(lane.engine);
@@ -79,15 +75,19 @@ public final class Backtest {
   /** Runs to the end of the events, and then publishes the rounds that are still open. */
   public void run(Iterator<? extends Input> inputs, LongConsumer progress) {
     Iterator<Input> events = new Lookahead(inputs, series -> setup.settings().of(series).prices());
+    List<Step> done = List.of();
     while (events.hasNext()) {
       List<Step> batch = nextBatch(events);
-      run(batch);
+      run(batch, done);
+      done = batch;
       progress.accept(batch.size());
     }
-    run(
+    List<Step> last =
         lanes.values().stream()
             .map(lane -> new Step(lane, Engine::finish, new ArrayList<>()))
-            .toList());
+            .toList();
+    run(last, done);
+    deliver(last);
   }
 
   private List<Step> nextBatch(Iterator<Input> events) {
@@ -107,11 +107,19 @@ public final class Backtest {
     return batch;
   }
 
-  private static void run(List<Step> batch) {
+  /** Runs a batch while the results of the one before are passed on. */
+  private void run(List<Step> batch, List<Step> done) {
     Map<Lane, List<Step>> byLane =
         batch.stream()
             .collect(Collectors.groupingBy(Step::lane, LinkedHashMap::new, Collectors.toList()));
-    List.copyOf(byLane.values()).parallelStream().forEach(steps -> steps.forEach(Step::run));
-    batch.forEach(step -> step.output.forEach(Runnable::run));
+    List<Runnable> tasks = new ArrayList<>();
+    byLane.values().forEach(steps -> tasks.add(() -> steps.forEach(Step::run)));
+    tasks.add(0, () -> deliver(done));
+    tasks.parallelStream().forEach(Runnable::run);
+  }
+
+  private void deliver(List<Step> batch) {
+    List<Result> results = batch.stream().flatMap(step -> step.output.stream()).toList();
+    results.parallelStream().map(sink::prepare).toList().forEach(Runnable::run);
   }
 }

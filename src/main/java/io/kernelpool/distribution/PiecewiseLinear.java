@@ -149,6 +149,32 @@ public sealed class PiecewiseLinear implements ScalarDistribution permits Histog
         + (values[piece + 1] - x) * (1 - (levelAt(piece, x) + levels[piece + 1]) / 2);
   }
 
+  /**
+   * E|X − Y| for a sample X, in one walk through both: between two knots, the mean distance is a
+   * quadratic.
+   */
+  public final double meanDistanceFrom(Steps draws) {
+    double sum = 0;
+    int step = 0;
+    for (; step < draws.size() && draws.value(step) < values[0]; step++) {
+      sum += draws.mass(step) * meanDistance(draws.value(step));
+    }
+    for (int piece = 0; piece < last; piece++) {
+      double width = values[piece + 1] - values[piece];
+      double atStart = areasBelow[piece] + areasAbove[piece];
+      double slope = 2 * levels[piece] - 1;
+      double rise = levels[piece + 1] - levels[piece];
+      for (; step < draws.size() && draws.value(step) < values[piece + 1]; step++) {
+        double along = draws.value(step) - values[piece];
+        sum += draws.mass(step) * (atStart + along * (slope + rise * (along / width)));
+      }
+    }
+    for (; step < draws.size(); step++) {
+      sum += draws.mass(step) * meanDistance(draws.value(step));
+    }
+    return sum;
+  }
+
   @Override
   public final double[] knots() {
     return Vectors.union(List.of(lower.knots(values[0], -1), values, upper.knots(values[last], 1)));

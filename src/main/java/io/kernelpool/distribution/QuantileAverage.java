@@ -43,7 +43,10 @@ public final class QuantileAverage implements ScalarDistribution {
     for (Steps part : parts) {
       int step = 0;
       for (int k = 0; k < levels.length; k++) {
-        while (part.level(step) < levels[k] - Steps.LEVEL_SLACK) {
+        double reached = levels[k] - Steps.LEVEL_SLACK;
+        // Whether it takes one step is a coin toss, so that one is taken without a branch.
+        step += (int) (Double.doubleToRawLongBits(part.level(step) - reached) >>> 63);
+        while (part.level(step) < reached) {
           step++;
         }
         values[k] += part.value(step);

@@ -1,6 +1,8 @@
 package io.kernelpool.distribution;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The empirical distribution of some draws, optionally weighted. A point is a single draw. */
@@ -31,6 +33,28 @@ public final class Sample implements ScalarDistribution {
     double[] checked = Require.numbers("values", draws);
     Require.length("weights", weights, draws.length, "one entry per draw");
     return new Sample(checked, Require.weights("weights", weights));
+  }
+
+  /**
+   * The last so many of some draws, for each of some lengths. They are sorted together, once, since
+   * each is part of the longest.
+   */
+  public static List<Sample> suffixes(double[] draws, List<Integer> lengths) {
+    double[] checked = Require.numbers("values", draws);
+    int[] order = Sorting.order(checked);
+    List<Sample> samples = new ArrayList<>();
+    for (int length : lengths) {
+      int first = checked.length - length;
+      int[] own = new int[length + 1];
+      for (int i = 0, found = 0; i < order.length; i++) {
+        own[found] = order[i] - first;
+        found += ~own[found] >>> 31;
+      }
+      Sample sample = new Sample(Arrays.copyOfRange(checked, first, checked.length), UNWEIGHTED);
+      sample.steps = Steps.ofDraws(sample.draws, own);
+      samples.add(sample);
+    }
+    return samples;
   }
 
   /** Takes over arrays that were computed from valid distributions. */
@@ -72,7 +96,10 @@ public final class Sample implements ScalarDistribution {
   public Steps steps() {
     Steps sorted = steps;
     if (sorted == null) {
-      sorted = weights.length == 0 ? Steps.ofDraws(draws) : Steps.ofWeightedDraws(draws, weights);
+      sorted =
+          weights.length == 0
+              ? Steps.ofDraws(draws, Sorting.order(draws))
+              : Steps.ofWeightedDraws(draws, weights);
       steps = sorted;
     }
     return sorted;

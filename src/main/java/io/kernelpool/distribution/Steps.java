@@ -15,8 +15,8 @@ public final class Steps {
     this.levels = levels;
   }
 
-  static Steps ofDraws(double[] draws) {
-    int[] order = Sorting.order(draws);
+  /** From draws, and their indexes in increasing order of value. */
+  static Steps ofDraws(double[] draws, int[] order) {
     double[] values = new double[draws.length];
     double[] levels = new double[draws.length];
     int last = 0;

@@ -45,8 +45,7 @@ record Assessment(
 
   static Assessment of(Series series, int horizon, PoolRevision pool, Outcome outcome) {
     RoundCombiner combiner = series.combiner();
-    List<Distribution> components =
-        combiner.components(pool.combination(), series.distributions(pool.forecasts()));
+    List<Distribution> components = series.components(pool);
     RoundId round = series.roundId(horizon, outcome.target());
     List<String> order =
         combiner.rule() instanceof RankedProbabilityScore

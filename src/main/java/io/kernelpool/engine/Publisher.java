@@ -108,6 +108,7 @@ record Publisher(Series series) {
                 Lists.map(entries, OpenRound.Entry::member),
                 series.distributions(forecasts),
                 known.history());
+    series.remember(combined);
     Long asOf = known.asOf() == Long.MIN_VALUE ? null : known.asOf();
     return new Draft(
         new PoolRevision(forecasts, lessons, issuedAt, asOf, combined.combination()),
@@ -121,11 +122,7 @@ record Publisher(Series series) {
   private OpenRound send(OpenRound round, Draft draft) {
     PoolRevision pool = draft.pool;
     List<Distribution> components =
-        draft.components != null
-            ? draft.components
-            : series
-                .combiner()
-                .components(pool.combination(), series.distributions(pool.forecasts()));
+        draft.components != null ? draft.components : series.components(pool);
     series.emit(Reports.pooled(series, round, pool, components));
     new Alerts(series).judgeDisagreement(round.key(), pool);
     return round.publishedAs(pool);

@@ -19,7 +19,9 @@ import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.GroupState;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.OpenRounds;
+import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.SeriesState;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -34,6 +36,7 @@ final class Series {
   private final EngineSetup setup;
   private final Consumer<Result> out;
   private @Nullable Scoring scoring;
+  private WeakReference<RoundCombiner.Combined> lastCombined = new WeakReference<>(null);
 
   /** What the settings come to for one shape of outcome. */
   private record Scoring(SeriesState.Rule rule, RoundCombiner combiner) {}
@@ -120,6 +123,22 @@ final class Series {
     return retired.isEmpty()
         ? settings.members()
         : Lists.filter(settings.members(), member -> !retired.contains(member));
+  }
+
+  /** Notes a pool's components, which are often wanted again at once, and are dear to rebuild. */
+  void remember(RoundCombiner.Combined combined) {
+    if (!combined.combination().adjustments().isEmpty()) {
+      lastCombined = new WeakReference<>(combined);
+    }
+  }
+
+  /** The members as they were pooled, then the reshaped forecasts. */
+  @SuppressWarnings("ReferenceEquality")
+  List<Distribution> components(PoolRevision pool) {
+    RoundCombiner.Combined last = lastCombined.get();
+    return last != null && last.combination() == pool.combination()
+        ? last.components()
+        : combiner().components(pool.combination(), distributions(pool.forecasts()));
   }
 
   List<Distribution> distributions(List<ForecastRef> forecasts) {

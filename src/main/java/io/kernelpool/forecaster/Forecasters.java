@@ -27,10 +27,12 @@ public final class Forecasters {
     BuiltIn wanted = settings.forecasters();
     int longest = windows.get(windows.size() - 1);
     if (wanted.includes(BuiltIn.WINDOWS)) {
+      NestedWindows nested = new NestedWindows(windows);
       // On their own the windows start together, as in the paper.
       windows.forEach(
           length ->
-              members.add(new RollingWindow(length, wanted == BuiltIn.ALL ? length : longest)));
+              members.add(
+                  new RollingWindow(length, wanted == BuiltIn.ALL ? length : longest, nested)));
     }
     if (wanted.includes(BuiltIn.VOLATILITY)) {
       members.add(new SmoothedVolatility("volatility-fast", 0.2, 0.5, 0.12, 0.18));

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param startsAfter how many such outcomes it waits for; at least its length
  */
-record RollingWindow(int length, @Override int startsAfter) implements Forecaster {
+record RollingWindow(int length, @Override int startsAfter, NestedWindows nested)
+    implements Forecaster {
   @Override
   public String name() {
     return "window-" + length;
@@ -23,8 +24,11 @@ record RollingWindow(int length, @Override int startsAfter) implements Forecaste
     if (past.length < startsAfter + overlap) {
       return null;
     }
+    if (overlap == 0) {
+      return nested.last(length, past);
+    }
     double[] returns = Arrays.copyOfRange(past, past.length - length - overlap, past.length);
-    return Sample.of(overlap == 0 ? returns : movingSums(returns, outlook.horizon()));
+    return Sample.of(movingSums(returns, outlook.horizon()));
   }
 
   private double[] movingSums(double[] returns, int span) {

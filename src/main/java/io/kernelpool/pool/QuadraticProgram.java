@@ -3,12 +3,6 @@ package io.kernelpool.pool;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
-import org.ojalgo.matrix.decomposition.Cholesky;
-import org.ojalgo.matrix.store.MatrixStore;
-import org.ojalgo.matrix.store.R064Store;
-import org.ojalgo.matrix.store.RawStore;
-import org.ojalgo.optimisation.Optimisation;
-import org.ojalgo.optimisation.convex.ConvexSolver;
 
 /**
  * The weight problem as min ½ w′Qw + c′w on the simplex, in a well-scaled, strictly convex form.
@@ -26,12 +20,7 @@ final class QuadraticProgram {
   /** ConvexSolver drops one member a step, at a cost that grows with n⁴ in all. */
   private static final int MOST_FOR_CONVEX_SOLVER = 16;
 
-  private static final double NEGLIGIBLE = 1e-13;
-
-  static {
-    // ojAlgo otherwise prints a notice about unknown hardware to standard output.
-    System.setProperty("shut.up.ojAlgo", "true");
-  }
+  static final double NEGLIGIBLE = 1e-13;
 
   private final int size;
   private final double[][] quadratic;
@@ -74,27 +63,9 @@ final class QuadraticProgram {
     return refine(size <= MOST_FOR_CONVEX_SOLVER ? byConvexSolver() : Vectors.even(size));
   }
 
-  /** The plain way: feasible, but perhaps not optimal. It minimises ½ w′Qw − c′w for Aw ≤ b. */
+  /** The plain way: feasible, but perhaps not optimal. */
   double[] byConvexSolver() {
-    R064Store ones = R064Store.FACTORY.make(1, size);
-    ones.fillAll(1.0);
-    R064Store negatedIdentity = R064Store.FACTORY.make(size, size);
-    negatedIdentity.fillDiagonal(-1.0);
-    Optimisation.Options options = new Optimisation.Options();
-    options.sparse = false;
-    options.iterations_abort = 10 * size;
-    Optimisation.Result result =
-        ConvexSolver.newBuilder()
-            .objective(
-                RawStore.wrap(quadratic), R064Store.FACTORY.column(Vectors.affine(linear, 0, -1)))
-            .equalities(ones, R064Store.FACTORY.column(1.0))
-            .inequalities(negatedIdentity, R064Store.FACTORY.make(size, 1))
-            .build(options)
-            .solve(Optimisation.Result.of(Optimisation.State.FEASIBLE, Vectors.even(size)));
-    double[] weights = new double[size];
-    Arrays.setAll(weights, i -> result.doubleValue(i) > NEGLIGIBLE ? result.doubleValue(i) : 0);
-    double total = Vectors.sum(weights);
-    return total > 0 && Double.isFinite(total) ? Vectors.normalised(weights) : Vectors.even(size);
+    return LibrarySolver.solve(quadratic, linear);
   }
 
   /** Active-set steps from feasible weights to the optimum. */
@@ -151,35 +122,25 @@ final class QuadraticProgram {
     if (count == 1) {
       return new double[] {1};
     }
-    R064Store block = R064Store.FACTORY.make(count, count);
-    R064Store sides = R064Store.FACTORY.make(count, 2);
-    for (int k = 0; k < count; k++) {
-      for (int l = 0; l < count; l++) {
-        block.set(k, l, quadratic[free[k]][free[l]]);
-      }
-      sides.set(k, 0, 1.0);
-      sides.set(k, 1, linear[free[k]]);
-    }
-    Cholesky<Double> factors = Cholesky.R064.make(block);
+    SmallCholesky factors = SmallCholesky.of(quadratic, free, 0);
     // Rounding in divergences that are tiny beside the entropies can outweigh the ridge.
-    for (double extra = RIDGE;
-        !(factors.decompose(block) && factors.isSPD()) && extra < size;
-        extra *= 4) {
-      for (int k = 0; k < count; k++) {
-        block.add(k, k, extra);
-      }
+    for (double extra = RIDGE; factors == null && extra < size; extra *= 4) {
+      factors = SmallCholesky.of(quadratic, free, extra);
     }
-    MatrixStore<Double> solutions = factors.getSolution(sides);
-    double perUnit = 0;
-    double offset = 0;
+    if (factors == null) {
+      return Vectors.even(count);
+    }
+    double[] perUnit = new double[count];
+    double[] offsets = new double[count];
     for (int k = 0; k < count; k++) {
-      perUnit += solutions.doubleValue(k, 0);
-      offset += solutions.doubleValue(k, 1);
+      perUnit[k] = 1;
+      offsets[k] = linear[free[k]];
     }
-    double multiplier = (1 + offset) / perUnit;
+    double multiplier =
+        (1 + Vectors.sum(factors.solve(offsets))) / Vectors.sum(factors.solve(perUnit));
     double[] optimum = new double[count];
     for (int k = 0; k < count; k++) {
-      optimum[k] = multiplier * solutions.doubleValue(k, 0) - solutions.doubleValue(k, 1);
+      optimum[k] = multiplier * perUnit[k] - offsets[k];
     }
     return optimum;
   }

@@ -4,7 +4,6 @@ import io.kernelpool.distribution.Vectors;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -17,8 +16,6 @@ import org.slf4j.LoggerFactory;
 public final class WeightSolver {
   /** The largest optimality gap allowed, as a share of the largest divergence. */
   public static final double TOLERANCE = 1e-7;
-
-  private static final Logger LOG = LoggerFactory.getLogger(WeightSolver.class);
 
   /** Figures closer than this share of their size differ by rounding alone. */
   private static final double TIE = 1e-12;
@@ -49,10 +46,12 @@ public final class WeightSolver {
     }
     if (!(gap <= TOLERANCE * unit)) {
       failed.increment();
-      LOG.warn(
-          "Weights for {} members miss the optimum by {} of the largest divergence",
-          scores.length,
-          gap / unit);
+      // Fetched here, since a logger starts the logging, which a backtest seldom needs.
+      LoggerFactory.getLogger(WeightSolver.class)
+          .warn(
+              "Weights for {} members miss the optimum by {} of the largest divergence",
+              scores.length,
+              gap / unit);
     }
     return weights;
   }

@@ -3,6 +3,7 @@ package io.kernelpool.score;
 import io.kernelpool.distribution.CdfPieces;
 import io.kernelpool.distribution.Mixture;
 import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.PiecewiseLinear;
 import io.kernelpool.distribution.Quadrature;
 import io.kernelpool.distribution.QuantileAverage;
 import io.kernelpool.distribution.Sample;
@@ -70,6 +71,9 @@ final class Cramer {
    * interpolated: a million draws against a thousand components would otherwise take minutes.
    */
   private static double meanDistance(Steps steps, ScalarDistribution other) {
+    if (other instanceof PiecewiseLinear linear) {
+      return linear.meanDistanceFrom(steps);
+    }
     double[] knots = steps.size() > CROWDED ? other.knots() : new double[0];
     double sum = 0;
     int step = 0;

@@ -14,19 +14,24 @@ public final class RecentRows {
   private final long firstPlace;
   private final List<Row> rows;
   private final int heapBytes;
+
+  /** Shared by all that come from one another by {@link #advanced} alone. */
+  private final Object lineage;
+
   private @Nullable Knowledge latest;
 
   /** What was known by some time, and the newest outcome in it: the least long if there is none. */
   public record Knowledge(History history, long asOf) {}
 
-  private RecentRows(long firstPlace, List<Row> rows, int heapBytes) {
+  private RecentRows(long firstPlace, List<Row> rows, int heapBytes, Object lineage) {
+    this.lineage = lineage;
     this.firstPlace = firstPlace;
     this.rows = rows;
     this.heapBytes = heapBytes;
   }
 
   public static RecentRows of(long firstPlace, List<Row> rows) {
-    return new RecentRows(firstPlace, rows, heapBytes(rows));
+    return new RecentRows(firstPlace, rows, heapBytes(rows), new Object());
   }
 
   private static int heapBytes(List<Row> rows) {
@@ -47,6 +52,11 @@ public final class RecentRows {
 
   public long nextPlace() {
     return firstPlace + rows.size();
+  }
+
+  /** The first place at which these rows may differ from an earlier state of them. */
+  public long firstChangeSince(RecentRows earlier) {
+    return lineage.equals(earlier.lineage) ? Math.max(firstPlace, earlier.nextPlace()) : firstPlace;
   }
 
   /** Null where no row is kept. */
@@ -75,13 +85,16 @@ public final class RecentRows {
     next.addAll(rows.subList(dropped, rows.size()));
     next.add(row);
     return new RecentRows(
-        newFirstPlace, next, heapBytes + row.heapBytes() - heapBytes(rows.subList(0, dropped)));
+        newFirstPlace,
+        next,
+        heapBytes + row.heapBytes() - heapBytes(rows.subList(0, dropped)),
+        lineage);
   }
 
   public RecentRows replacing(long place, Row row) {
     List<Row> next = new ArrayList<>(rows);
     next.set((int) (place - firstPlace), row);
-    return new RecentRows(firstPlace, next, heapBytes);
+    return new RecentRows(firstPlace, next, heapBytes, new Object());
   }
 
   /** Only outcomes observed by {@code time}: this is what keeps the future out of a pool. */

@@ -58,7 +58,7 @@ final class RowPages {
     for (long slot = 0; stored != null && now == null && slot < PAGE; slot++) {
       ring.put(key(slot), null);
     }
-    for (long place = after.firstPlace(); place < after.nextPlace(); place++) {
+    for (long place = after.firstChangeSince(before); place < after.nextPlace(); place++) {
       Row row = requireNonNull(after.at(place));
       if (row == before.at(place)) {
         continue;

@@ -95,6 +95,22 @@ class CdfPiecesTest {
   }
 
   @Test
+  void aSamplesMeanDistanceIsThatOfItsDraws() {
+    Random random = new Random(4);
+    for (int trial = 0; trial < 300; trial++) {
+      if (any(random, 0, 1) instanceof PiecewiseLinear linear) {
+        double[] draws =
+            DoubleStream.generate(() -> Math.rint(30 * random.nextGaussian()) / 8)
+                .limit(50)
+                .toArray();
+        double plain = Arrays.stream(draws).map(linear::meanDistance).average().orElseThrow();
+        assertThat(linear.meanDistanceFrom(Sample.of(draws).steps()))
+            .isCloseTo(plain, within(1e-13 * plain));
+      }
+    }
+  }
+
+  @Test
   void theTabulatedNormalIsTheErrorFunctions() {
     for (double z : new Random(3).doubles(200_000, -10, 10).toArray()) {
       double plain = StandardNormal.plainCdf(z);

@@ -2,6 +2,7 @@ package io.kernelpool.distribution;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -11,6 +12,17 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SortingTest {
+  @Test
+  void samplesSortedTogetherAreAsIfEachWereSortedAlone() {
+    double[] draws = new Random(1).doubles(500).map(draw -> Math.rint(300 * draw)).toArray();
+    for (Sample suffix : Sample.suffixes(draws, List.of(1, 40, 499, 500))) {
+      Sample alone =
+          Sample.of(Arrays.copyOfRange(draws, draws.length - suffix.numbers(), draws.length));
+      assertThat(suffix.draws()).isEqualTo(alone.draws());
+      assertThat(suffix.steps()).usingRecursiveComparison().isEqualTo(alone.steps());
+    }
+  }
+
   @Test
   void itAgreesWithAStableComparisonSortOnAnySpreadOfValues() {
     Random random = new Random(1);
