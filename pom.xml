@@ -292,6 +292,12 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
+        <configuration>
+          <!-- Otherwise the first use of each + on text builds classes while the user waits. -->
+          <compilerArgs>
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
+        </configuration>
         <executions>
           <execution>
             <id>default-testCompile</id>
@@ -333,6 +339,13 @@
             <configuration>
               <outputFile>${project.build.directory}/kernelpool.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <!-- The broker names these, but compiles with the first and logs through SLF4J. -->
+                <excludes>
+                  <exclude>org.scala-lang:scala-reflect</exclude>
+                  <exclude>org.apache.logging.log4j:*</exclude>
+                </excludes>
+              </artifactSet>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
@@ -343,6 +356,9 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.DSA</exclude>
                     <exclude>META-INF/*.RSA</exclude>
+                    <exclude>META-INF/maven/**</exclude>
+                    <!-- Native code stays for Linux, macOS and Windows on x86-64 and ARM64. -->
+                    <exclude>%regex[.*(linux32|ppc|s390|riscv|mips|loongarch|i386|x86/|/arm/|/armv.|android|aix/|freebsd/|FreeBSD/|SunOS/).*\.(so|dll|jnilib|dylib)]</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -479,7 +495,7 @@
                 <configuration>
                   <proc>none</proc>
                   <!-- Records hold double[] on purpose: boxed lists would slow every kernel. -->
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-Xlint:all</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
@@ -517,7 +533,9 @@
       <properties>
         <skipTests>true</skipTests>
         <baseline/>
-        <parts>kernels,growth,pipeline,memory,prices</parts>
+        <data/>
+        <release1/>
+        <parts>commands,kernels,growth,pipeline,memory,prices</parts>
       </properties>
       <build>
         <plugins>
@@ -536,6 +554,8 @@
                   <classpathScope>test</classpathScope>
                   <arguments>
                     <argument>-Dbaseline=${baseline}</argument>
+                    <argument>-Ddata=${data}</argument>
+                    <argument>-Drelease1=${release1}</argument>
                     <argument>-cp</argument>
                     <classpath/>
                     <argument>io.kernelpool.bench.Benchmarks</argument>

@@ -4,37 +4,49 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.LogbackServiceProvider;
 import ch.qos.logback.core.ConsoleAppender;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sets up logging in code, so that the jar brings no logback.xml into a program that embeds it.
- * Libraries are silent unless asked: their failures reach the user as Kernelpool's own messages.
+ * Sets up logging in code, so that the jar brings no logback.xml into a program that embeds it, and
+ * only when something first logs, which a backtest seldom does. Libraries are silent unless asked:
+ * their failures reach the user as Kernelpool's own messages.
  */
 final class Logs {
-  private static final LoggerContext CONTEXT = (LoggerContext) LoggerFactory.getILoggerFactory();
-
   private Logs() {}
 
+  /** Public, since SLF4J makes it by name. */
+  public static final class Quiet extends LogbackServiceProvider {
+    @Override
+    public void initialize() {
+      super.initialize();
+      LoggerContext context = (LoggerContext) getLoggerFactory();
+      context.reset();
+      PatternLayoutEncoder encoder = new PatternLayoutEncoder();
+      encoder.setContext(context);
+      encoder.setPattern("%d{HH:mm:ss.SSS} %level %logger{0}: %msg%n");
+      encoder.start();
+      ConsoleAppender<ILoggingEvent> appender = new ConsoleAppender<>();
+      appender.setContext(context);
+      appender.setTarget("System.err");
+      appender.setEncoder(encoder);
+      appender.start();
+      context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
+      context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.OFF);
+      context.getLogger("io.kernelpool").setLevel(Level.WARN);
+    }
+  }
+
   static void quiet() {
-    CONTEXT.reset();
-    PatternLayoutEncoder encoder = new PatternLayoutEncoder();
-    encoder.setContext(CONTEXT);
-    encoder.setPattern("%d{HH:mm:ss.SSS} %level %logger{0}: %msg%n");
-    encoder.start();
-    ConsoleAppender<ILoggingEvent> appender = new ConsoleAppender<>();
-    appender.setContext(CONTEXT);
-    appender.setTarget("System.err");
-    appender.setEncoder(encoder);
-    appender.start();
-    CONTEXT.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
-    CONTEXT.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.OFF);
-    CONTEXT.getLogger("io.kernelpool").setLevel(Level.WARN);
+    System.setProperty("slf4j.provider", Quiet.class.getName());
+    System.setProperty("slf4j.internal.verbosity", "WARN");
   }
 
   static void showEverything() {
-    CONTEXT.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
-    CONTEXT.getLogger("io.kernelpool").setLevel(Level.DEBUG);
+    LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+    context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
+    context.getLogger("io.kernelpool").setLevel(Level.DEBUG);
   }
 }

@@ -26,6 +26,14 @@ public final class Benchmarks {
     List<String> parts = List.of(arguments[0].split(","));
     Path folder = Files.createTempDirectory("kernelpool-bench");
     try {
+      if (parts.contains("commands")) {
+        String data = System.getProperty("data", "");
+        if (data.isEmpty()) {
+          print("Whole commands are skipped: -Ddata names no folder of reference data");
+        } else {
+          new CommandBenchmarks(folder, Path.of(data)).run();
+        }
+      }
       if (parts.contains("kernels")) {
         kernels(baseline(folder));
       }
@@ -193,7 +201,7 @@ public final class Benchmarks {
         what, before, after, after / before, target);
   }
 
-  private static void print(String format, Object... figures) {
+  static void print(String format, Object... figures) {
     System.out.println(String.format(Locale.ROOT, format, figures));
   }
 }
