@@ -340,10 +340,23 @@
               <outputFile>${project.build.directory}/kernelpool.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
-                <!-- The broker names these, but compiles with the first and logs through SLF4J. -->
+                <!-- Libraries name these for features that no command reaches. -->
                 <excludes>
                   <exclude>org.scala-lang:scala-reflect</exclude>
                   <exclude>org.apache.logging.log4j:*</exclude>
+                  <exclude>net.sourceforge.argparse4j:*</exclude>
+                  <exclude>net.sf.jopt-simple:*</exclude>
+                  <exclude>org.jline:*</exclude>
+                  <exclude>org.ow2.asm:*</exclude>
+                  <exclude>org.eclipse.jetty:jetty-annotations</exclude>
+                  <exclude>org.eclipse.jetty:jetty-jndi</exclude>
+                  <exclude>org.eclipse.jetty:jetty-plus</exclude>
+                  <exclude>org.eclipse.jetty.ee10:jetty-ee10-annotations</exclude>
+                  <exclude>org.eclipse.jetty.ee10:jetty-ee10-plus</exclude>
+                  <exclude>jakarta.enterprise:*</exclude>
+                  <exclude>jakarta.inject:*</exclude>
+                  <exclude>jakarta.interceptor:*</exclude>
+                  <exclude>jakarta.transaction:*</exclude>
                 </excludes>
               </artifactSet>
               <filters>
@@ -358,7 +371,24 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <!-- Native code stays for Linux, macOS and Windows on x86-64 and ARM64. -->
-                    <exclude>%regex[.*(linux32|ppc|s390|riscv|mips|loongarch|i386|x86/|/arm/|/armv.|android|aix/|freebsd/|FreeBSD/|SunOS/).*\.(so|dll|jnilib|dylib)]</exclude>
+                    <exclude>librocksdbjni-linux32*</exclude>
+                    <exclude>librocksdbjni-*ppc*</exclude>
+                    <exclude>librocksdbjni-*s390*</exclude>
+                    <exclude>librocksdbjni-*riscv*</exclude>
+                    <exclude>aix/**</exclude>
+                    <exclude>freebsd/**</exclude>
+                    <exclude>**/FreeBSD/**</exclude>
+                    <exclude>**/SunOS/**</exclude>
+                    <exclude>**/ppc*/*</exclude>
+                    <exclude>**/s390x/*</exclude>
+                    <exclude>**/riscv64/*</exclude>
+                    <exclude>**/mips64/*</exclude>
+                    <exclude>**/loongarch64/*</exclude>
+                    <exclude>**/i386/*</exclude>
+                    <exclude>**/x86/*</exclude>
+                    <exclude>**/arm/*</exclude>
+                    <exclude>**/armv*/*</exclude>
+                    <exclude>**/android-*/*</exclude>
                   </excludes>
                 </filter>
               </filters>

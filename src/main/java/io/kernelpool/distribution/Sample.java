@@ -79,7 +79,10 @@ public final class Sample implements ScalarDistribution {
     return draws.clone();
   }
 
-  /** The weights as given; empty if there are none. */
+  /** The draws themselves, for a caller that only reads them. */
+public double[] sharedDraws() { return draws; }
+
+/** The weights as given; empty if there are none. */
   public double[] weights() {
     return weights.clone();
   }

@@ -176,7 +176,7 @@ public final class EventCodecs {
           .putDoubles(mixture.means())
           .putDoubles(mixture.sds());
     } else if (distribution instanceof Sample sample) {
-      out.putByte('s').putDoubles(sample.draws()).putDoubles(sample.weights());
+      out.putByte('s').putDoubles(sample.sharedDraws()).putDoubles(sample.weights());
     } else if (distribution instanceof VectorSample sample) {
       out.putByte('v').put(Codec.MATRIX, sample.draws()).putDoubles(sample.weights());
     } else if (distribution instanceof Quantiles quantiles) {
