@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.cluster.KafkaFailure;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.settings.PoolKey;
 import io.kernelpool.source.SourceException;
@@ -17,6 +18,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -41,25 +44,26 @@ import picocli.CommandLine.ScopeType;
       "New here? Try: kernelpool demo",
       "A flag can also be set in the environment: --min-history is KERNELPOOL_MIN_HISTORY.",
       "Exit status: 0 done, 1 failed, 2 bad usage or settings, 3 done but events were rejected."
-    },
-    subcommands = {
-      DemoCommand.class,
-      RunCommand.class,
-      SendCommand.class,
-      TailCommand.class,
-      BacktestCommand.class,
-      ConvertCommand.class,
-      SimulateCommand.class,
-      ResetCommand.class,
-      ForgetCommand.class,
-      TopicsCommand.class,
-      CommandLine.HelpCommand.class
     })
 public final class Main {
   static final int DONE = 0;
   static final int FAILED = 1;
   static final int BAD_USAGE = 2;
   static final int SOME_REJECTED = 3;
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          RunCommand.class,
+          SendCommand.class,
+          TailCommand.class,
+          BacktestCommand.class,
+          ConvertCommand.class,
+          SimulateCommand.class,
+          ResetCommand.class,
+          ForgetCommand.class,
+          TopicsCommand.class,
+          CommandLine.HelpCommand.class);
 
   private final Terminal terminal;
   private boolean verbose;
@@ -86,6 +90,7 @@ public final class Main {
   static int run(Terminal terminal, String... arguments) {
     Main main = new Main(terminal);
     CommandLine commands = new CommandLine(main);
+    commandsFor(arguments).forEach(commands::addSubcommand);
     commands
         .getSubcommands()
         .values()
@@ -106,6 +111,16 @@ public final class Main {
       terminal.say("Out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g.");
       return FAILED;
     }
+  }
+
+  /** Only the command that is named, if one is, since describing the others loads much of Kafka. */
+  private static List<Class<?>> commandsFor(String... arguments) {
+    String named = arguments.length == 0 ? "help" : arguments[0];
+    List<Class<?>> matching =
+        Lists.filter(
+            COMMANDS,
+            command -> command.getSimpleName().toLowerCase(Locale.ROOT).equals(named + "command"));
+    return matching.isEmpty() || named.equals("help") ? COMMANDS : matching;
   }
 
   @Option(

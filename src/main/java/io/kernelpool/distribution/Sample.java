@@ -80,9 +80,11 @@ public final class Sample implements ScalarDistribution {
   }
 
   /** The draws themselves, for a caller that only reads them. */
-public double[] sharedDraws() { return draws; }
+  public double[] sharedDraws() {
+    return draws;
+  }
 
-/** The weights as given; empty if there are none. */
+  /** The weights as given; empty if there are none. */
   public double[] weights() {
     return weights.clone();
   }

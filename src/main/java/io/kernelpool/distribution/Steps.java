@@ -18,20 +18,24 @@ public final class Steps {
   /** From draws, and their indexes in increasing order of value. */
   static Steps ofDraws(double[] draws, int[] order) {
     int distinct = 1;
-for (int i = 1; i < draws.length; i++) { distinct += draws[order[i]] == draws[order[i - 1]] ? 0 : 1; }
-double[] values = new double[distinct];
-double[] levels = new double[distinct];
-int last = 0;
-values[0] = draws[order[0]];
-for (int i = 0; i < draws.length; i++) {
- double draw = draws[order[i]];
- last += draw == values[last] ? 0 : 1;
- values[last] = draw;
- levels[last] = i + 1;
-}
-// Apart from the counting, the divisions can be done several at a time.
-for (int step = 0; step < distinct; step++) { levels[step] /= draws.length; }
-return new Steps(values, levels);
+    for (int i = 1; i < draws.length; i++) {
+      distinct += draws[order[i]] == draws[order[i - 1]] ? 0 : 1;
+    }
+    double[] values = new double[distinct];
+    double[] levels = new double[distinct];
+    int last = 0;
+    values[0] = draws[order[0]];
+    for (int i = 0; i < draws.length; i++) {
+      double draw = draws[order[i]];
+      last += draw == values[last] ? 0 : 1;
+      values[last] = draw;
+      levels[last] = i + 1;
+    }
+    // Apart from the counting, the divisions can be done several at a time.
+    for (int step = 0; step < distinct; step++) {
+      levels[step] /= draws.length;
+    }
+    return new Steps(values, levels);
   }
 
   static Steps ofWeightedDraws(double[] draws, double[] weights) {

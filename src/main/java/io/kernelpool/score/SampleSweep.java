@@ -1,13 +1,12 @@
 package io.kernelpool.score;
 
-import java.util.Collections;
-import java.util.Comparator;
-
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Sorting;
 import io.kernelpool.distribution.Steps;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -38,41 +37,49 @@ final class SampleSweep {
       }
     }
     excesses = new double[samples.size()][samples.size()];
-    if (samples.isEmpty()) { return; }
-Steps largest = Collections.max(samples, Comparator.comparingInt(Steps::size));
-if (samples.stream().allMatch(each -> isWithin(each, largest))) { sweepNested(samples, largest); } else { sweep(samples); }
+    if (samples.isEmpty()) {
+      return;
+    }
+    Steps largest = Collections.max(samples, Comparator.comparingInt(Steps::size));
+    if (samples.stream().allMatch(each -> isWithin(each, largest))) {
+      sweepNested(samples, largest);
+    } else {
+      sweep(samples);
+    }
   }
 
   private static boolean isWithin(Steps part, Steps whole) {
- int found = 0;
- for (int step = 0; step < whole.size() && found < part.size() && whole.value(step) <= part.value(found); step++) {
-  found += whole.value(step) == part.value(found) ? 1 : 0;
- }
- return found == part.size();
-}
-
-/** Where one sample holds all the others' draws, as with rolling windows, it is their merger. */
-private void sweepNested(List<Steps> samples, Steps largest) {
- Steps[] all = samples.toArray(Steps[]::new);
- int[] taken = new int[all.length];
- double[] cdfs = new double[all.length];
- double[] areas = new double[all.length];
- for (int step = 0; step < largest.size(); step++) {
-  double value = largest.value(step);
-  double width = step == 0 ? 0 : value - largest.value(step - 1);
-  for (int owner = 0; owner < all.length; owner++) {
-   int own = taken[owner];
-   if (own < all[owner].size() && all[owner].value(own) == value) {
-    add(excesses[owner], all[owner].level(own) - cdfs[owner], areas, width, cdfs);
-    cdfs[owner] = all[owner].level(own);
-    taken[owner]++;
-    width = 0;
-   }
+    int found = 0;
+    for (int step = 0;
+        step < whole.size() && found < part.size() && whole.value(step) <= part.value(found);
+        step++) {
+      found += whole.value(step) == part.value(found) ? 1 : 0;
+    }
+    return found == part.size();
   }
- }
-}
 
-private void sweep(List<Steps> samples) {
+  /** Where one sample holds all the others' draws, as with rolling windows, it is their merger. */
+  private void sweepNested(List<Steps> samples, Steps largest) {
+    Steps[] all = samples.toArray(Steps[]::new);
+    int[] taken = new int[all.length];
+    double[] cdfs = new double[all.length];
+    double[] areas = new double[all.length];
+    for (int step = 0; step < largest.size(); step++) {
+      double value = largest.value(step);
+      double width = step == 0 ? 0 : value - largest.value(step - 1);
+      for (int owner = 0; owner < all.length; owner++) {
+        int own = taken[owner];
+        if (own < all[owner].size() && all[owner].value(own) == value) {
+          add(excesses[owner], all[owner].level(own) - cdfs[owner], areas, width, cdfs);
+          cdfs[owner] = all[owner].level(own);
+          taken[owner]++;
+          width = 0;
+        }
+      }
+    }
+  }
+
+  private void sweep(List<Steps> samples) {
     int count = samples.size();
     int stride = Math.max(LEAST_STRIDE, BLOCK / count);
     int room = samples.stream().mapToInt(steps -> Math.min(steps.size(), stride)).sum();

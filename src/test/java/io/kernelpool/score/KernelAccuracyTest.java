@@ -16,6 +16,7 @@ import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.support.RandomForecasts;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -135,6 +136,15 @@ class KernelAccuracyTest {
       assertThat(tuned.divergence(0, 1) + tuned.entropy(0) + tuned.entropy(1))
           .isCloseTo(plain, within(1e-12));
     }
+  }
+
+  @Test
+  void nestedWindowsHaveExactlyTheTermsThatTheyHaveBesideAnUnrelatedSample() {
+    double[] returns = new Random(8).doubles(400).map(draw -> Math.rint(500 * draw) / 7).toArray();
+    List<Sample> windows = new ArrayList<>(Sample.suffixes(returns, List.of(1, 30, 200, 400)));
+    Geometry nested = Crps.plain().geometry(windows);
+    windows.add(Sample.point(-1));
+    assertThat(nested.figures()).containsExactly(Crps.plain().geometry(windows).first(4).figures());
   }
 
   @Test
