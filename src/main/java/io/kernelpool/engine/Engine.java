@@ -36,7 +36,7 @@ public final class Engine {
   private final GroupState group;
   private final WallClockWaits waits;
   private final Settings settings;
-  private final Steps steps;
+  private final StepRunner steps;
   private final Prices prices;
 
   /** Where results go. */
@@ -52,7 +52,7 @@ public final class Engine {
     this.group = group;
     this.waits = waits;
     this.settings = setup.settings();
-    this.steps = new Steps(group, waits, setup, out);
+    this.steps = new StepRunner(group, waits, setup, out);
     this.prices = new Prices(group, waits, setup, steps, this::applyOutcomesThrough);
   }
 

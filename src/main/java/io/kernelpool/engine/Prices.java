@@ -35,7 +35,7 @@ final class Prices {
   private final PendingPrices pending;
   private final WallClockWaits waits;
   private final EngineSetup setup;
-  private final Steps steps;
+  private final StepRunner steps;
   private final Outcomes outcomes;
 
   /** In a replay in time order, the time that every kind of input has reached. */
@@ -50,7 +50,11 @@ final class Prices {
   private record Taken(Tick price, RoundMaker.Made made) {}
 
   Prices(
-      GroupState group, WallClockWaits waits, EngineSetup setup, Steps steps, Outcomes outcomes) {
+      GroupState group,
+      WallClockWaits waits,
+      EngineSetup setup,
+      StepRunner steps,
+      Outcomes outcomes) {
     this.group = group;
     this.pending = group.prices();
     this.waits = waits;

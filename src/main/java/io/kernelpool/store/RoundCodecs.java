@@ -62,7 +62,7 @@ final class RoundCodecs {
                       ? null
                       : (ScalarDistribution) in.getNullable(EventCodecs.DISTRIBUTION)));
 
-  private static final Codec<CombinedRound> COMBINATION =
+  static final Codec<CombinedRound> COMBINATION =
       new Codec<>(
           (out, pool) ->
               out.putList(Codec.TEXT, pool.members())

@@ -17,7 +17,7 @@ import java.util.function.Predicate;
  * Runs the engine's work in steps that happen whole or not at all. A step's results leave only once
  * it has ended well, and between steps the state may be saved.
  */
-final class Steps {
+final class StepRunner {
   private final GroupState group;
   private final WallClockWaits waits;
   private final EngineSetup setup;
@@ -26,7 +26,7 @@ final class Steps {
   private final List<Result> pending = new ArrayList<>();
   private boolean waitsLost;
 
-  Steps(GroupState group, WallClockWaits waits, EngineSetup setup, Engine.Output out) {
+  StepRunner(GroupState group, WallClockWaits waits, EngineSetup setup, Engine.Output out) {
     this.group = group;
     this.waits = waits;
     this.setup = setup;
