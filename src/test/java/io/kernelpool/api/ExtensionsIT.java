@@ -8,10 +8,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Main;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Node;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -33,6 +36,12 @@ class ExtensionsIT {
     Main.main(arguments);
   }
 
+  private static String classPath() {
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+        .map(entry -> Path.of(entry).toAbsolutePath().toString())
+        .collect(Collectors.joining(File.pathSeparator));
+  }
+
   @Test
   void aUsersKernelScoresAsTheBuiltInOneAndAUsersForecasterJoinsTheOthers() throws Exception {
     Path rates = folder.resolve("rates.csv");
@@ -46,9 +55,7 @@ class ExtensionsIT {
     List<List<JsonNode>> runs = new ArrayList<>();
     for (String score : List.of("distance", "crps")) {
       List<String> command =
-          new ArrayList<>(
-              List.of(
-                  Node.java(), "-cp", System.getProperty("java.class.path"), getClass().getName()));
+          new ArrayList<>(List.of(Node.java(), "-cp", classPath(), getClass().getName()));
       command.addAll(
           List.of(
               ("backtest rates.csv --forecasters all --windows 1,3 --out out --score " + score)
