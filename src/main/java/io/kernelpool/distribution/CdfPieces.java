@@ -56,6 +56,17 @@ public final class CdfPieces {
     return pieces != null && pieces.isWellScaled() ? pieces : null;
   }
 
+  /** A flat piece from each step to the next. */
+  static CdfPieces ofSteps(Steps steps) {
+    CdfPieces pieces = new CdfPieces(steps.size());
+    for (int step = 0; step < steps.size() - 1; step++) {
+      pieces.starts[pieces.size] = steps.value(step);
+      pieces.origins[pieces.size++] = steps.level(step);
+    }
+    pieces.end(steps.value(steps.size() - 1), Range.ALL);
+    return pieces;
+  }
+
   /** Adds the part within a range of a line from one value and level to another. */
   void addLine(double from, double to, double fromLevel, double toLevel, Range range) {
     double slope = (toLevel - fromLevel) / (to - from);

@@ -59,7 +59,7 @@ public final class LinearPool {
     return mixture;
   }
 
-  private static Steps merged(List<Sample> parts, double[] shares, int from, int to) {
+  static Steps merged(List<Sample> parts, double[] shares, int from, int to) {
     if (to - from == 1) {
       return parts.get(from).steps();
     }

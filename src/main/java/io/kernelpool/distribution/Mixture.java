@@ -13,6 +13,7 @@ public final class Mixture implements ScalarDistribution {
   private final double[] shares;
   private final List<ScalarDistribution> parts;
   private volatile double @Nullable [] knots;
+  private volatile @Nullable PiecewiseQuantiles inPieces;
 
   Mixture(double[] weights, List<? extends ScalarDistribution> parts) {
     this.givenWeights = weights;
@@ -144,8 +145,12 @@ public final class Mixture implements ScalarDistribution {
     if (allNormal()) {
       return new NormalQuantiles(this, shares)::at;
     }
-    PiecewiseQuantiles piecewise = PiecewiseQuantiles.of(parts, shares);
-    return piecewise == null ? level -> Double.NaN : piecewise::at;
+    PiecewiseQuantiles piecewise = inPieces;
+    if (piecewise == null) {
+      piecewise = PiecewiseQuantiles.of(parts, shares);
+      inPieces = piecewise;
+    }
+    return piecewise == null ? level -> Double.NaN : piecewise.afresh()::at;
   }
 
   @Override

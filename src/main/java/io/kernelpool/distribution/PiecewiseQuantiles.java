@@ -1,5 +1,6 @@
 package io.kernelpool.distribution;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,24 +23,43 @@ final class PiecewiseQuantiles {
   /** The first joint at which the CDF may have reached the level. */
   private int next;
 
-  private PiecewiseQuantiles(CdfPieces[] parts, double[] shares) {
+  private PiecewiseQuantiles(CdfPieces[] parts, double[] shares, double[] joints) {
     this.parts = parts;
     this.shares = shares;
-    joints = Vectors.union(Lists.map(List.of(parts), CdfPieces::joints));
+    this.joints = joints;
     pieces = new int[parts.length];
   }
 
-  /** Null unless every part comes in pieces. */
+  /** Null unless every part is a sample or comes in pieces. The samples become one part. */
   static @Nullable PiecewiseQuantiles of(List<ScalarDistribution> parts, double[] shares) {
-    CdfPieces[] all = new CdfPieces[parts.size()];
-    for (int i = 0; i < all.length; i++) {
+    List<CdfPieces> all = new ArrayList<>();
+    List<Sample> samples = new ArrayList<>();
+    double[] allShares = new double[shares.length];
+    double[] sampleShares = new double[shares.length];
+    for (int i = 0; i < shares.length; i++) {
+      if (parts.get(i) instanceof Sample sample) {
+        sampleShares[samples.size()] = shares[i];
+        samples.add(sample);
+        continue;
+      }
       CdfPieces pieces = CdfPieces.of(parts.get(i));
       if (pieces == null) {
         return null;
       }
-      all[i] = pieces;
+      allShares[all.size()] = shares[i];
+      all.add(pieces);
     }
-    return new PiecewiseQuantiles(all, shares);
+    if (!samples.isEmpty()) {
+      allShares[all.size()] = Vectors.sum(sampleShares);
+      all.add(CdfPieces.ofSteps(LinearPool.merged(samples, sampleShares, 0, samples.size())));
+    }
+    return new PiecewiseQuantiles(
+        all.toArray(CdfPieces[]::new), allShares, Vectors.union(Lists.map(all, CdfPieces::joints)));
+  }
+
+  /** Another walk over the same pieces, from the lowest level. */
+  PiecewiseQuantiles afresh() {
+    return new PiecewiseQuantiles(parts, shares, joints);
   }
 
   /** For levels that do not fall from call to call; NaN where it gives up. */

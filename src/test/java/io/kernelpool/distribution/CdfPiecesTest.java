@@ -83,7 +83,15 @@ class CdfPiecesTest {
       ScalarDistribution pool =
           (ScalarDistribution)
               LinearPool.of(
-                  Stream.generate(() -> any(random, 2 * random.nextGaussian(), 1))
+                  Stream.generate(
+                          () ->
+                              random.nextInt(4) == 0
+                                  ? Sample.of(
+                                      random
+                                          .ints(1 + random.nextInt(20), -9, 9)
+                                          .asDoubleStream()
+                                          .toArray())
+                                  : any(random, 2 * random.nextGaussian(), 1))
                       .limit(members)
                       .toList(),
                   trial % 2 == 0
