@@ -150,14 +150,30 @@ class StoredFormatTest {
   }
 
   @Test
-  void aRestartFindsEverySeriesOfVersionOneEvenIfItIsOnlyAJournal() throws IOException {
+  void everyTableAndTypeOfForecastOfVersionOneIsMigrated() throws IOException {
+    EncodedStorage storage = storageOf(Files.readAllLines(RELEASED.resolve("1/stores.txt")));
+    assertThat(storage.tags()).contains("a", "m", "r", "t");
+    Bench bench = new Bench(PoolSettings.builder(), storage).idle(10_000).commit();
+    assertThat(bench.all(Scores.class))
+        .extracting(scores -> scores.round().series())
+        .contains("numbers", "category labels", "vectors of length 2");
+    assertThat(storage.tags()).doesNotContainPattern("[tmarj]");
+  }
+
+  private static EncodedStorage storageOf(List<String> stores) {
     EncodedStorage storage = new EncodedStorage();
-    for (String line : read("1/paper", "stores")) {
+    for (String line : stores) {
       String[] parts = line.split(" ");
       if (parts[0].equals(Topics.SERIES_STORE)) {
         storage.put(HexFormat.of().parseHex(parts[1]), HexFormat.of().parseHex(parts[2]));
       }
     }
+    return storage;
+  }
+
+  @Test
+  void aRestartFindsEverySeriesOfVersionOneEvenIfItIsOnlyAJournal() throws IOException {
+    EncodedStorage storage = storageOf(read("1/paper", "stores"));
     Bench bench = new Bench(PoolSettings.builder(), storage).idle(10_000);
     assertThat(bench.all(PooledForecast.class))
         .anyMatch(pooled -> pooled.round().series().equals("new"));
