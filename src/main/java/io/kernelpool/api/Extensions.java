@@ -17,7 +17,7 @@ import java.util.function.ToDoubleBiFunction;
 public final class Extensions {
   private Extensions() {}
 
-  /** The name can then be listed in {@code schemes} and published, and counts among {@code all}. */
+  /** The name can then be listed among the schemes and published, and counts among {@code all}. */
   public static <M> void registerScheme(String name, CustomScheme<M> scheme) {
     Schemes.register(new CustomSchemeAdapter<>(checked(name), scheme));
   }
