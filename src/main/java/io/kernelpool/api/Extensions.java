@@ -37,10 +37,7 @@ public final class Extensions {
     return KernelScore.named(name);
   }
 
-  /**
-   * It is then a member, under its name, of every price series whose {@code forecasters} is {@code
-   * all}.
-   */
+  /** It is then a member of every price series that has {@code forecasters: all}. */
   public static void registerForecaster(String name, CustomForecaster forecaster) {
     RegisteredForecaster.register(
         checked(name),
