@@ -183,7 +183,7 @@ function drawHeat(parent, rows, headings, format) {
       { class: "scroll" },
       el(
         "table",
-        { class: "matrix" },
+        { class: headings.length > 12 ? "matrix dense" : "matrix" },
         el(
           "tr",
           {},

@@ -11,7 +11,11 @@ const membersPage = {
   show(layout, { total, members }, source, search, limit) {
     if (total === 0) return layout.above.append(noForecasts(source));
     const found = members.filter((member) => member.member.toLowerCase().includes(search.toLowerCase()));
-    layout.offerSearch("Members", `${membersAnswer(members)}. ${EARNING}`, "Search members");
+    layout.offerSearch(
+      "Members",
+      `${membersAnswer(members)}. ${EARNING} Where the published scheme has no weights, those shown are skill's or else dynamic's.`,
+      "Search members",
+    );
     const listed = found.slice(0, limit);
     layout.below.append(layout.list({ total: found.length, tracks: listed }, memberTable(listed)));
   },
@@ -67,7 +71,7 @@ function membersCard({ members }) {
   return card(
     "Which members earn their place?",
     null,
-    answer(membersAnswer(members)),
+    answer(membersAnswer(members).replace(/ members? (?=earn)/, " ")),
     group(
       "Best alone, against the equal pool",
       best.map((member) => [memberLink(member.member), againstEqual(member.relativeScore)]),

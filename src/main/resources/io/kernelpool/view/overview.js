@@ -27,7 +27,7 @@ const overviewPage = {
       "Tracks",
       `${tracks.total.toLocaleString("en")} in all, those that need action first. A track is one series at one horizon (h).`,
     );
-    layout.below.append(layout.list(tracks, trackTable(tracks.tracks, source)));
+    layout.below.append(layout.list(tracks, trackTable(tracks.tracks)));
     const grid = el("div", { class: "grid" });
     layout.below.append(grid);
     showSchemes(grid, soundness, source.overall);
@@ -128,7 +128,7 @@ function soundnessCard({ tracks, rounds, needingAction, actionKinds, actions, pu
   );
 }
 
-function trackTable(tracks, source) {
+function trackTable(tracks) {
   const memberAlerts = (track) => track.raised - track.actionKinds.length;
   return table(
     [
@@ -140,9 +140,6 @@ function trackTable(tracks, source) {
       numberColumn("Members", (track) => String(track.latest?.members ?? "–"), "optional"),
       numberColumn("Rounds", (track) => track.rounds.toLocaleString("en"), "optional"),
       { title: "Latest target", class: "optional", of: (track) => targetText(track.latest?.target ?? "") },
-      ...(source.isLive
-        ? []
-        : [{ title: "Publish", class: "optional", of: (track) => source.summary(track)?.recommendation.publish }]),
     ],
     tracks,
   );

@@ -65,11 +65,12 @@ function againstEqual(relative) {
   return `${(100 * gap).toFixed(gap < 0.01 ? 2 : gap < 0.1 ? 1 : 0)}% ${relative < 1 ? "better" : "worse"}`;
 }
 
-// Gives a function that draws a relative score as a bar, on the scale of all those listed.
+// Gives a function that draws a relative score as a bar, on the log scale of all those listed.
 function scoreBars(relatives) {
-  const reach = Math.min(0.5, Math.max(0.001, ...relatives.filter(isKnown).map((each) => Math.abs(each - 1))));
+  const sizeOf = (relative) => (relative > 0 ? Math.abs(Math.log(relative)) : 0);
+  const reach = Math.min(2, Math.max(0.001, ...relatives.map(sizeOf)));
   return (relative) => {
-    const length = isKnown(relative) ? Math.min(50, (50 * Math.abs(relative - 1)) / reach) : 0;
+    const length = Math.min(50, (50 * sizeOf(relative)) / reach);
     const style = `width:${length}%;${relative < 1 ? "right" : "left"}:50%`;
     return el(
       "span",

@@ -349,6 +349,6 @@ function showSummary(card, summary) {
       ],
       Object.entries(summary.schemes),
     ),
-    el("p", { class: "recommendation" }, summary.recommendation.text),
+    el("p", { class: "recommendation" }, soft("On this track alone: "), summary.recommendation.text),
   );
 }
