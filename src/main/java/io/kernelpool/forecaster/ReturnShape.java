@@ -32,6 +32,15 @@ final class ReturnShape {
 
   private static final double[] MASSES = masses();
 
+  /**
+   * Where the shape is read for each draw. Pooling widens the tails, so a member leans the other
+   * way: it reads its 1% quantile at 1.07%, and its 5% quantile at 5.06%.
+   */
+  private static final double[] READ_AT =
+      Arrays.stream(LEVELS)
+          .map(p -> p + 0.1 * Math.min(p, 1 - p) * Math.pow(1 - 2 * p, 21))
+          .toArray();
+
   private final int horizon;
   private double[] counts = new double[BINS];
 
@@ -103,8 +112,8 @@ final class ReturnShape {
     double below = 0;
     for (int bin = 0, k = 0; k < LEVELS.length; bin++) {
       double mass = counts[bin] + PRIOR[bin];
-      for (; k < LEVELS.length && LEVELS[k] * total <= below + mass; k++) {
-        double along = (LEVELS[k] * total - below) / mass;
+      for (; k < LEVELS.length && READ_AT[k] * total <= below + mass; k++) {
+        double along = (READ_AT[k] * total - below) / mass;
         quantiles[k] = EDGES[bin] + along * (EDGES[bin + 1] - EDGES[bin]);
       }
       below += mass;
