@@ -21,9 +21,6 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
   private static final double LEARNING_RATE = 2;
   private static final double KEEP = 0.9995;
 
-  /** A score counts as at most this many times the usual one. */
-  private static final double CAP = 2.5;
-
   public static final GroupSkill NONE =
       new GroupSkill(GroupClock.START, Standings.NONE, new double[RULES]);
 
@@ -104,7 +101,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     double unit = level.unit(round.geometry, round.scores);
     double perUnit = unit >= Double.MIN_NORMAL ? 1 / unit : 0;
     double median = MemberMoments.median(round.scores);
-    double cap = CAP * Math.max(median, level.usual());
+    double cap = Standings.CAP * Math.max(median, level.usual());
     boolean[] strays = strays(round.geometry, level);
     double[] capped = new double[round.scores.length];
     Arrays.setAll(capped, i -> Math.min(round.scores[i], cap) * perUnit);
@@ -118,7 +115,8 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     double best = Vectors.min(pools);
     double keep = next.keptSince(clock, KEEP);
     Arrays.setAll(
-        pools, rule -> keep * losses[rule] + Math.min((pools[rule] - best) * perUnit, CAP));
+        pools,
+        rule -> keep * losses[rule] + Math.min((pools[rule] - best) * perUnit, Standings.CAP));
     return new GroupSkill(
         next,
         standings.after(

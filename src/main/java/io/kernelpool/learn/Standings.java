@@ -2,7 +2,6 @@ package io.kernelpool.learn;
 
 import io.kernelpool.bytes.Codec;
 import io.kernelpool.distribution.Vectors;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,8 +9,8 @@ import java.util.Map;
 /**
  * How each member of a group has scored against the median member of its rounds.
  *
- * @param tallies for each speed of forgetting, the member's summed scores and the summed medians;
- *     the most recently seen member first
+ * @param tallies for each speed of forgetting, the member's summed scores and the summed medians,
+ *     then its age in ticks; the most recently seen member first
  */
 record Standings(Map<String, double[]> tallies) {
   static final Standings NONE = new Standings(Map.of());
@@ -28,7 +27,14 @@ record Standings(Map<String, double[]> tallies) {
 
   static final int SPEEDS = KEEPS.length;
 
-  private static final double[] NO_TALLY = new double[2 * SPEEDS];
+  /** A score counts as at most this many times the usual one. */
+  static final double CAP = 2.5;
+
+  private static final int AGE = 2 * SPEEDS;
+  private static final double[] NO_TALLY = new double[AGE + 1];
+
+  /** It takes some ticks to see which tracks are a member's own, and so which rounds it skips. */
+  private static final double PROBATION_TICKS = 8;
 
   /** Every member starts with this much of a median record, and a share of the longest. */
   private static final double PRIOR_ROUNDS = 10;
@@ -42,18 +48,21 @@ record Standings(Map<String, double[]> tallies) {
   double[] logRatios(List<String> members, int speed) {
     double[] own = new double[members.size()];
     double[] medians = new double[members.size()];
+    double[] doubts = new double[members.size()];
     for (int i = 0; i < own.length; i++) {
       double[] tally = tallies.getOrDefault(members.get(i), NO_TALLY);
       own[i] = tally[2 * speed];
       medians[i] = tally[2 * speed + 1];
+      doubts[i] = Math.max(0, 1 - tally[AGE] / PROBATION_TICKS);
     }
     double longest = Vectors.max(medians);
     double prior = PRIOR_ROUNDS + PRIOR_SHARE * longest;
     double[] ratios = new double[own.length];
-    Arrays.setAll(ratios, i -> Math.log((own[i] + prior) / (medians[i] + prior)));
-    // A member with no record has missed every round so far, and ranks with the worst.
-    double worst = Vectors.max(ratios);
-    Arrays.setAll(ratios, i -> medians[i] > 0 ? ratios[i] : worst);
+    for (int i = 0; i < ratios.length; i++) {
+      // Until then, whatever its record lacks of the longest is taken to be as bad as can be.
+      double lacking = doubts[i] * (longest - medians[i]);
+      ratios[i] = Math.log((own[i] + prior + CAP * lacking) / (medians[i] + prior + lacking));
+    }
     return ratios;
   }
 
@@ -73,14 +82,10 @@ record Standings(Map<String, double[]> tallies) {
       String member = round.members.get(i);
       int missed =
           attendance.missed().containsKey(member) ? 0 : Math.min(attendance.rounds(), LATE_ROUNDS);
-      int entered = round.strays[i] ? 0 : 1;
-      next.put(
-          member,
-          added(
-              tallies.getOrDefault(member, NO_TALLY),
-              ticked,
-              entered * round.scores[i] + missed * worst,
-              (entered + missed) * median));
+      double[] tally = tallies.getOrDefault(member, NO_TALLY);
+      double asUsual = median * (tally[1] > 0 ? tally[0] / tally[1] : 1);
+      double score = round.strays[i] ? asUsual : round.scores[i];
+      next.put(member, added(tally, ticked, score + missed * worst, (1 + missed) * median));
     }
     tallies.forEach(
         (member, tally) -> {
@@ -99,6 +104,7 @@ record Standings(Map<String, double[]> tallies) {
       next[2 * speed] = keep * next[2 * speed] + score;
       next[2 * speed + 1] = keep * next[2 * speed + 1] + median;
     }
+    next[AGE] += ticked ? 1 : 0;
     return next;
   }
 }

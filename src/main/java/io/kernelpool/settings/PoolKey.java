@@ -25,8 +25,8 @@ public enum PoolKey {
       (to, value) -> to.minHistory(value.integer())),
   SCHEMES(
       "LIST",
-      "From equal, static, dynamic, deepest, quantile, online, rescaled, adjusted and auto; or all."
-          + " Default: equal,static,dynamic.",
+      "From equal, static, dynamic, deepest, quantile, online, skill, rescaled, adjusted and auto;"
+          + " or all. Default: equal,static,dynamic.",
       (to, value) -> to.schemes(value.items().stream().map(Setting::keyword).toList())),
   PUBLISH(
       "SCHEME",

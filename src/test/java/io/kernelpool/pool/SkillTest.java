@@ -127,6 +127,22 @@ class SkillTest {
   }
 
   @Test
+  void aMemberIsNotBlamedForSeriesThatItNeverForecast() {
+    List<Event> events =
+        withALateSeries(
+            (series, step, random) -> {
+              Round round = round(random, 1, false);
+              Map<String, Distribution> sent = new HashMap<>(round.forecasts());
+              if (series != 0 && series != 5) {
+                sent.remove("good");
+              }
+              return new Round(sent, round.outcome());
+            });
+    PooledForecast first = firstOfLateSeries(grouped(), events);
+    assertThat(weight(first, "good")).isGreaterThan(0.25).isGreaterThan(weight(first, "middling"));
+  }
+
+  @Test
   void withNoGroupOrWithMinHistorySetANewSeriesStartsWithEqualWeights() {
     List<Event> events = withALateSeries((series, step, random) -> round(random, 1, false));
     for (PoolSettings.Builder settings :
@@ -151,16 +167,18 @@ class SkillTest {
                   ((Normal) round.forecasts().get(judge)).mean() - round.outcome().toArray()[0];
               return Math.abs(miss) > 1 ? round : round.with("copy", round.forecasts().get("poor"));
             });
-    // The copy can be charged for a track only once it has been seen there, which takes a few
-    // rounds.
     List<PooledForecast> shared =
         Bench.replay(grouped(), events).all(PooledForecast.class).stream()
-            .filter(
-                pooled ->
-                    pooled.members().contains("copy")
-                        && GroupedPanel.stepOf(pooled.round().target()) >= 10)
+            .filter(pooled -> pooled.members().contains("copy"))
             .toList();
+    assertThat(
+            shared.stream()
+                .mapToDouble(pooled -> weight(pooled, "copy") - weight(pooled, "poor"))
+                .sum())
+        .isNegative();
+    // Round by round it holds once the copy has been seen on every track.
     assertThat(shared)
+        .filteredOn(pooled -> GroupedPanel.stepOf(pooled.round().target()) >= 10)
         .hasSizeGreaterThan(40)
         .allSatisfy(
             pooled ->
