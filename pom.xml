@@ -485,7 +485,10 @@
                   <goal>jar</goal>
                 </goals>
                 <configuration>
-                  <subpackages>io.kernelpool.api:io.kernelpool.avro</subpackages>
+                  <sourceFileIncludes>
+                    <include>io/kernelpool/api/*.java</include>
+                    <include>io/kernelpool/avro/*.java</include>
+                  </sourceFileIncludes>
                   <doclint>none</doclint>
                   <legacyMode>true</legacyMode>
                   <detectJavaApiLink>false</detectJavaApiLink>
