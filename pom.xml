@@ -485,12 +485,9 @@
                   <goal>jar</goal>
                 </goals>
                 <configuration>
-                  <sourceFileIncludes>
-                    <include>io/kernelpool/api/*.java</include>
-                    <include>io/kernelpool/avro/*.java</include>
-                  </sourceFileIncludes>
+                  <sourcepath>src/main/java;target/generated-sources/avro</sourcepath>
+                  <subpackages>io.kernelpool.api:io.kernelpool.avro</subpackages>
                   <doclint>none</doclint>
-                  <legacyMode>true</legacyMode>
                   <detectJavaApiLink>false</detectJavaApiLink>
                   <quiet>true</quiet>
                 </configuration>
