@@ -2,11 +2,15 @@ package io.kernelpool.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.settings.SettingsFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.LocalTime;
@@ -81,6 +85,15 @@ class SavedStateTest {
     }
     assertThat(group.pool("Texas", 1).combine(forecasts(random)).weights().get("sharp"))
         .isGreaterThan(0.5);
+  }
+
+  @Test
+  void stateSavedInFormatVersionTwoSettlesItsOpenRoundAsThatReleaseDid() throws IOException {
+    ForecastPool pool =
+        ForecastPool.restore(
+            AUTO, Files.readAllBytes(Path.of("src/test/resources/released/2/pool.state")));
+    assertThat(pool.learn(pool.restoredRounds().get(0), Observation.of(0.5)))
+        .isCloseTo(0.3048255053017727, within(1e-12));
   }
 
   @Test

@@ -56,7 +56,13 @@ class StoredFormatTest {
 
   /** The second part starts by repeating events, which must still be known as repeats. */
   @ParameterizedTest
-  @CsvSource({"1/paper, 268435456", "1/paper, 1"})
+  @CsvSource({
+    "1/paper, 268435456",
+    "1/paper, 1",
+    "2/paper, 268435456",
+    "2/desk, 268435456",
+    "2/desk, 1"
+  })
   void releasedStateOpensWholeAndGivesEveryResultOfAnUnbrokenRun(String folder, long cacheBytes)
       throws IOException {
     try (Recording run = open(folder, read(folder, "stores"), cacheBytes)) {
@@ -69,7 +75,7 @@ class StoredFormatTest {
 
   /** Kernelpool's own schemes may improve, but not change what they have already published. */
   @ParameterizedTest
-  @ValueSource(strings = "1/learning")
+  @ValueSource(strings = {"1/learning", "2/learning"})
   void whatReleasedSchemesLearnedAndPublishedCarriesOver(String folder) throws IOException {
     List<JsonNode> expected = scores(read(folder, "results-after"));
     try (Recording run = open(folder, read(folder, "stores"), ROOMY)) {
@@ -111,9 +117,10 @@ class StoredFormatTest {
    * Offsets are left out, since a driver counts them from 0 again, and so is the kind of alert that
    * release 1 did not have.
    */
-  private static void assertSame(List<String> results, List<String> expected) {
-    List<String> actual =
-        Lists.filter(results, line -> !line.contains("\"kind\":\"outperformed\""));
+  private static void assertSame(List<String> results, List<String> recorded) {
+    Predicate<String> inEveryRelease = line -> !line.contains("\"kind\":\"outperformed\"");
+    List<String> actual = Lists.filter(results, inEveryRelease);
+    List<String> expected = Lists.filter(recorded, inEveryRelease);
     assertThat(Lists.map(actual, StoredFormatTest::address))
         .hasSizeGreaterThan(100)
         .isEqualTo(Lists.map(expected, StoredFormatTest::address));
