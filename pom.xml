@@ -343,7 +343,6 @@
                 <!-- Libraries name these for features that no command reaches. -->
                 <excludes>
                   <exclude>org.scala-lang:scala-reflect</exclude>
-                  <exclude>org.apache.logging.log4j:*</exclude>
                   <exclude>net.sourceforge.argparse4j:*</exclude>
                   <exclude>net.sf.jopt-simple:*</exclude>
                   <exclude>org.jline:*</exclude>

@@ -99,9 +99,13 @@ class SecuredClusterIT {
                       events,
                       kafka.flags(
                           "--config", config(keys, LOGIN.replace("2secret", "3")).toString()))
-                  .err())
-          .contains("did not accept the login")
-          .hasLineCount(1);
+                  .err()
+                  .lines()
+                  .skip(2))
+          .as("after the two lines on how the file was read")
+          .singleElement()
+          .asString()
+          .contains("did not accept the login");
       assertThat(
               Cli.run(
                       "send",
