@@ -2,6 +2,7 @@ package io.kernelpool.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -140,20 +141,26 @@ class UpgradeIT {
     }
   }
 
-  /** Later releases add fields, which release 1's records lack. */
+  /** Release 1's records lack the later fields, and its arithmetic rounds differently. */
   private static void assertScores(Map<String, List<JsonNode>> actual, List<JsonNode> expected) {
-    Function<JsonNode, String> figures =
-        each ->
-            Jsons.roundOf(each)
-                + each.get("revision")
-                + each.findValues("score")
-                + each.findValues("entropy");
+    Function<JsonNode, String> round = each -> Jsons.roundOf(each) + "#" + each.get("revision");
     assertThat(actual).containsOnlyKeys(bySeries(expected).keySet());
     bySeries(expected)
         .forEach(
-            (series, own) ->
-                assertThat(Lists.map(actual.get(series), figures))
-                    .isEqualTo(Lists.map(own, figures)));
+            (series, own) -> {
+              assertThat(Lists.map(actual.get(series), round)).isEqualTo(Lists.map(own, round));
+              assertThat(figures(actual.get(series))).containsExactly(figures(own), within(1e-9));
+            });
+  }
+
+  private static double[] figures(List<JsonNode> scores) {
+    return scores.stream()
+        .flatMap(
+            each ->
+                Stream.concat(
+                    each.findValues("score").stream(), each.findValues("entropy").stream()))
+        .mapToDouble(JsonNode::asDouble)
+        .toArray();
   }
 
   @Test
