@@ -147,6 +147,10 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
                 Math.min(128 << 10, cap / 2),
                 ProducerConfig.MAX_BLOCK_MS_CONFIG,
                 30_000,
+                // A new leader may refuse a producer's first batch and take its second, out of
+                // order.
+                ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
+                1,
                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
                 45_000));
     return created(

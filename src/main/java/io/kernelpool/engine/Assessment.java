@@ -41,7 +41,8 @@ record Assessment(
     List<Distribution> components,
     double[] scores,
     @Nullable Surprise publishedSurprise,
-    List<@Nullable Surprise> memberSurprises) {
+    List<@Nullable Surprise> memberSurprises,
+    List<@Nullable Double> memberPits) {
 
   static Assessment of(Series series, int horizon, PoolRevision pool, Outcome outcome) {
     RoundCombiner combiner = series.combiner();
@@ -51,16 +52,22 @@ record Assessment(
         combiner.rule() instanceof RankedProbabilityScore
             ? series.settings().score().categories()
             : List.of();
-    double noise = noise(round);
+    double noise = noise(round.series() + '\0' + round.target());
+    // A live price feed names its targets otherwise than a backtest, yet its members' results
+    // match.
+    double unnamedNoise =
+        noise(round.series() + '\0' + series.state().track(horizon).places().lessons());
     CombinedRound combination = pool.combination();
     Geometry geometry = combination.geometry();
     List<@Nullable Surprise> ofMembers = new ArrayList<>();
+    List<@Nullable Double> pits = new ArrayList<>();
+    double[] whole = {1};
     for (int i = 0; i < combination.members().size(); i++) {
-      ofMembers.add(
-          geometry.entropy(i) > 0
-              ? Surprise.of(
-                  List.of(components.get(i)), new double[] {1}, outcome.value(), order, noise)
-              : null);
+      boolean spread = geometry.entropy(i) > 0;
+      List<Distribution> alone = List.of(components.get(i));
+      ofMembers.add(spread ? Surprise.of(alone, whole, outcome.value(), order, noise) : null);
+      pits.add(
+          spread ? Surprise.of(alone, whole, outcome.value(), order, unnamedNoise).rank() : null);
     }
     double[] weights = combination.weightsOf(combination.published());
     return new Assessment(
@@ -72,7 +79,8 @@ record Assessment(
         geometry.poolEntropy(weights) > 0
             ? Surprise.of(components, weights, outcome.value(), order, noise)
             : null,
-        ofMembers);
+        ofMembers,
+        pits);
   }
 
   /** What the window keeps of it. */
@@ -118,10 +126,7 @@ record Assessment(
       members.put(
           combination.members().get(i),
           new Scores.Member(
-              scores[i],
-              combination.geometry().entropy(i),
-              rankOf(memberSurprises.get(i)),
-              contributions[i]));
+              scores[i], combination.geometry().entropy(i), memberPits.get(i), contributions[i]));
     }
     Map<String, Scores.Score> schemes = new LinkedHashMap<>();
     combination.reported().forEach(scheme -> schemes.put(scheme, ofScheme(scheme)));
@@ -151,13 +156,9 @@ record Assessment(
     return Lists.filter(combination.reported(), name -> bands.holds(combination.weightsOf(name)));
   }
 
-  /**
-   * Uniform on (0, 1) and seeded by series and target, so that a replay breaks ties the same way.
-   */
-  private static double noise(RoundId round) {
-    long hash =
-        Hashing.murmur3_128()
-            .hashBytesToLong((round.series() + '\0' + round.target()).getBytes(UTF_8));
+  /** Uniform on (0, 1) and fixed by its seed, so that a replay breaks ties the same way. */
+  private static double noise(String seed) {
+    long hash = Hashing.murmur3_128().hashBytesToLong(seed.getBytes(UTF_8));
     return ((hash >>> 12) + 0.5) * 0x1p-52;
   }
 }
