@@ -563,6 +563,7 @@
         <skipTests>true</skipTests>
         <baseline/>
         <data/>
+        <turns>3</turns>
         <release1/>
         <parts>commands,kernels,growth,pipeline,memory,prices</parts>
       </properties>
@@ -583,6 +584,7 @@
                   <classpathScope>test</classpathScope>
                   <arguments>
                     <argument>-Dbaseline=${baseline}</argument>
+                    <argument>-Dturns=${turns}</argument>
                     <argument>-Ddata=${data}</argument>
                     <argument>-Drelease1=${release1}</argument>
                     <argument>-cp</argument>

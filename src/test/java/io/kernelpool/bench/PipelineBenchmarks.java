@@ -29,7 +29,7 @@ final class PipelineBenchmarks {
   private static final int SERIES = 1000;
   private static final int MANY_SERIES = 10_000;
   private static final int FULL_WINDOW = 130;
-  private static final int TURNS = 3;
+  private static final int TURNS = Integer.getInteger("turns", 3);
   private static final int ROUNDS_A_TURN = 40;
 
   /** The bare topology needs more rounds to be as warm, and to be timed for as long. */

@@ -25,7 +25,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  */
 final class PriceBenchmarks {
   private static final int PAIRS = 30;
-  private static final int TURNS = 3;
+  private static final int TURNS = Integer.getInteger("turns", 3);
 
   /** Quotes a pair in each bar: a busy market, and an ordinary one. */
   private static final int BUSY = 100;
