@@ -16,6 +16,7 @@
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
     <skipped.tags>long</skipped.tags>
+    <skipTests>false</skipTests>
   </properties>
 
   <dependencyManagement>
@@ -417,6 +418,7 @@
             </goals>
             <configuration>
               <excludedGroups>${skipped.tags}</excludedGroups>
+              <skipITs>${skipTests}</skipITs>
             </configuration>
           </execution>
         </executions>

@@ -98,8 +98,9 @@ final class ForgetQueue {
     for (Iterator<Unfinished> newestFirst = orders.descendingIterator(); newestFirst.hasNext(); ) {
       Unfinished order = newestFirst.next();
       if (order.placed.comesBefore(input.origin())) {
+        // Big-endian, so that the keys lie in order.
         store.put(
-            ByteWriter.bytesOf(out -> out.putRaw(order.held).putFixed(position)),
+            ByteWriter.bytesOf(out -> out.putRaw(order.held).putFixed(Long.reverseBytes(position))),
             EventCodecs.INPUT.encode(input));
         return true;
       }

@@ -8,6 +8,7 @@ import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Value;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Forget;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -106,6 +108,25 @@ class ForgetQueueTest {
     List<Event> events() {
       return inOrder.stream().filter(Event.class::isInstance).map(Event.class::cast).toList();
     }
+  }
+
+  @Test
+  void hundredsOfHeldInputsComeBackInTheirOrder() {
+    Log log = new Log();
+    log.forget(null);
+    log.rounds(0, 200, false, List.of("a"));
+    ForgetQueue queue =
+        new ForgetQueue(
+            new EncodedStorage(), Settings.of(PoolSettings.builder().group("g").build()));
+    queue.add(log.orders.get(0));
+    List<Event> sent = log.events();
+    IntStream.range(0, sent.size()).forEach(position -> queue.holds(sent.get(position), position));
+
+    List<Input> released = new ArrayList<>();
+    while (!queue.isEmpty()) {
+      queue.advance(1, released::add);
+    }
+    assertThat(released).hasSize(801).isEqualTo(log.inOrder);
   }
 
   @ParameterizedTest
