@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -62,8 +63,9 @@ final class PipelineBenchmarks {
     Contender(LoadGenerator load, int factor) {
       this.load = load;
       this.factor = factor;
-      for (int part = 0; part < factor; part++) {
-        load.eventsPerSecond(FULL_WINDOW);
+      // In parts, so that the generator holds few records at once.
+      for (int part = 0; part < 10 * Math.min(factor, 2); part++) {
+        load.eventsPerSecond(FULL_WINDOW / 10);
       }
     }
 
@@ -74,11 +76,12 @@ final class PipelineBenchmarks {
 
     /** The turn before the first warms up the code that a light load runs. */
     void timeLatency(int turn) {
-      double[] measured = load.latencies(ROUNDS_A_SECOND, LATENCY_ROUNDS_A_TURN);
+      double[] measured =
+          load.latencies(ROUNDS_A_SECOND, LATENCY_ROUNDS_A_TURN / (turn < 0 ? 2 : 1));
       if (turn >= 0) {
         Arrays.stream(measured).forEach(millis);
+        Pause.of(SETTLING);
       }
-      Pause.of(SETTLING);
     }
 
     Figures figures() {
@@ -112,10 +115,13 @@ final class PipelineBenchmarks {
         releaseOne.timeThroughput(turn);
         pool.timeThroughput(turn);
       }
-      for (int turn = -1; turn < TURNS; turn++) {
-        bare.timeLatency(turn);
-        releaseOne.timeLatency(turn);
-        pool.timeLatency(turn);
+      for (int turn = 0; turn < TURNS; turn++) {
+        for (Contender each : List.of(bare, releaseOne, pool)) {
+          if (turn == 0) {
+            each.timeLatency(-1);
+          }
+          each.timeLatency(turn);
+        }
       }
       return new Contest(new Comparison(bare.figures(), pool.figures()), releaseOne.figures());
     } finally {
