@@ -161,10 +161,15 @@ public final class EventFiles implements Closeable {
     return hubs.revisable();
   }
 
-  /** A hub, or else the data files and folders in it. */
+  /** A hub, a partitioned table, or else the data files and folders in it. */
   private void readFolder(Path folder) {
     if (options.format() == ReadOptions.Format.HUB || HubFiles.fit(folder)) {
       hub.readFolder(folder);
+      return;
+    }
+    Sheet partitioned = PartitionedParquet.read(folder, options.saving(), remarks);
+    if (partitioned != null) {
+      read(partitioned.without(options.saving().ignore()));
       return;
     }
     try (Stream<Path> entries = Files.list(folder)) {

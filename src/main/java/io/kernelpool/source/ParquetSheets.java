@@ -2,7 +2,6 @@ package io.kernelpool.source;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kernelpool.event.Origin;
 import io.kernelpool.event.Text;
 import java.io.IOException;
@@ -12,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.io.function.IOSupplier;
@@ -27,6 +27,7 @@ import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 
 /** A Parquet file's flat columns as a table of text, so that it is read exactly as CSV is. */
@@ -41,6 +42,8 @@ final class ParquetSheets {
   private final Path path;
   private final ReadOptions.Saving saving;
   private final Remarks remarks;
+
+  private final PandasColumns pandas = new PandasColumns();
 
   private ParquetSheets(String name, Path path, ReadOptions.Saving saving, Remarks remarks) {
     this.name = name;
@@ -101,14 +104,7 @@ final class ParquetSheets {
       if (Math.max(Double.BYTES * cells, bytes) > MOST_BYTES) {
         throw tooLarge();
       }
-      List<String> index = new ArrayList<>();
-      String pandas = meta.getKeyValueMetaData().get("pandas");
-      if (pandas != null) {
-        new ObjectMapper()
-            .readTree(pandas)
-            .path("index_columns")
-            .forEach(each -> index.add(each.asText()));
-      }
+      pandas.read(meta.getKeyValueMetaData().get("pandas"));
       List<Type> flat = new ArrayList<>();
       for (Type field : meta.getSchema().getFields()) {
         if (field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED)) {
@@ -117,7 +113,7 @@ final class ParquetSheets {
           remarks.notice(name + ": skipped column " + field.getName() + " (nested values)");
         }
       }
-      flat.sort(Comparator.comparing(field -> !index.contains(field.getName())));
+      flat.sort(Comparator.comparing(field -> !pandas.isIndex(field.getName())));
       return new MessageType(meta.getSchema().getName(), flat);
     }
   }
@@ -179,8 +175,12 @@ final class ParquetSheets {
     List<Supplier<String>> columns = new ArrayList<>();
     for (ColumnDescriptor descriptor : schema.getColumns()) {
       ColumnReader column = store.getColumnReader(descriptor);
+      PrimitiveType type = descriptor.getPrimitiveType();
+      LongFunction<String> period = pandas.periodSpeller(name, type.getName());
       Function<ColumnReader, String> speller =
-          ParquetCells.speller(descriptor.getPrimitiveType(), saving.decimal());
+          period == null
+              ? ParquetCells.speller(type, saving.decimal())
+              : cell -> period.apply(cell.getLong());
       columns.add(
           () -> {
             boolean present =

@@ -72,8 +72,10 @@ class TablesTest extends Inputs {
         .anyMatch(row -> row.startsWith("Zürich,1,"));
     try (Stream<Path> files = Files.list(SAVED)) {
       List<Path> tables =
-          files.filter(path -> path.getFileName().toString().matches("(wide|long).*")).toList();
-      assertThat(tables).hasSize(12);
+          files
+              .filter(path -> path.getFileName().toString().matches("(wide|long|partitioned).*"))
+              .toList();
+      assertThat(tables).hasSize(16);
       for (Path table : tables) {
         Object[] arguments =
             table.endsWith("wide.xlsx")
