@@ -2,10 +2,12 @@ package io.kernelpool.store;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Policy;
 import io.kernelpool.engine.Engine;
 import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.state.GroupId;
 import io.kernelpool.state.GroupState;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,14 @@ import org.jspecify.annotations.Nullable;
  * partition too, so no result depends on what is here.
  */
 public final class GroupCache {
+  /** A full cache takes in one of about this many groups that are offered. */
+  private static final int ADMISSION_ODDS = 64;
+
+  /** A group of this size is too dear to open again and again. */
+  private static final int ALWAYS_ADMITTED = 1 << 20;
+
   private final Cache<Address, Entry> entries;
+  private final Policy.Eviction<Address, Entry> eviction;
   private final long largestGroup;
 
   /** A group with its engine. */
@@ -30,6 +39,7 @@ public final class GroupCache {
             .maximumWeight(budgetBytes)
             .<Address, Entry>weigher((address, entry) -> entry.bytes)
             .build();
+    eviction = entries.policy().eviction().orElseThrow();
     largestGroup = Math.min(Integer.MAX_VALUE / 2, budgetBytes / 4);
   }
 
@@ -46,11 +56,25 @@ public final class GroupCache {
       entries.invalidate(address);
       return;
     }
+    if (!entries.asMap().containsKey(address) && !admits(state.heapBytes())) {
+      return;
+    }
     if (state.heldBytes() > largestGroup) {
       state.release();
     }
     // A huge backlog's indexes are counted light: reopening it for each event would never end.
     entries.put(address, new Entry(group, (int) Math.min(state.heapBytes(), largestGroup + 1)));
+  }
+
+  /**
+   * Series take turns, so where they don't all fit, each newcomer would push out one that is needed
+   * sooner, and leave the collector a window to move. A busy group is offered often, and soon gets
+   * in.
+   */
+  private boolean admits(long bytes) {
+    return eviction.weightedSize().orElseThrow() < 0.9 * eviction.getMaximum()
+        || bytes >= ALWAYS_ADMITTED
+        || ThreadLocalRandom.current().nextInt(ADMISSION_ODDS) == 0;
   }
 
   void drop(StoredGroups partition) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoredGroups implements AutoCloseable {
   /** How much the unsaved groups may grow in memory before they are saved ahead of a commit. */
-  private static final long MOST_UNSAVED_GROWTH = 8 << 20;
+  private static final long MOST_UNSAVED_GROWTH = 2 << 20;
 
   private final EngineSetup setup;
   private final GroupCache cache;
