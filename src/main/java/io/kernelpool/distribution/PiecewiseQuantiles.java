@@ -90,7 +90,9 @@ final class PiecewiseQuantiles {
         break;
       }
       miss = cdf(x) - level;
-      if (Math.abs(miss) <= 4 * Math.ulp(level)) {
+      // In a tail, the last digit of x moves the level by several of its own.
+      if (Math.abs(miss) <= 4 * Math.ulp(level)
+          || (Math.abs(step) <= 4 * Math.ulp(x) && Math.abs(miss) <= Steps.LEVEL_SLACK * level)) {
         return x;
       }
     }

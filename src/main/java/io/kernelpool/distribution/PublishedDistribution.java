@@ -51,19 +51,23 @@ public record PublishedDistribution(Distribution distribution, boolean exact) {
 
   /** A draw is a normal component without spread. */
   private static @Nullable Distribution asNormals(Mixture mixture, int resolution) {
+    for (ScalarDistribution part : mixture.parts()) {
+      if (!(part instanceof Normal
+          || (part instanceof Sample sample && sample.steps().size() <= resolution))) {
+        return null;
+      }
+    }
     Map<Normal, Double> components = new LinkedHashMap<>();
     for (int i = 0; i < mixture.parts().size(); i++) {
       ScalarDistribution part = mixture.parts().get(i);
       if (part instanceof Normal normal) {
         components.merge(normal, mixture.share(i), Double::sum);
-      } else if (part instanceof Sample sample && sample.steps().size() <= resolution) {
-        Steps steps = sample.steps();
+      } else {
+        Steps steps = ((Sample) part).steps();
         for (int step = 0; step < steps.size(); step++) {
           components.merge(
               new Normal(steps.value(step), 0), mixture.share(i) * steps.mass(step), Double::sum);
         }
-      } else {
-        return null;
       }
     }
     double[] weights = components.values().stream().mapToDouble(Double::doubleValue).toArray();

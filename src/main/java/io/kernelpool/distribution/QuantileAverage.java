@@ -11,6 +11,8 @@ public final class QuantileAverage implements ScalarDistribution {
   /** The nearest that a level can come to 1, used on both sides alike. */
   private static final double EDGE = 0x1p-53;
 
+  private static final int LONG_SAMPLE = 200;
+
   private final List<ScalarDistribution> parts;
 
   private QuantileAverage(List<ScalarDistribution> parts) {
@@ -31,6 +33,17 @@ public final class QuantileAverage implements ScalarDistribution {
           average.mean(), average.average(part -> part instanceof Normal normal ? normal.sd() : 0));
     }
     return average;
+  }
+
+  /**
+   * As {@link #of}, but long samples stay apart. The CRPS then takes one pass over each, which is
+   * far quicker than merging them; anything that needs every step is slower.
+   */
+  public static ScalarDistribution forScoring(List<ScalarDistribution> parts) {
+    boolean isLong =
+        parts.stream()
+            .anyMatch(part -> part instanceof Sample sample && sample.steps().size() > LONG_SAMPLE);
+    return isLong && parts.size() > 1 ? new QuantileAverage(parts) : of(parts);
   }
 
   private static boolean isPoint(ScalarDistribution part) {

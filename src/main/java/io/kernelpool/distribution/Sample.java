@@ -15,6 +15,8 @@ public final class Sample implements ScalarDistribution {
   /** Sorted on first use: a sample that is only passed along never needs it. */
   private volatile @Nullable Steps steps;
 
+  private volatile double mean = Double.NaN;
+
   private Sample(double[] draws, double[] weights) {
     this.draws = draws;
     this.weights = weights;
@@ -146,12 +148,20 @@ public final class Sample implements ScalarDistribution {
   }
 
   @Override
+  public double mean() {
+    if (Double.isNaN(mean)) {
+      mean = ScalarDistribution.super.mean();
+    }
+    return mean;
+  }
+
+  @Override
   public double variance() {
     Steps sorted = steps();
-    double mean = mean();
+    double centre = mean();
     double sum = 0;
     for (int i = 0; i < sorted.size(); i++) {
-      double gap = sorted.value(i) - mean;
+      double gap = sorted.value(i) - centre;
       sum += sorted.mass(i) * gap * gap;
     }
     return sum;

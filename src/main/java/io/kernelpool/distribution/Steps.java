@@ -82,6 +82,15 @@ public final class Steps {
     return step == 0 ? levels[0] : levels[step] - levels[step - 1];
   }
 
+  /** ∫F(1 − F), the entropy under the CRPS. */
+  public double entropy() {
+    double sum = 0;
+    for (int step = 1; step < values.length; step++) {
+      sum += (values[step] - values[step - 1]) * levels[step - 1] * (1 - levels[step - 1]);
+    }
+    return sum;
+  }
+
   double[] values() {
     return values.clone();
   }

@@ -89,10 +89,15 @@ public final class VectorSample implements Distribution {
 
   public double[] mean() {
     double[] mean = new double[axes.length];
-    // Summing offsets from one draw keeps the digits of values that sit far from zero.
-    Arrays.setAll(
-        mean,
-        axis -> axes[axis][0] + Vectors.dot(shares, Vectors.affine(axes[axis], -axes[axis][0], 1)));
+    for (int axis = 0; axis < mean.length; axis++) {
+      // Summing offsets from one draw keeps the digits of values that sit far from zero.
+      double[] draws = axes[axis];
+      double offset = 0;
+      for (int draw = 0; draw < draws.length; draw++) {
+        offset += shares[draw] * (draws[draw] - draws[0]);
+      }
+      mean[axis] = draws[0] + offset;
+    }
     return mean;
   }
 

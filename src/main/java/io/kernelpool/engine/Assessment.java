@@ -63,11 +63,12 @@ record Assessment(
     List<@Nullable Double> pits = new ArrayList<>();
     double[] whole = {1};
     for (int i = 0; i < combination.members().size(); i++) {
-      boolean spread = geometry.entropy(i) > 0;
-      List<Distribution> alone = List.of(components.get(i));
-      ofMembers.add(spread ? Surprise.of(alone, whole, outcome.value(), order, noise) : null);
-      pits.add(
-          spread ? Surprise.of(alone, whole, outcome.value(), order, unnamedNoise).rank() : null);
+      Surprise own =
+          geometry.entropy(i) > 0
+              ? Surprise.of(List.of(components.get(i)), whole, outcome.value(), order, noise)
+              : null;
+      ofMembers.add(own);
+      pits.add(own == null ? null : own.standing().rank(unnamedNoise));
     }
     double[] weights = combination.weightsOf(combination.published());
     return new Assessment(

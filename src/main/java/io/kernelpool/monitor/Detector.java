@@ -138,8 +138,8 @@ public record Detector(
   }
 
   private boolean isRaised(AlertKind kind, List<Departure> bank) {
-    for (Condition condition : conditions) {
-      if (bank.get(condition.departure).kind() == kind) {
+    for (int i = 0; i < conditions.size(); i++) {
+      if (bank.get(conditions.get(i).departure).kind() == kind) {
         return true;
       }
     }

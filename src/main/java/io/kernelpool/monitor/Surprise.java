@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where an outcome fell in a forecast, as figures that are standard normal if it is calibrated.
  *
+ * @param standing what the rank is made of
  * @param rank the probability integral transform (PIT), uniform under calibration; for vectors and
  *     unordered labels, the outcome's rank from most to least expected
  * @param size large in absolute value where the outcome was unexpected
@@ -22,12 +23,26 @@ import org.jspecify.annotations.Nullable;
  * @param literal the same with samples read as the forecast itself, not as draws from it; null if
  *     there is no sample, or if that reading makes the outcome impossible
  */
-public record Surprise(double rank, double size, double[] directions, @Nullable Surprise literal) {
+public record Surprise(
+    Standing standing, double rank, double size, double[] directions, @Nullable Surprise literal) {
   /** No single outcome can raise an alert, however far out it falls. */
   private static final double LARGEST = 3;
 
   private static final int MOST_AXES = 16;
   private static final double[] UNORDERED = {};
+
+  /**
+   * The forecast's probability below the outcome, and at it; and that of one draw, for a sample.
+   */
+  public record Standing(double below, double tied, double drawShare) {
+    /**
+     * A sample of M draws misses the outcome 2 times in M + 1 even when all come from the truth, so
+     * the outcome counts as one more draw.
+     */
+    public double rank(double noise) {
+      return (below + noise * (tied + drawShare)) / (1 + drawShare);
+    }
+  }
 
   /**
    * The surprise for a linear pool of forecasts.
@@ -51,21 +66,19 @@ public record Surprise(double rank, double size, double[] directions, @Nullable 
     return ofVector((VectorSample) pool, outcome.toArray(), noise);
   }
 
-  private static Surprise ordered(double rank) {
+  private static Surprise ordered(Standing standing, double noise) {
+    double rank = standing.rank(noise);
     double score = normalScore(rank);
-    return new Surprise(rank, score, new double[] {score}, null);
+    return new Surprise(standing, rank, score, new double[] {score}, null);
+  }
+
+  private static Surprise unordered(Standing standing, double noise, double[] directions) {
+    double rank = standing.rank(noise);
+    return new Surprise(standing, rank, normalScore((1 + rank) / 2), directions, null);
   }
 
   private static double normalScore(double rank) {
     return Math.max(-LARGEST, Math.min(LARGEST, StandardNormal.quantile(Math.min(1, rank))));
-  }
-
-  /**
-   * A sample of M draws misses the outcome 2 times in M + 1 even when all come from the truth, so
-   * the outcome counts as one more draw.
-   */
-  private static double rank(double below, double tied, double drawShare, double noise) {
-    return (below + noise * (tied + drawShare)) / (1 + drawShare);
   }
 
   private static Surprise ofNumber(
@@ -84,14 +97,14 @@ public record Surprise(double rank, double size, double[] directions, @Nullable 
         onlySamples &= forecast instanceof Sample;
       }
     }
-    Surprise asDraws = ordered(rank(below, upTo - below, drawShare, noise));
+    Surprise asDraws = ordered(new Standing(below, upTo - below, drawShare), noise);
     return drawShare > 0 && (upTo > below || !onlySamples)
-        ? asDraws.orLiterally(ordered(rank(below, upTo - below, 0, noise)))
+        ? asDraws.orLiterally(ordered(new Standing(below, upTo - below, 0), noise))
         : asDraws;
   }
 
   private Surprise orLiterally(Surprise reading) {
-    return new Surprise(rank, size, directions, reading);
+    return new Surprise(standing, rank, size, directions, reading);
   }
 
   private static Surprise ofLabel(
@@ -102,12 +115,12 @@ public record Surprise(double rank, double size, double[] directions, @Nullable 
           order.subList(0, order.indexOf(outcome)).stream()
               .mapToDouble(forecast::probability)
               .sum();
-      return ordered(rank(below, own, 0, noise));
+      return ordered(new Standing(below, own, 0), noise);
     }
     double[] probabilities =
         forecast.labels().stream().mapToDouble(forecast::probability).toArray();
-    double rank = rankAmong(Vectors.affine(probabilities, 0, -1), probabilities, -own, 0, noise);
-    return new Surprise(rank, normalScore((1 + rank) / 2), UNORDERED, null);
+    return unordered(
+        among(Vectors.affine(probabilities, 0, -1), probabilities, -own, 0), noise, UNORDERED);
   }
 
   private static Surprise ofVector(VectorSample forecast, double[] outcome, double noise) {
@@ -144,21 +157,20 @@ public record Surprise(double rank, double size, double[] directions, @Nullable 
         distances[j] += (draws[j] - centre) * (draws[j] - centre);
       }
       if (axis < directions.length) {
-        directions[axis] = normalScore(rankAmong(draws, shares, outcome[axis], drawShare, noise));
+        directions[axis] = normalScore(among(draws, shares, outcome[axis], drawShare).rank(noise));
       }
     }
-    double rank = rankAmong(distances, shares, distance, drawShare, noise);
-    return new Surprise(rank, normalScore((1 + rank) / 2), directions, null);
+    return unordered(among(distances, shares, distance, drawShare), noise, directions);
   }
 
-  private static double rankAmong(
-      double[] values, double[] shares, double value, double drawShare, double noise) {
+  private static Standing among(double[] values, double[] shares, double value, double drawShare) {
     double below = 0;
     double tied = 0;
     for (int j = 0; j < values.length; j++) {
-      below += values[j] < value ? shares[j] : 0;
+      // Which side a draw is on is a coin toss, so it is read from a sign bit, without a branch.
+      below += shares[j] * (Double.doubleToRawLongBits(values[j] - value + 0.0) >>> 63);
       tied += values[j] == value ? shares[j] : 0;
     }
-    return rank(below, tied, drawShare, noise);
+    return new Standing(below, tied, drawShare);
   }
 }

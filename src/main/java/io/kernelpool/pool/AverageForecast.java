@@ -18,25 +18,32 @@ public final class AverageForecast {
 
   private final List<ScalarDistribution> members;
   private final Range bounds;
-  private @Nullable ScalarDistribution exact;
+  private final boolean onlyScored;
+  private @Nullable ScalarDistribution simplest;
   private @Nullable ScalarDistribution working;
 
-  AverageForecast(List<Distribution> members, Range bounds) {
+  /** {@code onlyScored} says that the average is not published, and is scored by the plain CRPS. */
+  AverageForecast(List<Distribution> members, Range bounds, boolean onlyScored) {
+    this.onlyScored = onlyScored;
     this.members = members.stream().map(ScalarDistribution.class::cast).toList();
     this.bounds = bounds;
   }
 
   ScalarDistribution exact() {
-    if (exact == null) {
-      exact = QuantileAverage.of(members);
+    return onlyScored ? QuantileAverage.forScoring(members) : simplest();
+  }
+
+  private ScalarDistribution simplest() {
+    if (simplest == null) {
+      simplest = QuantileAverage.of(members);
     }
-    return exact;
+    return simplest;
   }
 
   /** The exact average where it has a simple type, else a table of its quantiles. */
   private ScalarDistribution working() {
     if (working == null) {
-      working = exact() instanceof QuantileAverage general ? general.tabulated() : exact();
+      working = simplest() instanceof QuantileAverage general ? general.tabulated() : simplest();
     }
     return working;
   }

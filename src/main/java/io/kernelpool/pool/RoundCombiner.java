@@ -9,6 +9,7 @@ import io.kernelpool.distribution.Quantiles;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.distribution.Vectors;
+import io.kernelpool.score.Crps;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.score.ScoringRule;
 import java.util.ArrayList;
@@ -92,7 +93,7 @@ public final class RoundCombiner {
     noteCrossings(round, forecasts);
 
     List<Adjustment> adjustments = Lists.map(reshapings, scheme -> scheme.fit(round));
-    List<Distribution> components = withReshaped(prepared, adjustments);
+    List<Distribution> components = withReshaped(prepared, adjustments, settings.publish());
     Geometry geometry = geometry(components, members.size(), adjustments);
     round.setGeometry(geometry.first(members.size()));
 
@@ -135,7 +136,7 @@ public final class RoundCombiner {
   /** Rebuilds a combination's components from the forecasts that it was made of. */
   public List<Distribution> components(CombinedRound combination, List<Distribution> forecasts) {
     List<Distribution> prepared = prepared(forecasts, combination.dressings());
-    return withReshaped(prepared, combination.adjustments());
+    return withReshaped(prepared, combination.adjustments(), combination.published());
   }
 
   private static void noteCrossings(RoundContext round, List<Distribution> forecasts) {
@@ -175,11 +176,13 @@ public final class RoundCombiner {
   }
 
   private List<Distribution> withReshaped(
-      List<Distribution> members, List<Adjustment> adjustments) {
+      List<Distribution> members, List<Adjustment> adjustments, String published) {
     if (adjustments.isEmpty()) {
       return members;
     }
-    AverageForecast average = new AverageForecast(members, settings.bounds());
+    boolean onlyScored =
+        rule.name().equals(Crps.PLAIN_NAME) && !published.equals(QuantileCombination.NAME);
+    AverageForecast average = new AverageForecast(members, settings.bounds(), onlyScored);
     List<Distribution> components = new ArrayList<>(members);
     for (Adjustment adjustment : adjustments) {
       ScalarDistribution forecast = adjustment.forecast();

@@ -26,8 +26,8 @@ final class Cramer {
   private Cramer() {}
 
   static double entropy(ScalarDistribution forecast) {
-    if (forecast instanceof Sample) {
-      return new SampleSweep(List.of(forecast)).entropy(0);
+    if (forecast instanceof Sample sample) {
+      return sample.steps().entropy();
     }
     if (isGaussian(forecast)) {
       return gaussianDistance(forecast, forecast) / 2;

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * the threshold-weighted form it clamps, so that only the CDF between the thresholds counts.
  */
 public final class Crps implements ScoringRule {
+  public static final String PLAIN_NAME = "crps";
+
   private final String name;
   private final Range thresholds;
 
@@ -27,7 +29,7 @@ public final class Crps implements ScoringRule {
   }
 
   public static Crps plain() {
-    return new Crps("crps", Range.ALL);
+    return new Crps(PLAIN_NAME, Range.ALL);
   }
 
   public static Crps between(Range thresholds) {

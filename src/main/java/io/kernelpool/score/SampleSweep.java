@@ -5,6 +5,7 @@ import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Sorting;
 import io.kernelpool.distribution.Steps;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -41,26 +42,19 @@ final class SampleSweep {
       return;
     }
     Steps largest = Collections.max(samples, Comparator.comparingInt(Steps::size));
-    if (samples.stream().allMatch(each -> isWithin(each, largest))) {
-      sweepNested(samples, largest);
-    } else {
+    if (!sweepNested(samples.toArray(Steps[]::new), largest)) {
+      for (double[] row : excesses) {
+        Arrays.fill(row, 0);
+      }
       sweep(samples);
     }
   }
 
-  private static boolean isWithin(Steps part, Steps whole) {
-    int found = 0;
-    for (int step = 0;
-        step < whole.size() && found < part.size() && whole.value(step) <= part.value(found);
-        step++) {
-      found += whole.value(step) == part.value(found) ? 1 : 0;
-    }
-    return found == part.size();
-  }
-
-  /** Where one sample holds all the others' draws, as with rolling windows, it is their merger. */
-  private void sweepNested(List<Steps> samples, Steps largest) {
-    Steps[] all = samples.toArray(Steps[]::new);
+  /**
+   * Where one sample holds all the others' draws, as with rolling windows, it is their merger.
+   * Returns false at the first draw that it lacks.
+   */
+  private boolean sweepNested(Steps[] all, Steps largest) {
     int[] taken = new int[all.length];
     double[] cdfs = new double[all.length];
     double[] areas = new double[all.length];
@@ -69,7 +63,10 @@ final class SampleSweep {
       double width = step == 0 ? 0 : value - largest.value(step - 1);
       for (int owner = 0; owner < all.length; owner++) {
         int own = taken[owner];
-        if (own < all[owner].size() && all[owner].value(own) == value) {
+        if (own < all[owner].size() && all[owner].value(own) <= value) {
+          if (all[owner].value(own) < value) {
+            return false;
+          }
           add(excesses[owner], all[owner].level(own) - cdfs[owner], areas, width, cdfs);
           cdfs[owner] = all[owner].level(own);
           taken[owner]++;
@@ -77,6 +74,7 @@ final class SampleSweep {
         }
       }
     }
+    return Arrays.equals(taken, Arrays.stream(all).mapToInt(Steps::size).toArray());
   }
 
   private void sweep(List<Steps> samples) {

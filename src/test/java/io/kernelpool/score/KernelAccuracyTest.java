@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -145,6 +146,37 @@ class KernelAccuracyTest {
     Geometry nested = Crps.plain().geometry(windows);
     windows.add(Sample.point(-1));
     assertThat(nested.figures()).containsExactly(Crps.plain().geometry(windows).first(4).figures());
+  }
+
+  @Test
+  void longSamplesThatAreLeftApartScoreAsTheirMergedAverage() {
+    Random random = new Random(4);
+    for (int trial = 0; trial < 30; trial++) {
+      // Whole numbers tie with each other, and with the outcome.
+      DoubleUnaryOperator grain = trial % 2 == 0 ? draw -> draw : draw -> Math.rint(300 * draw);
+      List<ScalarDistribution> members =
+          Stream.<ScalarDistribution>generate(
+                  () ->
+                      Sample.of(
+                          DoubleStream.generate(random::nextGaussian)
+                              .limit(300 + random.nextInt(500))
+                              .map(grain)
+                              .toArray()))
+              .limit(4)
+              .toList();
+      ScalarDistribution apart = QuantileAverage.forScoring(members);
+      ScalarDistribution merged = QuantileAverage.of(members);
+      assertThat(apart).isInstanceOf(QuantileAverage.class);
+      double entropy = CRPS.entropy(merged);
+      assertThat(CRPS.entropy(apart)).isCloseTo(entropy, within(1e-12 * entropy));
+      assertThat(apart.quantile(0.05)).isEqualTo(merged.quantile(0.05));
+      for (double outcome :
+          new double[] {merged.quantile(random.nextDouble()), random.nextGaussian(), -2000, 2000}) {
+        double score = CRPS.score(merged, new Value.Scalar(outcome));
+        assertThat(CRPS.score(apart, new Value.Scalar(outcome)))
+            .isCloseTo(score, within(1e-11 * score));
+      }
+    }
   }
 
   @Test
