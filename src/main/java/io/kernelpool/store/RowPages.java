@@ -10,15 +10,33 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A track's rows in the store. Each is written alone as it comes, into a ring that needs no
- * deletions, and once more with its page when that is full. A window is then a few reads.
+ * A track's rows in the store. A row is written alone as it comes, again with its run of four, and
+ * once more with its page, so a window is about ten reads. Lone rows and runs go into a ring, which
+ * needs no deletions.
  */
 final class RowPages {
-  private static final int PAGE = 16;
+  private static final int PAGE = 32;
+  private static final int RUN = 4;
+  private static final int RING = RUN + PAGE / RUN;
 
   private final int horizon;
   private final Records<Row.Key, List<Row>> pages;
   private final Records<Row.Key, List<Row>> ring;
+
+  /**
+   * The places that one record covers. It lacks any rows that had been dropped when it was written.
+   */
+  private record Span(long start, int size) {
+    /** The largest that holds a place and is complete. */
+    static Span holding(long place, long next) {
+      int size = place / PAGE < next / PAGE ? PAGE : place / RUN < next / RUN ? RUN : 1;
+      return new Span(place - place % size, size);
+    }
+
+    long end() {
+      return start + size;
+    }
+  }
 
   RowPages(ByteStore store, String series, int horizon) {
     this.horizon = horizon;
@@ -32,13 +50,10 @@ final class RowPages {
       return null;
     }
     List<Row> rows = new ArrayList<>((int) (next - first));
-    for (long page = first / PAGE; page < next / PAGE; page++) {
-      List<Row> found = pages.require(key(page));
-      int wanted = (int) Math.min(PAGE, (page + 1) * PAGE - first);
-      rows.addAll(found.subList(found.size() - wanted, found.size()));
-    }
-    for (long place = first + rows.size(); place < next; place++) {
-      rows.addAll(ring.require(key(place % PAGE)));
+    for (long place = first; place < next; place = first + rows.size()) {
+      Span span = Span.holding(place, next);
+      List<Row> found = recordsOf(span).require(keyOf(span));
+      rows.addAll(found.subList(found.size() - (int) (span.end() - place), found.size()));
     }
     return RecentRows.of(first, rows);
   }
@@ -48,32 +63,34 @@ final class RowPages {
   void write(@Nullable RecentRows stored, @Nullable RecentRows now) {
     RecentRows before = requireNonNullElse(stored, RecentRows.of(0, List.of()));
     RecentRows after = requireNonNullElse(now, RecentRows.of(0, List.of()));
-    long firstPage = after.firstPlace() / PAGE;
-    long endPage = after.nextPlace() / PAGE;
     for (long page = before.firstPlace() / PAGE; page < before.nextPlace() / PAGE; page++) {
-      if (page < firstPage || page >= endPage) {
-        pages.put(key(page), null);
+      if (page < after.firstPlace() / PAGE || page >= after.nextPlace() / PAGE) {
+        pages.put(new Row.Key(horizon, page), null);
       }
     }
-    for (long slot = 0; stored != null && now == null && slot < PAGE; slot++) {
-      ring.put(key(slot), null);
+    for (long slot = 0; stored != null && now == null && slot < RING; slot++) {
+      ring.put(new Row.Key(horizon, slot), null);
     }
     for (long place = after.firstChangeSince(before); place < after.nextPlace(); place++) {
-      Row row = requireNonNull(after.at(place));
-      if (row == before.at(place)) {
-        continue;
-      }
-      long page = place / PAGE;
-      if (page == endPage) {
-        ring.put(key(place % PAGE), List.of(row));
-      } else {
-        pages.put(key(page), after.between(page * PAGE, (page + 1) * PAGE));
-        place = (page + 1) * PAGE - 1;
+      if (requireNonNull(after.at(place)) != before.at(place)) {
+        Span span = Span.holding(place, after.nextPlace());
+        recordsOf(span).put(keyOf(span), after.between(span.start, span.end()));
+        place = span.end() - 1;
       }
     }
   }
 
-  private Row.Key key(long number) {
-    return new Row.Key(horizon, number);
+  private Records<Row.Key, List<Row>> recordsOf(Span span) {
+    return span.size == PAGE ? pages : ring;
+  }
+
+  private Row.Key keyOf(Span span) {
+    return new Row.Key(
+        horizon,
+        switch (span.size) {
+          case PAGE -> span.start / PAGE;
+          case RUN -> RUN + span.start % PAGE / RUN;
+          default -> span.start % RUN;
+        });
   }
 }

@@ -34,6 +34,8 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
         .setBlockCache(shared.cache)
         .setCacheIndexAndFilterBlocks(true)
         .setCacheIndexAndFilterBlocksWithHighPriority(true);
+    // Under universal compaction, twice the usual number of runs spares most merging of old rows.
+    options.setLevel0FileNumCompactionTrigger(8);
     options.setWriteBufferManager(shared.writeBuffers).setTableFormatConfig(table);
   }
 

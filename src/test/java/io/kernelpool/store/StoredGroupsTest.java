@@ -104,9 +104,9 @@ class StoredGroupsTest {
       }
       bench.send(outcome("t" + round, 10 * round + 5, 0)).commit();
     }
-    // The head, a row, a revisable round in and one out, a target and its place, and 1/16 of a
-    // page.
-    assertThat(storage.writes() - writes).isEqualTo(160 * 6 + 10);
+    // The head, a row, a revisable round in and one out, a target and its place, and an old page
+    // out every 32 rounds.
+    assertThat(storage.writes() - writes).isEqualTo(160 * 6 + 5);
 
     writes = storage.writes();
     bench
