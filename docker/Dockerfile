@@ -19,5 +19,8 @@ VOLUME /data
 ENV KERNELPOOL_DATA_DIR=/data KERNELPOOL_HTTP_HOST=0.0.0.0 MALLOC_ARENA_MAX=2
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=120s CMD ["/opt/healthcheck"]
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/kernelpool.jar"]
+# The limits on inlining and marking are the launcher's, which says why.
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+ExitOnOutOfMemoryError", \
+  "-XX:FreqInlineSize=100", "-XX:InlineSmallCode=800", \
+  "-XX:-G1UseAdaptiveIHOP", "-XX:InitiatingHeapOccupancyPercent=65", "-jar", "/opt/kernelpool.jar"]
 CMD ["run"]

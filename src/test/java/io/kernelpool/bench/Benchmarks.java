@@ -26,6 +26,8 @@ public final class Benchmarks {
     List<String> parts = List.of(arguments[0].split(","));
     Path folder = Files.createTempDirectory("kernelpool-bench");
     try {
+      // The launcher prepares itself on its first run after a build.
+      Node.run(folder, List.of(Node.LAUNCHER.toString(), "--version"));
       if (parts.contains("commands")) {
         String data = System.getProperty("data", "");
         if (data.isEmpty()) {
@@ -46,9 +48,11 @@ public final class Benchmarks {
       if (parts.contains("pipeline") || parts.contains("memory")) {
         try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
           PipelineBenchmarks pipeline = new PipelineBenchmarks(folder, broker.bootstrapServers());
+          double fewSeries = Double.NaN;
           if (parts.contains("pipeline")) {
             PipelineBenchmarks.Contest contest = pipeline.compare();
             pipeline(contest.withBare());
+            fewSeries = contest.withBare().pool().eventsPerSecond();
             PipelineBenchmarks.Figures old = contest.releaseOne();
             print(
                 "Release 1: %.0f events a second, so %.2f x (target: 1.5); median %.0f ms and p99"
@@ -64,6 +68,11 @@ public final class Benchmarks {
                 "10,000 series, 1 GB heap: %.0f MB resident at most (target: 2048), %.0f events a"
                     + " second",
                 many.residentMegabytes(), many.eventsPerSecond());
+            if (!Double.isNaN(fewSeries)) {
+              print(
+                  "That is %.0f%% of the rate with 1,000 series (target: 50%%)",
+                  100 * many.eventsPerSecond() / fewSeries);
+            }
           }
         }
       }

@@ -27,8 +27,7 @@ final class CommandBenchmarks {
   }
 
   void run() throws IOException, InterruptedException {
-    // The launcher prepares itself on its first run after a build.
-    seconds(List.of(launcher(), "--version"));
+
     String flu = "panels/flu-2023.jsonl.gz";
     againstReleaseOne("tables/inflation-surveys.csv", "--outcome rlz", 0.5);
     againstReleaseOne("fx/four-rates.csv", "--only DEXUSUK", 0.7);
@@ -36,10 +35,6 @@ final class CommandBenchmarks {
     againstReleaseOne(flu, "--schemes all --bounds lower=0", 0.25);
     againstYardstick(flu, "--schemes all --bounds lower=0 --publish auto --group all");
     againstYardstick("fx/hourly/USDCAD.csv.gz", "--bar 1h --forecasters all --publish auto");
-  }
-
-  private static String launcher() {
-    return Path.of("kernelpool").toAbsolutePath().toString();
   }
 
   private List<String> backtest(List<String> program, String file, String flags) {
@@ -59,7 +54,7 @@ final class CommandBenchmarks {
       throws IOException, InterruptedException {
     double[] times =
         inTurns(
-            backtest(List.of(launcher()), file, flags),
+            backtest(List.of(Node.LAUNCHER.toString()), file, flags),
             backtest(List.of(Node.java(), "-jar", ReleaseOne.jar().toString()), file, flags));
     Benchmarks.print(
         "%s %s: %.2f s, release 1 %.2f s: %.2f of it (target: at most %s)",
@@ -70,7 +65,7 @@ final class CommandBenchmarks {
       throws IOException, InterruptedException {
     double[] times =
         inTurns(
-            backtest(List.of(launcher()), file, flags),
+            backtest(List.of(Node.LAUNCHER.toString()), file, flags),
             List.of(
                 "python3",
                 data.resolveSibling("yardsticks.py").toString(),

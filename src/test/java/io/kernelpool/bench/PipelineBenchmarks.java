@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -50,6 +51,13 @@ final class PipelineBenchmarks {
   record Comparison(Figures bare, Figures pool) {}
 
   record Contest(Comparison withBare, Figures releaseOne) {}
+
+  record Bare(Process process) implements AutoCloseable {
+    @Override
+    public void close() {
+      process.destroyForcibly().onExit().join();
+    }
+  }
 
   record Footprint(double residentMegabytes, double eventsPerSecond) {}
 
@@ -100,8 +108,8 @@ final class PipelineBenchmarks {
 
   Contest compare() throws IOException, InterruptedException {
     Path releaseOneJar = ReleaseOne.jar();
-    Process bareProcess = startBare("bare.");
-    try (Node node = start(Node.BUILT, "pool.");
+    try (Node node = start(Node.LAUNCHER, "pool.");
+        Bare bareProcess = startBare("bare.", node);
         Node old = start(releaseOneJar, "old.");
         LoadGenerator oldLoad = new LoadGenerator(servers, new Topics("old."), SERIES, 0);
         LoadGenerator bareLoad = new LoadGenerator(servers, new Topics("bare."), SERIES, 0);
@@ -124,23 +132,22 @@ final class PipelineBenchmarks {
         }
       }
       return new Contest(new Comparison(bare.figures(), pool.figures()), releaseOne.figures());
-    } finally {
-      bareProcess.destroyForcibly().onExit().join();
     }
   }
 
-  Process startBare(String prefix) throws IOException {
-    return new ProcessBuilder(
-            Node.java(),
-            "-Xmx1g",
+  /** Its Java is tuned as the service's is. */
+  Bare startBare(String prefix, Node service) throws IOException {
+    List<String> command = new ArrayList<>(List.of(Node.java(), "-Xmx1g"));
+    command.addAll(service.tuning());
+    command.addAll(
+        List.of(
             "-cp",
             System.getProperty("java.class.path"),
             BareTopology.class.getName(),
             servers,
             prefix,
-            folder.resolve(prefix).toString())
-        .inheritIO()
-        .start();
+            folder.resolve(prefix).toString()));
+    return new Bare(new ProcessBuilder(command).inheritIO().start());
   }
 
   private Node start(Path jar, String prefix) throws IOException {
@@ -175,11 +182,16 @@ final class PipelineBenchmarks {
                         0, round, LoadGenerator.MEMBERS, new Random(round * 7919L))
                         .stream())
             .toList());
-    try (Node node = start(Node.BUILT, "many.");
+    try (Node node = start(Node.LAUNCHER, "many.");
         LoadGenerator load =
             new LoadGenerator(servers, new Topics("many."), MANY_SERIES, FULL_WINDOW)) {
-      load.eventsPerSecond(3);
-      double rate = load.eventsPerSecond(3);
+      // As many rounds in all as the fewer series have, to warm up and in each turn.
+      load.eventsPerSecond(FULL_WINDOW * SERIES / MANY_SERIES);
+      double[] rates = new double[TURNS];
+      for (int turn = 0; turn < TURNS; turn++) {
+        Pause.of(SETTLING);
+        rates[turn] = load.eventsPerSecond(ROUNDS_A_TURN * SERIES / MANY_SERIES);
+      }
       assertThat(new Kafka(servers, "many.").results(ResultKind.WEIGHTS, MANY_SERIES))
           .allMatch(weights -> weights.get("rounds").asInt() == 125);
       double megabytes =
@@ -188,7 +200,7 @@ final class PipelineBenchmarks {
               .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
               .findFirst()
               .orElseThrow();
-      return new Footprint(megabytes, rate);
+      return new Footprint(megabytes, Vectors.percentile(rates, 0.5));
     }
   }
 }

@@ -125,8 +125,9 @@ final class PriceBenchmarks {
                 "volatility-fitted",
                 "--grace",
                 "1h");
-    Process bareProcess = new PipelineBenchmarks(folder, servers).startBare("bare-" + prefix);
-    try (Node node = new Node(folder.resolve(prefix), "1g", flags).awaitReady();
+    try (Node node = new Node(Node.LAUNCHER, folder.resolve(prefix), "1g", flags).awaitReady();
+        PipelineBenchmarks.Bare bareProcess =
+            new PipelineBenchmarks(folder, servers).startBare("bare-" + prefix, node);
         Market bare = new Market(servers, "bare-" + prefix);
         Market pool = new Market(servers, prefix)) {
       for (Market market : List.of(bare, pool)) {
@@ -143,8 +144,6 @@ final class PriceBenchmarks {
           new Comparison(figures(bare.busyRates, bareMillis), figures(pool.busyRates, poolMillis)),
           new Comparison(
               figures(bare.ordinaryRates, bareMillis), figures(pool.ordinaryRates, poolMillis)));
-    } finally {
-      bareProcess.destroyForcibly().onExit().join();
     }
   }
 

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
@@ -25,6 +26,7 @@ public final class Node implements AutoCloseable {
 
   public static final Path BUILT = Path.of("target", "kernelpool.jar").toAbsolutePath();
 
+  public static final Path LAUNCHER = Path.of("kernelpool").toAbsolutePath();
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -41,7 +43,7 @@ public final class Node implements AutoCloseable {
     this(BUILT, folder, heap, flags);
   }
 
-  /** The same with another build's jar. */
+  /** The same with another build's jar, or with the {@link #LAUNCHER}. */
   public Node(Path jar, Path folder, String heap, String... flags) throws IOException {
     log = Files.createDirectories(folder).resolve("log");
     command =
@@ -66,7 +68,11 @@ public final class Node implements AutoCloseable {
   }
 
   private static List<String> jar(Path jar, String heap, String... arguments) {
-    List<String> command = new ArrayList<>(List.of(java(), "-Xmx" + heap, "-jar", jar.toString()));
+    List<String> command =
+        new ArrayList<>(
+            jar.equals(LAUNCHER)
+                ? List.of("env", "JAVA_OPTS=-Xmx" + heap, jar.toString())
+                : List.of(java(), "-Xmx" + heap, "-jar", jar.toString()));
     command.addAll(List.of(arguments));
     return command;
   }
@@ -137,6 +143,13 @@ public final class Node implements AutoCloseable {
 
   public long pid() {
     return process.pid();
+  }
+
+  /** The options that tune its Java, but for the archive of its own classes. */
+  public List<String> tuning() {
+    return Arrays.stream(process.info().arguments().orElseThrow())
+        .filter(each -> each.startsWith("-XX:") && !each.contains("Archive"))
+        .toList();
   }
 
   public String log() throws IOException {
