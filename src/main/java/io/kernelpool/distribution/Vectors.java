@@ -5,6 +5,8 @@ import java.util.List;
 
 /** Arithmetic on plain arrays. Sums run in index order, so results repeat to the last bit. */
 public final class Vectors {
+  private static final int FEW = 32;
+
   private Vectors() {}
 
   public static double sum(double[] values) {
@@ -45,12 +47,33 @@ public final class Vectors {
 
   /** The quantile of some values, interpolating between neighbours. */
   public static double percentile(double[] values, double level) {
-    int[] order = Sorting.order(values);
-    double position = level * (order.length - 1);
+    double position = level * (values.length - 1);
     int below = (int) position;
-    double lower = values[order[below]];
-    return lower
-        + (position - below) * (values[order[Math.min(below + 1, order.length - 1)]] - lower);
+    double[] upper = largest(values, values.length - below);
+    return upper[0] + (position - below) * (upper[Math.min(1, upper.length - 1)] - upper[0]);
+  }
+
+  /**
+   * So many of the largest values, in increasing order. A few are found without sorting the rest.
+   */
+  private static double[] largest(double[] values, int count) {
+    double[] kept = new double[count];
+    if (count > FEW) {
+      int[] order = Sorting.order(values);
+      Arrays.setAll(kept, i -> values[order[values.length - count + i]]);
+      return kept;
+    }
+    Arrays.fill(kept, Double.NEGATIVE_INFINITY);
+    for (double value : values) {
+      if (value > kept[0]) {
+        int place = 0;
+        for (; place + 1 < count && kept[place + 1] < value; place++) {
+          kept[place] = kept[place + 1];
+        }
+        kept[place] = value;
+      }
+    }
+    return kept;
   }
 
   /** Equal weights that sum to 1. */

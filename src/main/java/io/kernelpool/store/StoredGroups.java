@@ -201,7 +201,7 @@ public final class StoredGroups implements AutoCloseable {
     public void stepEnded() {
       GroupCache.Open group = requireNonNull(current);
       long bytes = group.state().heapBytes();
-      growth += Math.max(0, bytes - currentBytes);
+      growth = Math.max(0, growth + bytes - currentBytes);
       currentBytes = bytes;
       if (growth > MOST_UNSAVED_GROWTH) {
         saveGroups();

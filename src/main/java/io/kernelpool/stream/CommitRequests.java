@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * cost.
  */
 final class CommitRequests {
-  static final long BEAT_MILLIS = 30;
+  static final long BEAT_MILLIS = 20;
 
   private final ProcessingContext context;
   private final BooleanSupplier wanted;

@@ -7,6 +7,7 @@ import io.kernelpool.cluster.KafkaFailure;
 import io.kernelpool.warning.Warning;
 import io.kernelpool.warning.Warnings;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
@@ -29,6 +30,9 @@ public final class PoolApplication implements AutoCloseable {
   /** Call {@link #start} next. */
   public PoolApplication(
       Cluster cluster, ClusterLink link, DataDirectory data, Consumer<StreamsBuilder> topology) {
+    // Streams formats a log line for most records, wanted or not. In any other locale, Java loads
+    // the digits afresh each time.
+    Locale.setDefault(Locale.Category.FORMAT, Locale.US);
     StreamsBuilder builder = new StreamsBuilder();
     topology.accept(builder);
     Properties settings =

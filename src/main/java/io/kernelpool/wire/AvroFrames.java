@@ -59,6 +59,10 @@ final class AvroFrames {
 
   private static final ThreadLocal<@Nullable BinaryEncoder> ENCODERS = new ThreadLocal<>();
 
+  private static final ThreadLocal<ByteArrayOutputStream> BUFFERS =
+      ThreadLocal.withInitial(ByteArrayOutputStream::new);
+  private static final int LARGEST_REUSED = 1 << 16;
+
   private final @Nullable SchemaRegistry registry;
   private final Map<Long, Schema> byFingerprint = new HashMap<>();
   private final Map<Schema, QuickDatumWriter> writers = new ConcurrentHashMap<>();
@@ -116,7 +120,8 @@ final class AvroFrames {
   /** Confluent-framed under the topic's subject if there is a registry, else single-object. */
   byte[] write(SpecificRecord record, String topic) {
     Schema schema = record.getSchema();
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+    ByteArrayOutputStream bytes = BUFFERS.get();
+    bytes.reset();
     bytes.writeBytes(
         registry == null
             ? ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
@@ -140,6 +145,10 @@ final class AvroFrames {
       body.flush();
     } catch (IOException cannotHappenInMemory) {
       throw new UncheckedIOException(cannotHappenInMemory);
+    }
+    if (bytes.size() > LARGEST_REUSED) {
+      BUFFERS.remove();
+      ENCODERS.remove();
     }
     return bytes.toByteArray();
   }

@@ -63,12 +63,14 @@ final class PipelineBenchmarks {
 
   /** One topology's load, and what has been measured of it. */
   private static final class Contender {
+    private final String name;
     private final LoadGenerator load;
     private final int factor;
     private final double[] rates = new double[TURNS];
     private final DoubleStream.Builder millis = DoubleStream.builder();
 
-    Contender(LoadGenerator load, int factor) {
+    Contender(String name, LoadGenerator load, int factor) {
+      this.name = name;
       this.load = load;
       this.factor = factor;
       // In parts, so that the generator holds few records at once.
@@ -79,6 +81,7 @@ final class PipelineBenchmarks {
 
     void timeThroughput(int turn) {
       rates[turn] = load.eventsPerSecond(factor * ROUNDS_A_TURN);
+      Benchmarks.print("  %s, turn %d: %.0f events a second", name, turn + 1, rates[turn]);
       Pause.of(SETTLING);
     }
 
@@ -114,9 +117,9 @@ final class PipelineBenchmarks {
         LoadGenerator oldLoad = new LoadGenerator(servers, new Topics("old."), SERIES, 0);
         LoadGenerator bareLoad = new LoadGenerator(servers, new Topics("bare."), SERIES, 0);
         LoadGenerator poolLoad = new LoadGenerator(servers, new Topics("pool."), SERIES, 0)) {
-      Contender bare = new Contender(bareLoad, BARE_FACTOR);
-      Contender releaseOne = new Contender(oldLoad, 1);
-      Contender pool = new Contender(poolLoad, 1);
+      Contender bare = new Contender("Bare topology", bareLoad, BARE_FACTOR);
+      Contender releaseOne = new Contender("Release 1", oldLoad, 1);
+      Contender pool = new Contender("Kernelpool", poolLoad, 1);
       Pause.of(SETTLING);
       for (int turn = 0; turn < TURNS; turn++) {
         bare.timeThroughput(turn);
@@ -193,7 +196,10 @@ final class PipelineBenchmarks {
         rates[turn] = load.eventsPerSecond(ROUNDS_A_TURN * SERIES / MANY_SERIES);
       }
       assertThat(new Kafka(servers, "many.").results(ResultKind.WEIGHTS, MANY_SERIES))
-          .allMatch(weights -> weights.get("rounds").asInt() == 125);
+          .map(weights -> weights.get("rounds").asInt())
+          .filteredOn(rounds -> rounds != 125)
+          .as("windows that are not full")
+          .isEmpty();
       double megabytes =
           Files.readAllLines(Path.of("/proc/" + node.pid() + "/status")).stream()
               .filter(line -> line.startsWith("VmHWM"))

@@ -1,6 +1,7 @@
 package io.kernelpool.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.api.KernelpoolTopology;
 import io.kernelpool.bytes.ByteWriter;
@@ -15,8 +16,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.internals.BuiltInPartitioner;
@@ -41,10 +44,20 @@ public final class FullWindows {
     state.remove(formatNote);
     int nameEnds = 1 + ByteWriter.bytesOf(out -> out.putText(history.get(0).series())).length;
     String changelog = cluster.changelogTopics().get(0);
+    AtomicReference<Exception> failure = new AtomicReference<>();
+    Callback noteFailure = (sent, problem) -> failure.compareAndSet(null, problem);
     try (Admin admin = cluster.admin();
         KafkaProducer<byte[], byte[]> producer =
             new KafkaProducer<>(
-                Map.of("bootstrap.servers", cluster.bootstrapServers(), "batch.size", 1 << 19),
+                Map.of(
+                    "bootstrap.servers",
+                    cluster.bootstrapServers(),
+                    "batch.size",
+                    1 << 19,
+                    // A new topic may refuse the first batch, which a second in flight would put
+                    // out of sequence.
+                    "max.in.flight.requests.per.connection",
+                    1),
                 new ByteArraySerializer(),
                 new ByteArraySerializer())) {
       cluster.await(
@@ -60,7 +73,8 @@ public final class FullWindows {
             BuiltInPartitioner.partitionForKey(
                 series.getBytes(UTF_8), TopicSetup.DEFAULT_PARTITIONS);
         producer.send(
-            new ProducerRecord<>(changelog, partition, formatNote.key.get(), formatNote.value));
+            new ProducerRecord<>(changelog, partition, formatNote.key.get(), formatNote.value),
+            noteFailure);
         for (KeyValue<Bytes, byte[]> entry : state) {
           byte[] key = entry.key.get();
           byte[] renamed =
@@ -69,10 +83,12 @@ public final class FullWindows {
                       out.putByte(key[0])
                           .putText(series)
                           .putRaw(Arrays.copyOfRange(key, nameEnds, key.length)));
-          producer.send(new ProducerRecord<>(changelog, partition, renamed, entry.value));
+          producer.send(
+              new ProducerRecord<>(changelog, partition, renamed, entry.value), noteFailure);
         }
       }
     }
+    assertThat(failure.get()).isNull();
   }
 
   private static List<KeyValue<Bytes, byte[]>> stateAfter(List<Event> history) {
