@@ -33,6 +33,9 @@ final class BacklogMonitor implements AutoCloseable {
   /** The probe only ever wants a partition's next record. */
   private static final int PROBE_BYTES = 16 << 10;
 
+  /** A guess at how many events a record of the internal topic holds in a backlog. */
+  private static final int EVENTS_IN_PARCEL = 10;
+
   private final Cluster cluster;
   private final Admin admin;
   private final Offsets offsets;
@@ -47,6 +50,7 @@ final class BacklogMonitor implements AutoCloseable {
   private volatile long caughtUpTo = Long.MIN_VALUE;
   private volatile long askedAt;
   private volatile long lag;
+  private volatile long eventsQueued;
   private volatile boolean closed;
 
   BacklogMonitor(Cluster cluster, Admin admin) {
@@ -72,10 +76,10 @@ final class BacklogMonitor implements AutoCloseable {
     return lag;
   }
 
-  /** The same, and keeps the monitor looking while it is asked. */
-  long freshLag() {
+  /** About how many events those are. It keeps the monitor looking while it is asked. */
+  long eventsQueued() {
     askedAt = System.currentTimeMillis();
-    return lag;
+    return eventsQueued;
   }
 
   private void watch() {
@@ -162,7 +166,13 @@ final class BacklogMonitor implements AutoCloseable {
       return;
     }
     measuredAt = System.currentTimeMillis();
-    lag = left(offsets.committedEnds(partitions(cluster.consumedTopics())), done);
+    Map<TopicPartition, Long> ends =
+        new HashMap<>(offsets.committedEnds(partitions(cluster.consumedTopics())));
+    long all = left(ends, done);
+    ends.keySet().removeIf(partition -> partition.topic().equals(cluster.repartitionTopic()));
+    long inputs = left(ends, done);
+    lag = all;
+    eventsQueued = inputs + EVENTS_IN_PARCEL * (all - inputs);
   }
 
   private boolean reached(Map<TopicPartition, Long> ends) {

@@ -68,7 +68,7 @@ public final class ClusterLink implements AutoCloseable {
 
   /** False in a backlog, and for good if the user chose a commit interval. */
   public boolean wantsPromptCommits() {
-    return !intervalChosen && backlog.freshLag() < BACKLOG;
+    return !intervalChosen && backlog.eventsQueued() < BACKLOG;
   }
 
   public String generation() {

@@ -22,8 +22,6 @@ import io.kernelpool.event.Tick;
 
 /** The layouts of events, in stores, on the internal topic and in a sort's spill files. */
 public final class EventCodecs {
-  /** The version of {@link #INPUT} on the internal topic, which is apart from the stores'. */
-  public static final int INPUT_VERSION = 1;
 
   private static final Codec<Value> VALUE =
       new Codec<>(EventCodecs::writeValue, EventCodecs::readValue);

@@ -8,8 +8,9 @@ import io.kernelpool.event.Origin;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.RecordCap;
 import io.kernelpool.event.Rejected;
-import io.kernelpool.state.EventCodecs;
+import io.kernelpool.event.Result;
 import io.kernelpool.wire.InputDecoder;
+import java.util.List;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -17,16 +18,19 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** Turns bytes into an input keyed by its group, or into a rejection. */
-final class DecodeProcessor extends ContextualProcessor<byte[], byte[], String, Reading> {
-  private static final int MOST_GROWTH = 10;
+/** Turns bytes into {@link Parcels} of inputs, keyed by their group, or into a rejection. */
+final class DecodeProcessor
+    extends ContextualProcessor<byte[], byte[], String, DecodeProcessor.Decoded> {
+  /** Stays empty. It is there to be told of each commit. */
+  static final String HOOK_STORE = "pool-parcels";
 
-  /** An event's origin, and names that a schema can hold for it as the symbols of an enum. */
-  private static final int MOST_ADDED = 8192;
+  /** A parcel or a rejection. */
+  record Decoded(List<byte[]> parcel, List<Result> rejection) {}
 
   private final PoolTopology topology;
   private final InputDecoder decoder;
   private @Nullable CommitRequests commits;
+  private @Nullable Parcels parcels;
 
   DecodeProcessor(PoolTopology topology, InputDecoder decoder) {
     this.topology = topology;
@@ -34,8 +38,14 @@ final class DecodeProcessor extends ContextualProcessor<byte[], byte[], String, 
   }
 
   @Override
-  public void init(ProcessorContext<String, Reading> context) {
+  public void init(ProcessorContext<String, Decoded> context) {
     super.init(context);
+    // Streams reuses a processor after an aborted transaction, whose inputs it reads again.
+    parcels =
+        new Parcels(
+            parcel ->
+                context.forward(parcel.withValue(new Decoded(List.of(parcel.value()), List.of()))));
+    SavingStore.within(context.getStateStore(HOOK_STORE)).beforeCommit(parcels::sendAll);
     commits = new CommitRequests(context, topology.promptCommits());
   }
 
@@ -59,31 +69,35 @@ final class DecodeProcessor extends ContextualProcessor<byte[], byte[], String, 
             kind,
             origin,
             any -> record.timestamp());
-    if (reading instanceof Input input) {
-      reading = withinCap(input, record.value().length);
-    }
     topology.observer().consumed(kind);
-    String key;
-    if (reading instanceof Rejected rejected) {
-      topology.observer().produced(rejected);
-      key = rejected.series();
+    if (reading instanceof Input input) {
+      pack(input);
     } else {
-      key = topology.settings().groupOf(((Input) reading).series()).name();
+      reject((Rejected) reading);
     }
-    // A producer's own timestamp could be years old, or further ahead than brokers allow.
-    context().forward(new Record<>(key, reading, context().currentSystemTimeMs()));
     requireNonNull(commits).afterWork();
   }
 
   /** A number takes eight bytes on the internal topic, and may have taken one on its way here. */
-  private Reading withinCap(Input input, long bytesSent) {
+  private void pack(Input input) {
+    byte[] packed = Parcels.packed(input);
     RecordCap cap = topology.caps().events();
-    if (MOST_GROWTH * bytesSent + MOST_ADDED <= cap.room()) {
-      return input;
+    if (packed.length < cap.room()) {
+      requireNonNull(parcels)
+          .add(topology.settings().groupOf(input.series()).name(), packed, now());
+    } else {
+      reject(Rejected.of(input, cap.refusal("event", "once decoded takes", packed.length + 1)));
     }
-    int size = EventCodecs.INPUT.encode(input, EventCodecs.INPUT_VERSION).length;
-    return size <= cap.room()
-        ? input
-        : Rejected.of(input, cap.refusal("event", "once decoded takes", size));
+  }
+
+  private void reject(Rejected rejected) {
+    topology.observer().produced(rejected);
+    context()
+        .forward(new Record<>(rejected.series(), new Decoded(List.of(), List.of(rejected)), now()));
+  }
+
+  /** A producer's own timestamp could be years old, or further ahead than brokers allow. */
+  private long now() {
+    return context().currentSystemTimeMs();
   }
 }

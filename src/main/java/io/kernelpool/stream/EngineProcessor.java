@@ -26,7 +26,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the groups of one partition: by its records, by the wall clock, and at each commit. */
-final class EngineProcessor implements Processor<String, Input, String, Result> {
+final class EngineProcessor implements Processor<String, byte[], String, Result> {
   private static final long BEAT_MILLIS = 20;
 
   /** Orders to forget come by no record, so an idle partition looks for them this often. */
@@ -57,7 +57,7 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
   }
 
   @Override
-  public void process(Record<String, Input> record) {
+  public void process(Record<String, byte[]> record) {
     requireNonNull(session).accept(record);
   }
 
@@ -95,13 +95,20 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
       setAlarm(groups.nextWorkAt());
     }
 
-    void accept(Record<String, Input> record) {
-      Input input = record.value();
-      String group = setup.settings().groupOf(input.series()).name();
-      if (record.key() == null || record.key().equals(group)) {
-        takeOrders();
-        groups.offer(
-            input, context.recordMetadata().orElseThrow().offset(), context.currentSystemTimeMs());
+    void accept(Record<String, byte[]> record) {
+      takeOrders();
+      long position = context.recordMetadata().orElseThrow().offset() * Parcels.MOST_INPUTS;
+      for (Input input : Parcels.unpack(record.value())) {
+        accept(record.key(), input, position++);
+        topology.observer().processed(Math.max(0, System.currentTimeMillis() - record.timestamp()));
+      }
+      commits.afterWork();
+      setAlarm(Long.MIN_VALUE);
+    }
+
+    private void accept(@Nullable String routedAs, Input input, long position) {
+      if (routedAs == null || routedAs.equals(setup.settings().groupOf(input.series()).name())) {
+        groups.offer(input, position, context.currentSystemTimeMs());
       } else {
         emit(
             Rejected.of(
@@ -111,9 +118,6 @@ final class EngineProcessor implements Processor<String, Input, String, Result> 
                     "it was routed under other group settings than this instance has; give every"
                         + " instance the same settings, and send it again")));
       }
-      topology.observer().processed(Math.max(0, System.currentTimeMillis() - record.timestamp()));
-      commits.afterWork();
-      setAlarm(Long.MIN_VALUE);
     }
 
     private void takeOrders() {

@@ -6,15 +6,13 @@ import io.kernelpool.cluster.Topics;
 import io.kernelpool.engine.EngineSetup;
 import io.kernelpool.engine.ResultRoom;
 import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Input;
 import io.kernelpool.event.PlacedForget;
-import io.kernelpool.event.Reading;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.state.EventCodecs;
 import io.kernelpool.store.GroupCache;
+import io.kernelpool.stream.DecodeProcessor.Decoded;
 import io.kernelpool.wire.InputDecoder;
 import io.kernelpool.wire.SchemaRegistry;
 import io.kernelpool.wire.WireFormat;
@@ -79,6 +77,13 @@ public record PoolTopology(
     InputDecoder decoder = new InputDecoder(registry, Clock.systemUTC());
     builder.addStateStore(new SavingStore.Builder(store(Topics.SERIES_STORE)));
     builder.addStateStore(store(Topics.FEED_STORE));
+    builder.addStateStore(
+        new SavingStore.Builder(
+            Stores.keyValueStoreBuilder(
+                    Stores.inMemoryKeyValueStore(DecodeProcessor.HOOK_STORE),
+                    Serdes.Bytes(),
+                    Serdes.ByteArray())
+                .withLoggingDisabled()));
 
     // The default extractor stops the application at a record without a timestamp.
     Consumed<byte[], byte[]> bytes =
@@ -87,27 +92,25 @@ public record PoolTopology(
                 (record, partitionTime) ->
                     record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis())
             .withOffsetResetPolicy(AutoOffsetReset.earliest());
-    KStream<String, Reading> readings =
+    KStream<String, Decoded> readings =
         builder.stream(topics.inputs(), bytes.withName("pool-inputs"))
-            .process(() -> new DecodeProcessor(this, decoder), Named.as("pool-decode"));
+            .process(
+                () -> new DecodeProcessor(this, decoder),
+                Named.as("pool-decode"),
+                DecodeProcessor.HOOK_STORE);
     send(
-        readings.flatMapValues(reading -> only(Result.class, reading), Named.as("pool-unreadable")),
+        readings.flatMapValues(Decoded::rejection, Named.as("pool-unreadable")),
         "pool-unreadable-out");
 
     // Clients hash keys differently, so the inputs' own partitioning can't be relied on.
-    KStream<String, Input> byGroup =
+    KStream<String, byte[]> byGroup =
         readings
-            .flatMapValues(reading -> only(Input.class, reading), Named.as("pool-readable"))
+            .flatMapValues(Decoded::parcel, Named.as("pool-readable"))
             .repartition(
-                Repartitioned.<String, Input>as(Topics.REPARTITION)
+                Repartitioned.<String, byte[]>as(Topics.REPARTITION)
                     .withNumberOfPartitions(partitions)
                     .withKeySerde(Serdes.String())
-                    .withValueSerde(
-                        Serdes.serdeFrom(
-                            (topic, input) ->
-                                EventCodecs.INPUT.encode(input, EventCodecs.INPUT_VERSION),
-                            (topic, value) ->
-                                EventCodecs.INPUT.decode(value, EventCodecs.INPUT_VERSION))));
+                    .withValueSerde(Serdes.ByteArray()));
     send(
         byGroup.process(
             () -> new EngineProcessor(this, setup, cache),
@@ -130,10 +133,6 @@ public record PoolTopology(
                 .map(topics::of)
                 .toList()),
         output == WireFormat.Encoding.JSON);
-  }
-
-  private static <T> List<T> only(Class<T> type, Reading reading) {
-    return type.isInstance(reading) ? List.of(type.cast(reading)) : List.of();
   }
 
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {

@@ -10,6 +10,7 @@ import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
+import org.apache.kafka.streams.processor.internals.ProcessorNode;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A key-value store that runs a hook just before each commit, when Streams has its stores flush
- * their caches. What the hook writes is sent in the transaction that is about to commit.
+ * their caches. What the hook writes or forwards is sent in the transaction that is about to
+ * commit.
  *
  * <p>Streams has no public hook at that point, so this leans on its internal classes. {@code
  * StoredFormatTest} and the kill tests would fail if an upgrade of Kafka moved it.
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class SavingStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]>
     implements KeyValueStore<Bytes, byte[]> {
   private @Nullable InternalProcessorContext<?, ?> context;
+  private @Nullable ProcessorNode<?, ?, ?, ?> owner;
   private Runnable beforeCommit = () -> {};
 
   private SavingStore(KeyValueStore<Bytes, byte[]> store) {
@@ -85,10 +88,12 @@ final class SavingStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, 
   }
 
   /**
-   * Sets the hook until the store closes. Any earlier one runs a last time, so nothing is unsaved.
+   * Sets the hook, which may forward as the calling processor, until the store closes. Any earlier
+   * one runs a last time, so nothing is unsaved.
    */
   void beforeCommit(Runnable hook) {
     flushCache();
+    owner = requireNonNull(context).currentNode();
     beforeCommit = hook;
   }
 
@@ -110,6 +115,8 @@ final class SavingStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, 
   public void flushCache() {
     InternalProcessorContext<?, ?> task = requireNonNull(context);
     ProcessorRecordContext outer = task.recordContext();
+    ProcessorNode<?, ?, ?, ?> outerNode = task.currentNode();
+    task.setCurrentNode(owner);
     // The changelog takes its timestamps from the record in hand, and between records there is
     // none.
     task.setRecordContext(
@@ -118,6 +125,7 @@ final class SavingStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, 
       beforeCommit.run();
     } finally {
       task.setRecordContext(outer);
+      task.setCurrentNode(outerNode);
     }
   }
 

@@ -24,6 +24,21 @@ class SortingTest {
   }
 
   @Test
+  void aPercentileIsThatOfTheSortedValues() {
+    Random random = new Random(2);
+    for (int trial = 0; trial < 500; trial++) {
+      double[] values =
+          random.doubles(1 + random.nextInt(400)).map(draw -> Math.rint(90 * draw - 45)).toArray();
+      double[] sorted = Arrays.stream(values).sorted().toArray();
+      double level = new double[] {0, 0.5, 0.9, 0.99, 1}[trial % 5];
+      double place = level * (sorted.length - 1);
+      double lower = sorted[(int) place];
+      double expected = lower + place % 1 * (sorted[(int) Math.ceil(place)] - lower);
+      assertThat(Vectors.percentile(values, level) - expected).isZero();
+    }
+  }
+
+  @Test
   void itAgreesWithAStableComparisonSortOnAnySpreadOfValues() {
     Random random = new Random(1);
     List<DoubleSupplier> spreads =
