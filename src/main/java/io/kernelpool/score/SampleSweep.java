@@ -61,16 +61,22 @@ final class SampleSweep {
     for (int step = 0; step < largest.size(); step++) {
       double value = largest.value(step);
       double width = step == 0 ? 0 : value - largest.value(step - 1);
+      for (int j = 0; j < areas.length; j++) {
+        areas[j] += width * cdfs[j];
+      }
       for (int owner = 0; owner < all.length; owner++) {
         int own = taken[owner];
         if (own < all[owner].size() && all[owner].value(own) <= value) {
           if (all[owner].value(own) < value) {
             return false;
           }
-          add(excesses[owner], all[owner].level(own) - cdfs[owner], areas, width, cdfs);
+          double mass = all[owner].level(own) - cdfs[owner];
+          double[] row = excesses[owner];
+          for (int j = 0; j < row.length; j++) {
+            row[j] += mass * areas[j];
+          }
           cdfs[owner] = all[owner].level(own);
           taken[owner]++;
-          width = 0;
         }
       }
     }

@@ -12,6 +12,7 @@ import io.kernelpool.event.Result;
 import io.kernelpool.wire.InputDecoder;
 import java.util.List;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -32,6 +33,9 @@ final class DecodeProcessor
   private @Nullable CommitRequests commits;
   private @Nullable Parcels parcels;
 
+  /** Otherwise records are seen before their commit, which may be half a minute away. */
+  private boolean exactlyOnce;
+
   DecodeProcessor(PoolTopology topology, InputDecoder decoder) {
     this.topology = topology;
     this.decoder = decoder;
@@ -40,6 +44,9 @@ final class DecodeProcessor
   @Override
   public void init(ProcessorContext<String, Decoded> context) {
     super.init(context);
+    exactlyOnce =
+        StreamsConfig.EXACTLY_ONCE_V2.equals(
+            context.appConfigs().get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG));
     // Streams reuses a processor after an aborted transaction, whose inputs it reads again.
     parcels =
         new Parcels(
@@ -84,7 +91,10 @@ final class DecodeProcessor
     RecordCap cap = topology.caps().events();
     if (packed.length < cap.room()) {
       requireNonNull(parcels)
-          .add(topology.settings().groupOf(input.series()).name(), packed, now());
+          .add(topology.settings().groupOf(input.series()).name(), input, packed, now());
+      if (!exactlyOnce) {
+        parcels.sendAll();
+      }
     } else {
       reject(Rejected.of(input, cap.refusal("event", "once decoded takes", packed.length + 1)));
     }

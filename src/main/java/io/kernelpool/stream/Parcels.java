@@ -3,7 +3,10 @@ package io.kernelpool.stream;
 import io.kernelpool.bytes.ByteReader;
 import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.event.Event;
+import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.Tick;
 import io.kernelpool.state.EventCodecs;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,14 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Packs a group's inputs, in order, into one record of the internal topic, since a record costs
- * Kafka more than a small event costs the engine. Nobody sees a record before its commit, so
- * holding inputs until then delays nothing. It is not thread-safe.
+ * Packs a group's inputs, in order, into few records of the internal topic, since a record costs
+ * Kafka more than a small event costs the engine. Under exactly-once nobody sees a record before
+ * its commit, so holding inputs until then delays nothing. It is not thread-safe.
+ *
+ * <p>Streams commits only between records, so one holds prices, or else the events of one round.
  */
 final class Parcels {
-  /** Bounds the work that one record sets off. */
   static final int MOST_INPUTS = 64;
 
   /** A version byte, then inputs to the end. Version 1 held exactly one. */
@@ -33,13 +38,41 @@ final class Parcels {
   private final Map<String, Open> byGroup = new LinkedHashMap<>();
   private int bytesHeld;
 
+  /** A group's inputs that are held. They leave together, so the engine takes them in a run. */
   private static final class Open {
     private final long begunAt;
-    private final List<byte[]> inputs = new ArrayList<>();
+    private final List<List<byte[]>> records = new ArrayList<>(2);
+    private final List<String> members = new ArrayList<>();
+    private @Nullable Input last;
+    private int inputs;
     private int bytes;
 
     Open(long begunAt) {
       this.begunAt = begunAt;
+    }
+
+    void add(Input input, byte[] packed) {
+      if (!sharesRecord(input)) {
+        records.add(new ArrayList<>());
+        members.clear();
+      }
+      if (input instanceof Forecast forecast) {
+        members.add(forecast.member());
+      }
+      records.get(records.size() - 1).add(packed);
+      last = input;
+      inputs++;
+      bytes += packed.length;
+    }
+
+    private boolean sharesRecord(Input next) {
+      if (!(last instanceof Forecast before && next instanceof Event event)) {
+        return last instanceof Tick && next instanceof Tick;
+      }
+      return before.series().equals(event.series())
+          && before.target().equals(event.target())
+          && !(next instanceof Forecast forecast
+              && (forecast.horizon() != before.horizon() || members.contains(forecast.member())));
     }
   }
 
@@ -60,7 +93,7 @@ final class Parcels {
     return inputs;
   }
 
-  void add(String group, byte[] packed, long now) {
+  void add(String group, Input input, byte[] packed, long now) {
     Open parcel = byGroup.get(group);
     if (parcel != null && parcel.bytes + packed.length > MOST_BYTES) {
       send(group, parcel);
@@ -70,10 +103,9 @@ final class Parcels {
       parcel = new Open(now);
       byGroup.put(group, parcel);
     }
-    parcel.inputs.add(packed);
-    parcel.bytes += packed.length;
+    parcel.add(input, packed);
     bytesHeld += packed.length;
-    if (parcel.inputs.size() == MOST_INPUTS || parcel.bytes > MOST_BYTES) {
+    if (parcel.inputs == MOST_INPUTS || parcel.bytes > MOST_BYTES) {
       send(group, parcel);
     } else if (bytesHeld > MOST_BYTES_HELD) {
       sendAll();
@@ -89,9 +121,10 @@ final class Parcels {
   }
 
   private void send(String group, Open parcel) {
-    byte[] value =
-        ByteWriter.bytesOf(bytes -> parcel.inputs.forEach(bytes.putByte(VERSION)::putRaw));
-    out.accept(new Record<>(group, value, parcel.begunAt));
+    for (List<byte[]> inputs : parcel.records) {
+      byte[] value = ByteWriter.bytesOf(bytes -> inputs.forEach(bytes.putByte(VERSION)::putRaw));
+      out.accept(new Record<>(group, value, parcel.begunAt));
+    }
     byGroup.remove(group);
     bytesHeld -= parcel.bytes;
   }

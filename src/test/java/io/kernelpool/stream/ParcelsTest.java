@@ -5,14 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.Origin;
 import io.kernelpool.event.Tick;
-import io.kernelpool.state.EventCodecs;
 import io.kernelpool.support.Events;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ParcelsTest {
@@ -49,7 +51,7 @@ class ParcelsTest {
                   Events.HERE)
               : new Tick(group, time, 1.5, false, Events.HERE);
       sent.computeIfAbsent(group, key -> new ArrayList<>()).add(time);
-      parcels.add(group, Parcels.packed(input), time);
+      parcels.add(group, input, Parcels.packed(input), time);
     }
     assertThat(arrived.size())
         .as("groups sent on before the commit, to bound memory")
@@ -62,8 +64,31 @@ class ParcelsTest {
   }
 
   @Test
-  void aRecordOfVersionOneIsAParcelOfOneInput() {
-    Tick tick = new Tick("pair", 5, 1.5, false, Events.HERE);
-    assertThat(Parcels.unpack(EventCodecs.INPUT.encode(tick, 1))).containsExactly(tick);
+  void aRecordHoldsOneRoundAndEachMemberOnce() {
+    List<Integer> sizes = new ArrayList<>();
+    Parcels parcels = new Parcels(parcel -> sizes.add(Parcels.unpack(parcel.value()).size()));
+    Stream.of(
+            Events.forecast("t1", "a", 0, Sample.point(0)),
+            Events.forecast("t1", "b", 0, Sample.point(0)),
+            Events.outcome("t1", 1, 0),
+            Events.outcome("t1", 2, 1),
+            Events.forecast("t2", "a", 3, Sample.point(0)),
+            Events.forecast("t2", "b", 3, Sample.point(0)),
+            Events.forecast("t2", "a", 4, Sample.point(0)),
+            Events.forecast("t3", "b", 5, Sample.point(0)),
+            Events.outcome("t2", 6, 0))
+        .forEach(input -> parcels.add("group", input, Parcels.packed(input), 0));
+    parcels.sendAll();
+    assertThat(sizes).containsExactly(3, 1, 2, 1, 1, 1);
+  }
+
+  /** A version, then for each price: its tag, series, time, rate, gap flag and origin. */
+  @Test
+  void recordsOfBothReleasedVersionsAreRead() {
+    String price = "74" + "0270" + "0a" + "000000000000f83f" + "00" + "010272000e";
+    Tick tick = new Tick("p", 5, 1.5, false, new Origin.Topic("r", 0, 7));
+    assertThat(Parcels.unpack(HexFormat.of().parseHex("01" + price))).containsExactly(tick);
+    assertThat(Parcels.unpack(HexFormat.of().parseHex("02" + price + price)))
+        .containsExactly(tick, tick);
   }
 }
