@@ -154,7 +154,8 @@ class EnduranceIT {
       Kafka kafka = new Kafka(broker.bootstrapServers(), Topics.DEFAULT_PREFIX);
       try (Node node = new Node(folder.resolve("node"), "512m", kafka.flags("--partitions", "1"))) {
         node.awaitReady();
-        for (int[] span : new int[][] {{0, 10_000}, {10_000, 100_000}}) {
+        // Both end halfway through a page of rows, since the size rises and falls within one.
+        for (int[] span : new int[][] {{0, 10_000}, {10_000, 100_016}}) {
           // Targets of one length, so that the sizes can be compared exactly.
           kafka.send(
               IntStream.range(span[0], span[1])
@@ -169,7 +170,7 @@ class EnduranceIT {
         }
       }
     }
-    System.out.println("endurance: bytes of state after 10,000 and 100,000 rounds: " + sizes);
+    System.out.println("endurance: bytes of state after 10,000 and 100,016 rounds: " + sizes);
     assertThat(sizes.get(1)).isBetween(100_000L, sizes.get(0) + sizes.get(0) / 100);
   }
 
