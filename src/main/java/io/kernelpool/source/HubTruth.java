@@ -4,17 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Origin;
-import io.kernelpool.event.Outcome;
 import io.kernelpool.event.Reading;
 import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Times;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -31,7 +24,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A hub's target data: which file answers for which series, and when each value became known. */
+/** A hub's target data: which file, and which of its rows, answers for which series. */
 final class HubTruth {
   /** Hubs often hold the same truth in several forms; each series takes it from the first. */
   private enum Form {
@@ -39,20 +32,6 @@ final class HubTruth {
     UNLABELLED,
     ORACLE
   }
-
-  /** A revision is compared with the value before it, so rows are sorted by round and vintage. */
-  private static final Comparator<Event> BY_ROUND =
-      Comparator.comparing(Event::series)
-          .thenComparing(Event::target)
-          .thenComparing(
-              event -> ((Outcome) event).horizon(),
-              Comparator.nullsFirst(Comparator.naturalOrder()))
-          .thenComparingLong(Event::time);
-
-  private static final Comparator<Event> BY_PLACE =
-      Comparator.comparing(
-          event -> (Origin.Line) event.origin(),
-          Comparator.comparing(Origin.Line::file).thenComparingLong(Origin.Line::line));
 
   private final Hub hub;
   private final ReadOptions options;
@@ -145,23 +124,18 @@ final class HubTruth {
 
   /** Passes on the outcomes of what was forecast, and returns the depth of the deepest revision. */
   int settle(HubRounds rounds, Consumer<Reading> out) {
-
     List<String> used = new ArrayList<>();
     files.forEach(
         (form, paths) -> {
-          try (Sorter<Event> outcomes = new Sorter<>(BY_ROUND, InputLayout.EVENTS, Sorter.BUDGET)) {
+          try (HubRevisions revisions = new HubRevisions(rounds)) {
             for (Path path : paths) {
-              long before = outcomes.size();
-              HubFiles.read(path, options, remarks, sheet -> read(sheet, form, rounds, outcomes));
-              if (outcomes.size() > before) {
+              long before = revisions.size();
+              HubFiles.read(path, options, remarks, sheet -> read(sheet, form, rounds, revisions));
+              if (revisions.size() > before) {
                 used.add(String.valueOf(path.getFileName()));
               }
             }
-            try (Sorter<Event> changes =
-                new Sorter<>(BY_PLACE, InputLayout.EVENTS, Sorter.BUDGET)) {
-              keepChanges(outcomes.sorted(), rounds, changes);
-              changes.sorted().forEachRemaining(out);
-            }
+            revisable = Math.max(revisable, revisions.passChanges(out));
           }
         });
     hub.account().role(used.isEmpty() ? "no truth" : "truth from " + Account.some(used));
@@ -173,7 +147,7 @@ final class HubTruth {
     return revisable;
   }
 
-  private void read(Sheet sheet, Form form, HubRounds rounds, Sorter<Event> outcomes) {
+  private void read(Sheet sheet, Form form, HubRounds rounds, HubRevisions revisions) {
     Map<String, Integer> shared = sharedColumns(sheet);
     Map<List<String>, List<String>> seriesByIds = seriesByIds(sheet, form, shared.keySet(), rounds);
     if (seriesByIds.isEmpty()) {
@@ -196,7 +170,7 @@ final class HubTruth {
             HubTruthFile.Observation seen =
                 open.isEmpty() && !matching.isEmpty() ? null : file.observation(row, hub.account());
             if (seen != null) {
-              long before = outcomes.size();
+              long before = revisions.size();
               open.stream()
                   .filter(
                       series ->
@@ -208,9 +182,9 @@ final class HubTruth {
                   .forEach(
                       series -> {
                         answeredBy.put(series, form);
-                        outcomes.add(vintage(series, seen, versioned, row.place()));
+                        revisions.add(series, seen, versioned, row.place());
                       });
-              if (outcomes.size() == before) {
+              if (revisions.size() == before) {
                 hub.account().skipped("rows of truth that nobody forecast");
               }
             }
@@ -227,19 +201,6 @@ final class HubTruth {
                 hub.spellings()
                     .of(each.getKey(), HubTask.id(each.getKey(), row.cell(each.getValue()))))
         .toList();
-  }
-
-  /** An outcome at its vintage's own date, which may be too early to have been known. */
-  private static Outcome vintage(
-      String series, HubTruthFile.Observation seen, boolean versioned, Origin place) {
-    Long asOf = seen.asOf();
-    return new Outcome(
-        series,
-        Times.target(Instant.ofEpochMilli(seen.date())),
-        seen.horizon(),
-        versioned && asOf != null ? asOf : seen.date() + Cadence.DAY,
-        seen.value(),
-        place);
   }
 
   /**
@@ -312,53 +273,5 @@ final class HubTruth {
         sheet.name()
             + " has no target column and matches no one numeric target, so it was skipped");
     return null;
-  }
-
-  /** Keeps each round's first value and its changes, no earlier than the day after its date. */
-  private void keepChanges(Merged<Event> sorted, HubRounds rounds, Sorter<Event> changes) {
-    Outcome before = null;
-    while (sorted.hasNext()) {
-      Outcome next = (Outcome) sorted.next();
-      boolean revises =
-          before != null
-              && before.series().equals(next.series())
-              && before.target().equals(next.target())
-              && Objects.equals(before.horizon(), next.horizon());
-      if (revises && !requireNonNull(before).value().equals(next.value())) {
-        requireOtherVintage(before, next);
-      }
-      if (!revises || !requireNonNull(before).value().equals(next.value())) {
-        long date = requireNonNull(Times.parse(next.target())).toEpochMilli();
-        long observedAt = Math.max(next.observedAt(), date + Cadence.DAY);
-        if (revises) {
-          revisable = Math.max(revisable, rounds.targetsBetween(next.series(), date, observedAt));
-        }
-        changes.add(
-            new Outcome(
-                next.series(),
-                next.target(),
-                next.horizon(),
-                observedAt,
-                next.value(),
-                next.origin()));
-      }
-      before = next;
-    }
-  }
-
-  private static void requireOtherVintage(Outcome before, Outcome next) {
-    if (before.observedAt() == next.observedAt()
-        && ((Origin.Line) before.origin()).file().equals(((Origin.Line) next.origin()).file())) {
-      throw SourceException.broken(
-          next.origin(),
-          "gives "
-              + next.series()
-              + " another value for "
-              + next.target()
-              + " than line "
-              + ((Origin.Line) before.origin()).line()
-              + "; revisions need an as_of column, and rows that differ in a column that the"
-              + " forecasts lack must be filtered out");
-    }
   }
 }

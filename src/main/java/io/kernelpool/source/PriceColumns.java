@@ -149,6 +149,11 @@ final class PriceColumns {
     return names[column];
   }
 
+  /** Its name for a message. */
+  String title(int column) {
+    return names[column].isEmpty() ? sheet.title(column) : names[column];
+  }
+
   String ticker(int column) {
     return tickers[column];
   }

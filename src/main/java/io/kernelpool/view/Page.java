@@ -33,6 +33,7 @@ public final class Page {
           "figures.js",
           "parts.js",
           "rates.js",
+          "forecasts.js",
           "track.js",
           "overview.js",
           "disagreement.js",
