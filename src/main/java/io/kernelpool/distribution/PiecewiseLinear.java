@@ -20,6 +20,8 @@ public sealed class PiecewiseLinear implements ScalarDistribution permits Histog
 
   private final double[] areasAbove;
 
+  private @Nullable Boolean hasPieces;
+
   /** A normal tail seen from its knot, at standard score {@code z}; distances run outwards. */
   private record Tail(double z, double sd) {
     static Tail through(double outerMass, double innerMass, double width) {
@@ -184,6 +186,18 @@ public sealed class PiecewiseLinear implements ScalarDistribution permits Histog
   public final Range span() {
     return new Range(
         values[0] - lower.knotCount() * lower.sd, values[last] + upper.knotCount() * upper.sd);
+  }
+
+  /**
+   * Whether {@link CdfPieces} can hold it. Each forecast that joins a round asks it of the rest.
+   */
+  public final boolean hasPieces() {
+    Boolean known = hasPieces;
+    if (known == null) {
+      known = CdfPieces.of(this) != null;
+      hasPieces = known;
+    }
+    return known;
   }
 
   final CdfPieces pieces(Range range) {

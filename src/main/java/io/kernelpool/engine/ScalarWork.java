@@ -2,6 +2,7 @@ package io.kernelpool.engine;
 
 import io.kernelpool.distribution.Mixture;
 import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.PiecewiseLinear;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.ScalarDistribution;
@@ -33,6 +34,10 @@ final class ScalarWork {
   private static final double FAR_NORMAL_DISTANCE = 3;
   private static final double T_CDF = 200;
   private static final double PER_KNOT = 60;
+
+  /** A straight piece under another forecast's tail; under a straight piece it takes a quarter. */
+  private static final double PER_PIECE = 50;
+
   private static final double PER_DRAW = 250;
   private static final double PER_DRAW_AND_SAMPLE = 0.6;
   private static final double INTERPOLATION = 40;
@@ -44,6 +49,8 @@ final class ScalarWork {
     SAMPLE,
     /** In closed form against its like. */
     GAUSSIAN,
+    /** Piece by piece against its like, which is far quicker than quadrature. */
+    PIECES,
     INTEGRATED
   }
 
@@ -89,7 +96,19 @@ final class ScalarWork {
             SEARCH * cdf,
             1.5 * NORMAL_CDF * near + FAR_NORMAL_DISTANCE * far);
       }
-      return ofKnots(forecast.numbers() / 2.0);
+      Size size = ofKnots(forecast.numbers() / 2.0);
+      return hasPieces(forecast, ranges)
+          ? new Size(Form.PIECES, size.knots, size.cdf, size.quantile)
+          : size;
+    }
+
+    /** Pieces follow one range, but not a range within a range. */
+    private static boolean hasPieces(ScalarDistribution forecast, Range... ranges) {
+      int cuts = 0;
+      for (Range range : ranges) {
+        cuts += range.equals(Range.ALL) ? 0 : 1;
+      }
+      return cuts < 2 && forecast instanceof PiecewiseLinear linear && linear.hasPieces();
     }
 
     /** The most components that reach any one point. */
@@ -170,17 +189,21 @@ final class ScalarWork {
   static double geometry(List<Size> forecasts) {
     Sums samples = new Sums();
     Sums gaussians = new Sums();
+    Sums pieced = new Sums();
     Sums smooth = new Sums();
     double work = 0;
     for (Size size : forecasts) {
       (size.form == Form.SAMPLE ? samples : smooth).add(size);
       if (size.form == Form.GAUSSIAN) {
         gaussians.add(size);
+      } else if (size.form == Form.PIECES) {
+        pieced.add(size);
       } else if (size.form == Form.INTEGRATED) {
         work += size.integral();
       }
     }
-    work += smooth.pairs() - gaussians.pairs();
+    work += smooth.pairs() - gaussians.pairs() - pieced.pairs();
+    work += PER_PIECE * pieced.count * pieced.knots;
     work += 2 * gaussians.cdfs * gaussians.cdfs / NORMAL_CDF;
     work += samples.knots * (PER_DRAW_AND_SAMPLE * samples.count + INTERPOLATION * smooth.count);
     for (int i = 0; samples.count > 0 && i < forecasts.size(); i++) {
@@ -201,7 +224,8 @@ final class ScalarWork {
     for (Size size : forecasts) {
       all.add(size);
       allSamples &= size.form == Form.SAMPLE;
-      work += size.form == Form.INTEGRATED ? 2 * size.integral() : PER_DRAW * size.knots;
+      boolean closedForm = size.form == Form.SAMPLE || size.form == Form.GAUSSIAN;
+      work += closedForm ? PER_DRAW * size.knots : 2 * size.integral();
     }
     return allSamples ? work : work + quantiles * SEARCH * all.cdfs;
   }

@@ -79,6 +79,11 @@ public final class WorkBenchmark {
             n -> with(mixture(2000, 0.01), each(9, i -> draws(n, i)))),
         new Kind("crps: 200 × N quantiles", crps, 5000, n -> each(200, i -> quantiles(n, i))),
         new Kind(
+            "crps: 200 × N quantiles, in each other's tails",
+            crps,
+            5000,
+            n -> each(200, i -> central(n, i))),
+        new Kind(
             "crps: 10 × N quantiles", crps + ALL, 100_000, n -> each(10, i -> quantiles(n, i))),
         new Kind(
             "crps: N Student t",
@@ -218,6 +223,13 @@ public final class WorkBenchmark {
     Arrays.sort(values);
     return Quantiles.of(
         IntStream.rangeClosed(1, count).mapToDouble(i -> i / (count + 1.0)).toArray(), values);
+  }
+
+  /** All its quantiles lie in a narrow stretch, which the tails of its like cover. */
+  private static Distribution central(int count, double from) {
+    return Quantiles.of(
+        IntStream.range(0, count).mapToDouble(i -> 0.499 + 0.002 * i / count).toArray(),
+        IntStream.range(0, count).mapToDouble(i -> from + (double) i / count).toArray());
   }
 
   private static Distribution draws(int count, long seed) {

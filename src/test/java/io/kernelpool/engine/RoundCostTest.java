@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import io.kernelpool.bench.WorkBenchmark;
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
+import io.kernelpool.event.Limits;
 import io.kernelpool.event.RecordCap;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Scores;
@@ -57,6 +59,20 @@ class RoundCostTest {
             round(PoolSettings.builder().score("squared-error"), List.of(mixture, quantiles))
                 .reasons())
         .isEmpty();
+  }
+
+  @Test
+  void manyLongQuantileForecastsAreAcceptedUnlessTheyNeedQuadrature() {
+    List<Distribution> round =
+        IntStream.range(0, 200).mapToObj(i -> WorkBenchmark.quantiles(999, i)).toList();
+    Bench bench = round(PoolSettings.builder(), round);
+    assertThat(bench.reasons()).isEmpty();
+    assertThat(bench.last(Scores.class).members()).hasSize(200);
+
+    // So far from zero, pieces would lose digits.
+    List<Distribution> far = Lists.map(round, each -> ((ScalarDistribution) each).affine(1e14, 1));
+    assertThat(WorkBenchmark.estimateOf(PoolSettings.builder().build(), far))
+        .isGreaterThan(Limits.WORK_SECONDS);
   }
 
   @Test
