@@ -4,8 +4,8 @@ import { SchemaRegistry, SchemaType } from "@kafkajs/confluent-schema-registry";
 import kafkajs from "kafkajs";
 
 const [broker, registryUrl, schemaFile] = process.argv.slice(2);
-const { origin, username, password } = new URL(registryUrl);
-const registry = new SchemaRegistry({ host: origin, ...(username && { auth: { username, password } }) });
+const { origin, pathname, username, password } = new URL(registryUrl);
+const registry = new SchemaRegistry({ host: origin + pathname, ...(username && { auth: { username, password } }) });
 const kafka = new kafkajs.Kafka({ brokers: [broker], logLevel: kafkajs.logLevel.ERROR });
 const schema = { type: SchemaType.AVRO, schema: readFileSync(schemaFile, "utf8") };
 const { id } = await registry.register(schema, { subject: "kernelpool.forecasts-value" });
