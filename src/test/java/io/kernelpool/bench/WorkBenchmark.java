@@ -64,8 +64,11 @@ public final class WorkBenchmark {
   private WorkBenchmark() {}
 
   private static List<Kind> kinds() {
+    return Stream.concat(crpsKinds().stream(), otherKinds().stream()).toList();
+  }
+
+  private static List<Kind> crpsKinds() {
     String crps = "score: crps";
-    String squared = "score: squared-error";
     return List.of(
         new Kind(
             "crps: 2,000 normals, 4 × N quantiles",
@@ -104,7 +107,15 @@ public final class WorkBenchmark {
             n -> each(10, i -> mixture(n, 0.001 * (i + 1)))),
         new Kind("tw-crps: 200 × N quantiles", TW, 5000, n -> each(200, i -> quantiles(n, i))),
         new Kind(
-            "tw-crps: 20 × N quantiles", TW + ALL, 49_900, n -> each(20, i -> quantiles(n + i, i))),
+            "tw-crps: 20 × N quantiles",
+            TW + ALL,
+            49_900,
+            n -> each(20, i -> quantiles(n + i, i))));
+  }
+
+  private static List<Kind> otherKinds() {
+    String squared = "score: squared-error";
+    return List.of(
         new Kind(
             "energy: 2 × N draws of 2",
             "score: energy",
