@@ -28,6 +28,13 @@ public record Scores(
     implements Result {
 
   /**
+   * Whether the published forecast's central 90% held the outcome; null unless that is a number.
+   */
+  public @Nullable Boolean inPublishedBand() {
+    return inBand == null ? null : inBand.contains(scheme);
+  }
+
+  /**
    * One forecast's result.
    *
    * @param disagreement null unless the forecast is a linear pool of the members

@@ -120,7 +120,8 @@ final class EngineResults {
         scores.scheme(),
         members,
         schemes,
-        scores.pit());
+        scores.pit(),
+        scores.inPublishedBand());
   }
 
   /** Alerts are few and small, and a view shows their evidence as the topic has it. */

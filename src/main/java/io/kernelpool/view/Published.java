@@ -114,7 +114,8 @@ public sealed interface Published {
       String scheme,
       Map<String, Scored> members,
       Map<String, Scored> schemes,
-      @Nullable Double pit)
+      @Nullable Double pit,
+      @Nullable Boolean inBand90)
       implements Published {}
 
   /** One forecast's score. Only a member's has the other two. */

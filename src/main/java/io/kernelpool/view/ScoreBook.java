@@ -52,13 +52,19 @@ final class ScoreBook {
         Tally tally = sign > 0 ? tallyOf(tallies, names.get(i)) : tallies.get(names.get(i));
         if (tally != null) {
           tally.count(sign, figures[at], baseline, figures[at + 1], figures[at + 2]);
+          tally.cover(sign, Tally.inBand(figures[at + 1]));
         }
       }
     }
   }
 
   private record Entry(
-      Views.Settled shown, float published, float baseline, Sheet members, Sheet schemes) {}
+      Views.Settled shown,
+      float published,
+      float baseline,
+      @Nullable Boolean inBand,
+      Sheet members,
+      Sheet schemes) {}
 
   private static float orNaN(@Nullable Double figure) {
     return figure == null ? Float.NaN : figure.floatValue();
@@ -129,8 +135,16 @@ final class ScoreBook {
         new Views.Settled(scores.target(), scores.value(), leads, scores.pit()),
         own == null ? Float.NaN : (float) own.score(),
         (float) (equal == null ? equalScoreOf(scores.members().values()) : equal.score()),
+        inBand(scores),
         lastMembers,
         lastSchemes);
+  }
+
+  /** Release 1's records have only the PIT to tell by. */
+  private static @Nullable Boolean inBand(Published.Settlement scores) {
+    return scores.inBand90() != null || !scores.value().isNumber()
+        ? scores.inBand90()
+        : Tally.inBand(orNaN(scores.pit()));
   }
 
   /**
@@ -157,9 +171,10 @@ final class ScoreBook {
     if (pit != null) {
       pitCounts[Tally.binOf(pit)] += sign;
     }
-    // Only a number has a central band to fall in.
+    // Ranks of vectors and labels are on another scale than PITs of numbers.
     float rank = orNaN(entry.shown.value().isNumber() ? pit : null);
     published.count(sign, entry.published, entry.baseline, rank, Double.NaN);
+    published.cover(sign, entry.inBand);
     entry.members.count(sign, entry.baseline, members);
     entry.schemes.count(sign, entry.baseline, schemes);
   }

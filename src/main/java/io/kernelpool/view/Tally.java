@@ -14,6 +14,7 @@ final class Tally {
   private double contribution;
   private long contributed;
   private int covered;
+  private int banded;
   private double weight;
   private long weighted;
 
@@ -30,12 +31,27 @@ final class Tally {
     }
     if (!Double.isNaN(pit)) {
       pitCounts[binOf(pit)] += sign;
-      covered += pit >= 0.05 && pit <= 0.95 ? sign : 0;
     }
     if (!Double.isNaN(worth)) {
       contribution += sign * worth;
       contributed += sign;
     }
+  }
+
+  /** Counts whether the 90% band held, if the round had one. */
+  void cover(int sign, @Nullable Boolean held) {
+    if (held != null) {
+      banded += sign;
+      covered += held ? sign : 0;
+    }
+  }
+
+  /**
+   * What a PIT says of the 90% band. It reads a sample as draws, whose band is wider than their
+   * own.
+   */
+  static @Nullable Boolean inBand(double pit) {
+    return Double.isNaN(pit) ? null : pit >= 0.05 && pit <= 0.95;
   }
 
   void weigh(int sign, double share) {
@@ -51,6 +67,7 @@ final class Tally {
     contribution = 0;
     contributed = 0;
     covered = 0;
+    banded = 0;
   }
 
   long rounds() {
@@ -72,7 +89,7 @@ final class Tally {
   }
 
   @Nullable Double coverage90() {
-    return ratio(covered, Arrays.stream(pitCounts).sum());
+    return ratio(covered, banded);
   }
 
   static @Nullable Double ratio(double part, double whole) {
@@ -90,6 +107,7 @@ final class Tally {
     private double contributions;
     private int contributing;
     private long covered;
+    private long banded;
     private double weight;
     private long weighted;
 
@@ -97,6 +115,7 @@ final class Tally {
       tracks++;
       rounds += track.rounds;
       covered += track.covered;
+      banded += track.banded;
       weight += track.weight;
       weighted += track.weighted;
       for (int bin = 0; bin < PIT_BINS; bin++) {
@@ -147,7 +166,7 @@ final class Tally {
     }
 
     @Nullable Double coverage90() {
-      return ratio((double) covered, (double) Arrays.stream(pitCounts).sum());
+      return ratio((double) covered, (double) banded);
     }
   }
 }

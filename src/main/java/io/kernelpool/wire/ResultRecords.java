@@ -131,7 +131,8 @@ final class ResultRecords {
         mapped(
             scores.schemes(),
             each -> new SchemeScore(each.score(), each.entropy(), each.disagreement())),
-        scores.pit());
+        scores.pit(),
+        scores.inPublishedBand());
   }
 
   private static SpecificRecord alert(Alert alert) {

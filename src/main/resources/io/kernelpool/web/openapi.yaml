@@ -200,7 +200,7 @@ components:
     Coverage90:
       type: number
       nullable: true
-      description: The share of outcomes whose PIT is from 0.05 to 0.95. Null for points, vectors and labels.
+      description: The share of outcomes from the published forecast's 5% to its 95% quantile. For a member, the share whose PIT is from 0.05 to 0.95, which reads a sample as draws and leaves points out. Null for vectors and labels.
     PitCounts: {type: array, items: {type: integer}, description: Ten equal bins}
     Soundness:
       type: object

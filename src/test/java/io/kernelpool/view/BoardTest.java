@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.distribution.Value;
 import io.kernelpool.event.Event;
@@ -98,6 +99,18 @@ class BoardTest {
     assertThat(members.get(2).relativeScore()).isCloseTo(relative, within(1e-5));
     assertThat(members.get(2).alerts()).containsEntry("biased", 1);
     assertThat(members.get(2).mainCause()).isOne();
+  }
+
+  @Test
+  void aPoolOfPointsCoversOnlyTheOutcomesBetweenThem() {
+    List<Event> events =
+        Panels.of(
+            40,
+            round -> List.of(Sample.point(0), Sample.point(1)),
+            round -> new Value.Scalar(round % 4 - 1.5));
+    List<Result> results = Bench.replay(PoolSettings.builder().publish("equal"), events).results();
+    assertThat(boardOf(results, 100, 125).tracks("", 1).tracks().get(0).coverage90())
+        .isEqualTo(0.25);
   }
 
   @Test
