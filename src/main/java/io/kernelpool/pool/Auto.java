@@ -1,5 +1,7 @@
 package io.kernelpool.pool;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.ScalarDistribution;
@@ -11,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * A pool of other schemes. It starts from shares that suit the kind of forecast, moves to those
@@ -28,6 +31,9 @@ final class Auto implements Scheme.Blending {
           SkillQuantiles.NAME,
           Rescaled.NAME,
           Adjusted.NAME);
+
+  /** These weigh a member whatever it says. So do the paper's, which the guard looks after. */
+  private static final List<String> BLIND = List.of(Schemes.EQUAL, Schemes.ONLINE);
 
   private static final int ADJUSTED = CANDIDATES.indexOf(Adjusted.NAME);
 
@@ -92,7 +98,32 @@ final class Auto implements Scheme.Blending {
     for (int k = 0; k < best.length; k++) {
       shares.merge(candidates.get(k).standIn(round), best[k], Double::sum);
     }
+    avoidStrays(round, shares);
     return shares;
+  }
+
+  /** The least weight on a member in the wrong units would set the published tails. */
+  private static void avoidStrays(RoundContext round, Map<String, Double> shares) {
+    boolean[] strays = round.strays();
+    List<String> far =
+        IntStream.range(0, strays.length)
+            .filter(i -> strays[i])
+            .mapToObj(round.members()::get)
+            .toList();
+    double moved = 0;
+    for (String scheme : far.isEmpty() ? List.<String>of() : BLIND) {
+      moved += requireNonNull(shares.put(scheme, 0.0));
+    }
+    if (moved > 0) {
+      shares.merge(Schemes.SKILL, moved, Double::sum);
+      if (round.publishes(Schemes.AUTO)) {
+        round.note(
+            "auto put skill in place of equal and online, to leave out what is far from the other"
+                + " members: "
+                + String.join(", ", far)
+                + ".");
+      }
+    }
   }
 
   private static double[] withFewPoints(double[] shares) {

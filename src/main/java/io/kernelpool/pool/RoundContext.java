@@ -26,6 +26,7 @@ public final class RoundContext {
   private @Nullable Geometry geometry;
   private @Nullable Panel panel;
   private double @Nullable [] skill;
+  private boolean @Nullable [] strays;
   private @Nullable Stretch stretch;
   private @Nullable MemberMoments moments;
   private @Nullable SkillAverage average;
@@ -129,6 +130,14 @@ public final class RoundContext {
       skill = SkillWeights.byRecord(this);
     }
     return skill;
+  }
+
+  /** Which members lie absurdly far from the others, by their geometry. */
+  boolean[] strays() {
+    if (strays == null) {
+      strays = SkillWeights.strays(this);
+    }
+    return strays;
   }
 
   Stretch stretch() {

@@ -37,13 +37,14 @@ final class SkillWeights implements Scheme.Weighting {
     return round.heldBack() ? Vectors.even(round.members().size()) : skill.weights(ratings);
   }
 
+  static boolean[] strays(RoundContext round) {
+    return GroupSkill.strays(round.geometry(), round.learned().track().get(LEVEL));
+  }
+
   @Override
   public double[] weights(RoundContext round, Geometry geometry) {
     double[] weights = round.skill();
-    return round.heldBack()
-        ? weights
-        : MemberMoments.without(
-            GroupSkill.strays(geometry, round.learned().track().get(LEVEL)), weights);
+    return round.heldBack() ? weights : MemberMoments.without(round.strays(), weights);
   }
 
   @Override

@@ -52,6 +52,40 @@ class AutoTest {
     assertThat(ofAuto / ofTruth).isLessThan(1.003);
   }
 
+  @ParameterizedTest
+  @CsvSource({"new, 50, 1", "b, 0, 1000"})
+  void aBrokenForecastGetsNoMoreThanItsStaticWeight(String member, double mean, double sd) {
+    for (int seed = 1; seed <= 5; seed++) {
+      List<Event> events =
+          GroupedPanel.of(
+              1,
+              40,
+              seed,
+              (series, step, random) -> {
+                Round round =
+                    new Round(
+                        Map.of(
+                            "a",
+                            Normal.of(0.3 * random.nextGaussian(), 1),
+                            "b",
+                            Normal.of(0.3 * random.nextGaussian(), 1),
+                            "c",
+                            Normal.of(0.3 * random.nextGaussian(), 1)),
+                        random.nextGaussian());
+                return step < 39 ? round : round.with(member, Normal.of(mean, sd));
+              });
+      PooledForecast last =
+          Bench.replay(settings().schemes(List.of("all")).publish("auto"), events)
+              .last(PooledForecast.class);
+      int at = last.members().indexOf(member);
+      double published = 0;
+      for (String scheme : List.of("equal", "static", "dynamic", "online", "skill")) {
+        published += last.shares().get(scheme) * last.weights().get(scheme)[at];
+      }
+      assertThat(published).isLessThanOrEqualTo(last.weights().get("static")[at]);
+    }
+  }
+
   @Test
   void aNewSeriesStartsWithTheBlendThatItsGroupHasLearned() {
     List<Event> events =
