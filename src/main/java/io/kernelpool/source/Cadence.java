@@ -154,7 +154,10 @@ sealed interface Cadence {
       long[] open = union(targets, inStep);
       boolean sparse =
           pace.step == DAY && open.length < DENSE * (1 + weekdays(open[0], open[open.length - 1]));
-      return new Trading(sparse ? new long[0] : open, pace);
+      // Counting weekdays would make one step of a Sunday and its Monday.
+      boolean sundays =
+          Arrays.stream(targets).anyMatch(time -> dayOf(time).getDayOfWeek() == DayOfWeek.SUNDAY);
+      return sparse && sundays ? pace : new Trading(sparse ? new long[0] : open, pace);
     }
 
     private static boolean isWeekday(LocalDate date) {

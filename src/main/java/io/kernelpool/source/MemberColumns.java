@@ -132,7 +132,7 @@ final class MemberColumns {
     return spread < 0 ? null : fromParameters(centre, spread);
   }
 
-  /** A name that ends in _var or _se may well be a model's, so those need a mean beside them. */
+  /** A name that ends in _var may well be a model's, so that needs a _mean beside it. */
   private int spread(int centre) {
     int sd = column(Kind.SD);
     if (sd >= 0 && centre < 0 && quantiles().isEmpty()) {

@@ -86,7 +86,8 @@ final class TableColumns {
     sample = model < 0 ? -1 : take(free("sample_id", "sample", "draw"));
     label = model < 0 ? -1 : take(free("predicted_label"));
     horizon = take(horizon());
-    List<Integer> named = flaggedSeries.isEmpty() ? allFree(SERIES) : flaggedSeries;
+    List<Integer> named =
+        flaggedSeries.isEmpty() ? seriesColumns(flaggedTarget >= 0) : flaggedSeries;
     taken.addAll(named);
     target = flaggedTarget >= 0 ? flaggedTarget : take(target());
     clock =
@@ -220,6 +221,21 @@ final class TableColumns {
         : column;
   }
 
+  /** A first column that labels each row anew, in a wide table with no times, holds its targets. */
+  private List<Integer> seriesColumns(boolean targetFlagged) {
+    List<Integer> named = allFree(SERIES);
+    boolean labelsRows =
+        !targetFlagged
+            && !isLong()
+            && named.equals(List.of(0))
+            && outcome == 1
+            && free(TARGETS) < 0
+            && free(OTHER_TARGETS) < 0
+            && sheet.filled(0).stream().distinct().count() == sheet.glimpse().size()
+            && rest().stream().noneMatch(column -> column > 0 && TableTimes.isTimed(sheet, column));
+    return labelsRows ? List.of() : named;
+  }
+
   private int target() {
     List<Integer> usual = allFree(TARGETS);
     // Beside a date, a timestamp of 08:00 is that date's time of day.
@@ -259,7 +275,7 @@ final class TableColumns {
         && (data || (sheet.holdsWholeNumbers(first) && !rises(first) && !repeats(first)))) {
       return leading.get();
     }
-    if (first < 0 || outcome == 0) {
+    if (first < 0 || outcome == 0 || (firstKey == outcome && measures(first))) {
       throw SourceException.usage(
           sheet.name(),
           "the first column is the target unless --target names another, so give that or another"

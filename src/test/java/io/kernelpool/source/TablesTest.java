@@ -190,6 +190,7 @@ class TablesTest extends Inputs {
           """
           store,ds,y,a / s,2024-01-05,1,2 / t,2024-01-05,3,4                      | --series store
           ds,y,yhat,yhat_lower,yhat_upper / 2024-01-05,1,2,1,3                     | --interval 80
+          series,y,a,b / s,1,0.5,2 / s,3,1.5,4                                     | --target b
           ds,y,observed,a / 2024-01-05,1,2,3                                       | --outcome y
           date,target_end_date,y,a / 2024-01-04,2024-01-05,1,2                     | --target target_end_date
           ds,cutoff,origin_date,y,a / 2024-01-05,2024-01-04,2024-01-03,1,2         | --issued cutoff
@@ -220,6 +221,7 @@ class TablesTest extends Inputs {
           2024-01-01T22:00>2024-01-01T23:00 2024-01-01T22:00>2024-01-02T00:00                     | 1 2
           202311>202312 202311>202401 202312>202401                                               | 1 2 1
           Nov-23>Dec-23 Nov-23>Jan-24 Dec-23>Jan-24                                               | 1 2 1
+          2024-01-06>2024-01-07 2024-01-06>2024-01-08 2024-01-13>2024-01-14 2024-01-13>2024-01-15 | 1 2 1 2
           9>10 9>11 10>12                                                                         | 1 2 2
           """)
   void aHorizonIsCountedInStepsOfTheTargets(String rounds, String horizons) throws IOException {
@@ -250,6 +252,12 @@ class TablesTest extends Inputs {
                 "target",
                 "issuedAt"))
         .containsExactly("2024-01-05 2024-01-04T00:00:00Z");
+  }
+
+  @Test
+  void aFirstColumnCalledSeriesThatLabelsEachRowHoldsTheTargets() throws IOException {
+    assertThat(fields(forecasts("series,y,a\ng0,1,0.5\ng1,2,1.5\n", ""), "series", "target"))
+        .containsExactly("y g0", "y g1");
   }
 
   @Test
