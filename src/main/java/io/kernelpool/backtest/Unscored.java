@@ -1,5 +1,6 @@
 package io.kernelpool.backtest;
 
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Outcome;
@@ -7,6 +8,7 @@ import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.Tick;
+import io.kernelpool.market.PriceSettings.BuiltIn;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class Unscored {
   private static final int MOST_NAMED = 10;
 
+  private final Settings settings;
+
   /** How many members each open round has. */
   private final Unsettled<Integer> open = new Unsettled<>();
 
@@ -29,7 +33,12 @@ public final class Unscored {
   private boolean anyInput;
   private boolean anyPrice;
   private boolean anyForecast;
+  private boolean anyBuiltIn;
   private boolean anyScored;
+
+  public Unscored(Settings settings) {
+    this.settings = settings;
+  }
 
   /** The same inputs, noted as they pass. */
   public <T extends Input> Iterator<T> watching(Iterator<T> inputs) {
@@ -44,6 +53,9 @@ public final class Unscored {
         T input = inputs.next();
         anyInput = true;
         anyPrice |= input instanceof Tick;
+        if (!anyBuiltIn && input instanceof Tick) {
+          anyBuiltIn = settings.of(input.series()).prices().forecasters() != BuiltIn.NONE;
+        }
         anyForecast |= input instanceof Forecast;
         if (firstOutcome == null && input instanceof Outcome outcome) {
           firstOutcome = outcome;
@@ -103,6 +115,9 @@ public final class Unscored {
       return anyRejected ? "every event was rejected" : "the input holds no events";
     }
     Outcome outcome = firstOutcome;
+    if (anyPrice && outcome == null && !anyForecast && !anyBuiltIn) {
+      return "--forecasters is none, and the input holds no forecasts";
+    }
     if (anyPrice && outcome == null) {
       return anyForecast
           ? "no forecast is for the series and start of a bar that has a price"
@@ -118,7 +133,6 @@ public final class Unscored {
     if (round == null) {
       return anyRejected ? "every forecast was rejected" : "the input holds no forecasts";
     }
-
     return "no outcome"
         + (anyRejected ? " that was not rejected" : "")
         + " has the series and target of a forecast; the first outcome is for '"

@@ -118,7 +118,7 @@ final class BacktestCommand extends Subcommand {
       RejectionLog log)
       throws IOException {
     HubSubmission submission = submission(events);
-    Unscored unscored = new Unscored();
+    Unscored unscored = new Unscored(settings);
     try (Summariser summariser = new Summariser(settings, start, end)) {
       replay(
           events.inputs(settings),

@@ -2,6 +2,7 @@ package io.kernelpool.settings;
 
 import com.google.errorprone.annotations.Immutable;
 import io.kernelpool.pool.PoolSettings;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +31,7 @@ public enum PoolKey {
       (to, value) -> to.schemes(value.items().stream().map(Setting::keyword).toList())),
   PUBLISH(
       "SCHEME",
-      "The scheme whose forecast is published. Default: dynamic.",
+      "The scheme whose forecast is published. Default: dynamic, or else the last scheme.",
       (to, value) -> to.publish(value.keyword())),
   DEADLINE(
       "TIME",
@@ -95,8 +96,8 @@ public enum PoolKey {
       (to, value) -> to.group(value.optionalName())),
   IDLE(
       "TIME",
-      "The service drops a track or series that has had no event for this long. Default: 0, off.",
-      (to, value) -> to.idle(value.duration())),
+      "The service drops a track or series that has had no event for this long. Default: off.",
+      (to, value) -> to.idle(value.isOff() ? Duration.ZERO : value.duration())),
   BAR(
       "TIME",
       "prices: a bar's length, from 1s to 1d. Default: none, so each price is a bar.",

@@ -84,6 +84,10 @@ public record Setting(String key, Node node) {
     return node instanceof ScalarNode && keyword().equals("none");
   }
 
+  boolean isOff() {
+    return isNone() || (node instanceof ScalarNode && keyword().equals("off"));
+  }
+
   boolean isList() {
     return node instanceof SequenceNode;
   }
@@ -189,6 +193,9 @@ public record Setting(String key, Node node) {
    * out.
    */
   Range range() {
+    if (isNone()) {
+      return Range.ALL;
+    }
     double[] ends = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     List<String> names = List.of("lower", "upper");
     List<Setting> parts = isMapping() ? entries() : items();

@@ -96,7 +96,9 @@ final class Fields {
   int integer(String field) throws IOException {
     double number = number(field);
     if (number != (int) number) {
-      throw wrongType(field, "a whole number");
+      throw wrongType(
+          field,
+          number == Math.rint(number) ? "a whole number of at most 32 bits" : "a whole number");
     }
     return (int) number;
   }

@@ -128,6 +128,25 @@ class CommandLineTest {
   }
 
   @Test
+  void aFlagTurnsOffWhatTheFileSets() throws IOException {
+    Path config = file("k.yaml", "pool: {bounds: {lower: 0}, idle: 1d}");
+    Path table = file("t.csv", "date,y,a\n2024-01-01,-2,-1\n");
+    Cli.output(
+        "backtest",
+        table,
+        "--config",
+        config,
+        "--bounds",
+        "none",
+        "--idle",
+        "off",
+        "--out",
+        folder);
+    assertThat(Jsons.lines(folder.resolve("pooled.jsonl")).get(0).get("mean").asDouble())
+        .isEqualTo(-1);
+  }
+
+  @Test
   void mistakesInUsageGiveStatusTwoAndHelpGivesZero() {
     for (String command :
         List.of(

@@ -73,6 +73,12 @@ class DeskCommandsTest {
   }
 
   @Test
+  void pricesWithNoMembersAtAllAreRemarkedOn() throws IOException {
+    assertThat(Cli.run("backtest", ticks(10), "--bar", "1m", "--forecasters", "none").err())
+        .contains("nothing was scored: --forecasters is none");
+  }
+
+  @Test
   void tooFewBarsAreRemarkedOn() throws IOException {
     assertThat(Cli.run("backtest", ticks(10), BARS).err())
         .contains("USD/CAD has", "which start after 20");

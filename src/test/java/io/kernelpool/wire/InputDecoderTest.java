@@ -131,6 +131,7 @@ class InputDecoderTest {
           {'series':' ','target':'t','value':1}                            | series: must not be empty
           {'series':'\\ud800','target':'t','value':1}                      | series: is not valid Unicode
           {'series':'s','target':'t','value':1,'horizon':1.5}              | horizon: must be a whole number
+          {'series':'s','target':'t','value':1,'horizon':3000000000}       | horizon: must be a whole number of at most 32 bits
           {'series':'s','target':'t','value':1,'observedAt':'2024-02-30'}  | observedAt: must be an ISO date
           {'series':'s','target':'t','value':1,'observedAt':'2999-01-01'}  | observedAt: 2999-01-01T00:00:00Z is more than a day ahead
           {'series':'s','target':'t','value':{}}                         | value: must be a number
