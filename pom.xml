@@ -6,7 +6,7 @@
 
   <groupId>io.kernelpool</groupId>
   <artifactId>kernelpool</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Kernelpool</name>
   <description>A streaming combiner of probabilistic forecasts</description>
 
