@@ -6,6 +6,7 @@ import io.kernelpool.distribution.Vectors;
 import io.kernelpool.support.Node;
 import io.kernelpool.support.ReleaseOne;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -27,14 +28,21 @@ final class CommandBenchmarks {
   }
 
   void run() throws IOException, InterruptedException {
-
     String flu = "panels/flu-2023.jsonl.gz";
     againstReleaseOne("tables/inflation-surveys.csv", "--outcome rlz", 0.5);
     againstReleaseOne("fx/four-rates.csv", "--only DEXUSUK", 0.7);
     againstReleaseOne("fx/four-rates.csv", "--only DEXUSUK --schemes all", 0.5);
     againstReleaseOne(flu, "--schemes all --bounds lower=0", 0.25);
+    if (!Files.exists(yardsticks())) {
+      Benchmarks.print("The NumPy methods are skipped: there is no %s", yardsticks());
+      return;
+    }
     againstYardstick(flu, "--schemes all --bounds lower=0 --publish auto --group all");
     againstYardstick("fx/hourly/USDCAD.csv.gz", "--bar 1h --forecasters all --publish auto");
+  }
+
+  private Path yardsticks() {
+    return data.resolveSibling("yardsticks.py");
   }
 
   private List<String> backtest(List<String> program, String file, String flags) {
@@ -66,10 +74,7 @@ final class CommandBenchmarks {
     double[] times =
         inTurns(
             backtest(List.of(Node.LAUNCHER.toString()), file, flags),
-            List.of(
-                "python3",
-                data.resolveSibling("yardsticks.py").toString(),
-                data.resolve(file).toString()));
+            List.of("python3", yardsticks().toString(), data.resolve(file).toString()));
     Benchmarks.print(
         "%s %s: %.2f s, yardstick %.2f s: %.1f x",
         file, flags, times[0], times[1], times[0] / times[1]);
