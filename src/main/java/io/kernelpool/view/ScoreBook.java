@@ -142,9 +142,8 @@ final class ScoreBook {
 
   /** Release 1's records have only the PIT to tell by. */
   private static @Nullable Boolean inBand(Published.Settlement scores) {
-    return scores.inBand90() != null || !scores.value().isNumber()
-        ? scores.inBand90()
-        : Tally.inBand(orNaN(scores.pit()));
+    boolean lacking = scores.inBand90() == null && scores.value().isNumber();
+    return lacking ? Tally.inBand(orNaN(scores.pit())) : scores.inBand90();
   }
 
   /**
