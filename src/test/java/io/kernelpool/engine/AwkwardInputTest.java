@@ -187,10 +187,18 @@ class AwkwardInputTest {
             PoolSettings.builder().schemes(List.of("dynamic")).publish(publish),
             Panels.of(41, forecasts, round -> new Value.Scalar(random.nextGaussian())));
     PooledForecast pooled = bench.last(PooledForecast.class);
-    assertThat(pooled.notes()).singleElement().asString().contains("guard");
+    assertThat(pooled.notes())
+        .hasSize(publish.equals("auto") ? 2 : 1)
+        .first()
+        .asString()
+        .contains("guard");
     assertThat(bench.last(Scores.class).schemes()).containsKey("dynamic");
     if (publish.equals("auto")) {
-      assertThat(pooled.shares().get("dynamic")).isZero();
+      assertThat(pooled.shares())
+          .containsEntry("dynamic", 0.0)
+          .containsEntry("equal", 0.0)
+          .containsEntry("online", 0.0);
+      assertThat(pooled.notes().get(1)).endsWith("other members: m2.");
     } else {
       assertThat(pooled.scheme()).isEqualTo("static").isEqualTo(bench.last(Scores.class).scheme());
       assertThat(pooled.entropy())
