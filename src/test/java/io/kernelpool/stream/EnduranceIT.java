@@ -1,6 +1,7 @@
 package io.kernelpool.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
@@ -115,12 +116,26 @@ class EnduranceIT {
 
       assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
           .isEqualTo(bySeries(expected));
-      assertThat(first.awaitReady().get("api/tracks?limit=0").body()).contains("\"total\":24");
-      assertThat(second.awaitReady().get("api/tracks?limit=0").body()).contains("\"total\":24");
+      for (Node node : List.of(first, second)) {
+        assertThat(tracksOnceRead(node.awaitReady())).contains("\"total\":24");
+      }
       System.out.println("endurance: " + expected.size() + " scores, each exactly once");
     } finally {
       broker.close();
     }
+  }
+
+  /** The dashboard answers 503 until it has read the results so far. */
+  private static String tracksOnceRead(Node node) {
+    long asked = System.nanoTime();
+    String tracks =
+        await()
+            .atMost(Node.PATIENCE)
+            .until(() -> node.get("api/tracks?limit=0"), answer -> answer.statusCode() != 503)
+            .body();
+    System.out.printf(
+        "endurance: the dashboard caught up in %.1f s%n", (System.nanoTime() - asked) / 1e9);
+    return tracks;
   }
 
   /** The live entries of the changelog are exactly what the stores hold. */
