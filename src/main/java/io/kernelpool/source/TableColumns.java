@@ -228,7 +228,7 @@ final class TableColumns {
         !targetFlagged
             && !isLong()
             && named.equals(List.of(0))
-            && outcome == 1
+            && (outcome == 1 || measures(1))
             && free(TARGETS) < 0
             && free(OTHER_TARGETS) < 0
             && sheet.filled(0).stream().distinct().count() == sheet.glimpse().size()

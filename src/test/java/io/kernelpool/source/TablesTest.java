@@ -254,9 +254,10 @@ class TablesTest extends Inputs {
         .containsExactly("2024-01-05 2024-01-04T00:00:00Z");
   }
 
-  @Test
-  void aFirstColumnCalledSeriesThatLabelsEachRowHoldsTheTargets() throws IOException {
-    assertThat(fields(forecasts("series,y,a\ng0,1,0.5\ng1,2,1.5\n", ""), "series", "target"))
+  @ParameterizedTest
+  @ValueSource(strings = {"series,y,a", "series,a,y"})
+  void aFirstColumnCalledSeriesThatLabelsEachRowHoldsTheTargets(String names) throws IOException {
+    assertThat(fields(forecasts(names + "\ng0,0.2,0.5\ng1,2,1.5\n", ""), "series", "target"))
         .containsExactly("y g0", "y g1");
   }
 
