@@ -11,7 +11,7 @@ RUN --mount=type=cache,target=/root/.m2 mvn -B -q -Dquick -Dmaven.test.skip=true
 FROM eclipse-temurin:17-jre-noble
 RUN useradd --system --uid 10001 kernelpool && install -d -o kernelpool /data
 COPY --from=build /build/target/kernelpool.jar /opt/kernelpool.jar
-COPY --chmod=755 docker/healthcheck /opt/healthcheck
+COPY --chmod=755 docker/entrypoint docker/healthcheck /opt/
 USER 10001
 WORKDIR /data
 VOLUME /data
@@ -19,8 +19,6 @@ VOLUME /data
 ENV KERNELPOOL_DATA_DIR=/data KERNELPOOL_HTTP_HOST=0.0.0.0 MALLOC_ARENA_MAX=2
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=120s CMD ["/opt/healthcheck"]
-# The limits on inlining and marking are the launcher's, which says why.
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+ExitOnOutOfMemoryError", \
-  "-XX:FreqInlineSize=100", "-XX:InlineSmallCode=800", \
-  "-XX:-G1UseAdaptiveIHOP", "-XX:InitiatingHeapOccupancyPercent=65", "-jar", "/opt/kernelpool.jar"]
+# The base image's script acts on USE_SYSTEM_CA_CERTS, and then runs ours.
+ENTRYPOINT ["/__cacert_entrypoint.sh", "/opt/entrypoint"]
 CMD ["run"]
