@@ -11,14 +11,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** What tests need from outside the project. Without it they skip, or fail under CI. */
+/** What tests need from outside the project. Without it they skip, unless a variable demands it. */
 public final class Shared {
   private static final Path ROOT = Path.of("..", "shared");
 
   private Shared() {}
 
   public static Path path(String name) {
-    require(Files.exists(ROOT), "the reference cases and data are not in " + ROOT);
+    require(
+        "KERNELPOOL_TESTS_NEED_DATA",
+        Files.exists(ROOT),
+        "the reference cases and data are not in " + ROOT);
     return ROOT.resolve(name);
   }
 
@@ -37,8 +40,13 @@ public final class Shared {
     return found.orElseThrow();
   }
 
+  /** Something that CI installs. */
   public static void require(boolean present, String otherwise) {
-    if ("true".equals(System.getenv("CI"))) {
+    require("CI", present, otherwise);
+  }
+
+  private static void require(String demandedBy, boolean present, String otherwise) {
+    if ("true".equals(System.getenv(demandedBy))) {
       assertThat(present).as(otherwise).isTrue();
     }
     assumeTrue(present, otherwise);
