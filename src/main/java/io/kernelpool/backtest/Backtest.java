@@ -7,7 +7,6 @@ import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.Tick;
-import io.kernelpool.feed.Lookahead;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.state.GroupId;
@@ -73,8 +72,7 @@ public final class Backtest {
   }
 
   /** Runs to the end of the events, and then publishes the rounds that are still open. */
-  public void run(Iterator<? extends Input> inputs, LongConsumer progress) {
-    Iterator<Input> events = new Lookahead(inputs, series -> setup.settings().of(series).prices());
+  public void run(Iterator<? extends Input> events, LongConsumer progress) {
     List<Step> done = List.of();
     while (events.hasNext()) {
       List<Step> batch = nextBatch(events);
@@ -90,7 +88,7 @@ public final class Backtest {
     deliver(last);
   }
 
-  private List<Step> nextBatch(Iterator<Input> events) {
+  private List<Step> nextBatch(Iterator<? extends Input> events) {
     List<Step> batch = new ArrayList<>();
     for (long numbers = 0;
         events.hasNext() && batch.size() < BATCH_EVENTS && numbers < BATCH_NUMBERS; ) {

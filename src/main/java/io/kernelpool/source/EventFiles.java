@@ -43,6 +43,7 @@ public final class EventFiles implements Closeable {
   private final Hub hub;
   private final TableOverlaps overlaps;
   private final SortedMap<String, Sorter<Tick>> bySeries = new TreeMap<>();
+  private final List<Lookahead> lookaheads = new ArrayList<>();
   private @Nullable InputDecoder decoder;
   private long lastTime;
   private boolean severalFiles;
@@ -99,22 +100,32 @@ public final class EventFiles implements Closeable {
                     .add(tick));
     List<Iterator<Event>> parts = new ArrayList<>(List.of(sorter.sorted()));
     bySeries.forEach(
-        (name, ticks) ->
-            parts.add(
-                new RateRounds(
-                    ticks.sorted(),
-                    settings.of(name).prices(),
-                    options.prices().windows(),
-                    remarks)));
+        (name, ticks) -> {
+          Lookahead lookahead = lookahead(settings, budget);
+          ticks.sorted().forEachRemaining(lookahead::note);
+          parts.add(
+              new RateRounds(
+                  lookahead.inform(ticks.sorted()),
+                  settings.of(name).prices(),
+                  options.prices().windows(),
+                  remarks));
+        });
     return counted(new Merged<>(parts, Input.TIME_ORDER), sorter.size() + events);
   }
 
-  /** Events and prices as they are. Call once, after reading. */
+  /** Events, and prices that know the times ahead of them. Call once, after reading. */
   public Timeline<Input> inputs(Settings settings) {
-    countRounds(settings, tick -> {});
+    Lookahead lookahead = lookahead(settings, Sorter.BUDGET);
+    countRounds(settings, lookahead::note);
     return counted(
-        new Merged<>(List.of(sorter.sorted(), rates.ticks()), Input.TIME_ORDER),
+        new Merged<>(List.of(sorter.sorted(), lookahead.inform(rates.ticks())), Input.TIME_ORDER),
         sorter.size() + rates.size());
+  }
+
+  private Lookahead lookahead(Settings settings, long budget) {
+    Lookahead lookahead = new Lookahead(series -> settings.of(series).prices(), budget);
+    lookaheads.add(lookahead);
+    return lookahead;
   }
 
   /** The prices alone. Call once, after reading. */
@@ -330,5 +341,6 @@ public final class EventFiles implements Closeable {
     rates.close();
     hub.close();
     bySeries.values().forEach(Sorter::close);
+    lookaheads.forEach(Lookahead::close);
   }
 }

@@ -2,12 +2,10 @@ package io.kernelpool.source;
 
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Event;
-import io.kernelpool.event.Input;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
 import io.kernelpool.feed.BarStep;
 import io.kernelpool.feed.Feed;
-import io.kernelpool.feed.Lookahead;
 import io.kernelpool.feed.RoundMaker;
 import io.kernelpool.feed.Ticker;
 import io.kernelpool.feed.Windows;
@@ -23,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * made as they are asked for: together they would fill memory.
  */
 public final class RateRounds implements Iterator<Event> {
-  private final Iterator<Input> prices;
+  private final Iterator<Tick> prices;
   private final PriceSettings settings;
   private final Windows windows;
   private final Remarks remarks;
@@ -32,10 +30,13 @@ public final class RateRounds implements Iterator<Event> {
   private Feed feed = Feed.NEW;
   private long scored;
 
-  /** Takes prices in time order. */
+  /**
+   * Takes prices in time order. Those that have been through {@link Lookahead} get times as
+   * targets.
+   */
   public RateRounds(
       Iterator<Tick> prices, PriceSettings settings, Windows windows, Remarks remarks) {
-    this.prices = new Lookahead(prices, series -> settings);
+    this.prices = prices;
     this.settings = settings;
     this.windows = windows;
     this.remarks = remarks;
@@ -44,7 +45,7 @@ public final class RateRounds implements Iterator<Event> {
   @Override
   public boolean hasNext() {
     while (ready.isEmpty() && prices.hasNext()) {
-      Tick tick = (Tick) prices.next();
+      Tick tick = prices.next();
       try {
         ticker = Ticker.after(ticker, tick, settings, this::take);
       } catch (RefusedException refusal) {
