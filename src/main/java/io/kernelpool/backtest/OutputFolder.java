@@ -3,6 +3,7 @@ package io.kernelpool.backtest;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Period;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
@@ -35,9 +36,13 @@ public final class OutputFolder implements Closeable {
   private final ScoresCsv scoresCsv;
   private final Report report;
 
-  /** The default settings give the quantiles' columns; a series with other levels adds its own. */
-  public OutputFolder(Path folder, Settings settings) throws IOException {
-    report = new Report(series -> settings.of(series).window());
+  /**
+   * The default settings give the quantiles' columns; a series with other levels adds its own.
+   *
+   * @param period what the report covers; the other files have every round
+   */
+  public OutputFolder(Path folder, Settings settings, Period period) throws IOException {
+    report = new Report(series -> settings.of(series).window(), period);
     this.folder = Files.createDirectories(folder);
     pooledCsv =
         new PooledCsv(

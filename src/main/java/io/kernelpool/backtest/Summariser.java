@@ -1,6 +1,7 @@
 package io.kernelpool.backtest;
 
 import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Period;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.TrackId;
@@ -20,8 +21,7 @@ import java.util.TreeMap;
 /** Builds a backtest's summary from its scores. */
 public final class Summariser implements Closeable {
   private final Settings settings;
-  private final long from;
-  private final long until;
+  private final Period period;
   private final SortedMap<TrackId, Pending> tracks = new TreeMap<>();
   private final Map<TrackId, RiskTotals> risks = new HashMap<>();
   private final SpillFile spill = new SpillFile();
@@ -33,11 +33,10 @@ public final class Summariser implements Closeable {
   /** A round's newest scores, and when its first outcome was observed. */
   private record Held(Scores scores, long observedAt) {}
 
-  /** Covers the rounds first observed from {@code from} to just before {@code until}. */
-  public Summariser(Settings settings, long from, long until) {
+  /** Covers the rounds first observed in a period. */
+  public Summariser(Settings settings, Period period) {
     this.settings = settings;
-    this.from = from;
-    this.until = until;
+    this.period = period;
   }
 
   /** Takes each revision of a round, ahead of its scores. */
@@ -69,7 +68,7 @@ public final class Summariser implements Closeable {
         track.recent.size() > keep;
         oldest.remove()) {
       Held held = oldest.next();
-      boolean covered = from <= held.observedAt && held.observedAt < until;
+      boolean covered = period.covers(held.observedAt);
       RiskTotals risk = risks.get(held.scores.round().track());
       if (risk != null) {
         risk.add(held.scores, covered);

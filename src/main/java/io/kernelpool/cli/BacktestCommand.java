@@ -10,6 +10,7 @@ import io.kernelpool.backtest.Unscored;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Input;
+import io.kernelpool.event.Period;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
@@ -45,13 +46,14 @@ final class BacktestCommand extends Subcommand {
       names = "--from",
       paramLabel = "DATE",
       description =
-          "Summarise outcomes observed from this date on. Earlier rounds still train the weights.")
+          "Summarise and report outcomes observed from this date on. Earlier rounds still train the"
+              + " weights.")
   private @Nullable String from;
 
   @Option(
       names = "--to",
       paramLabel = "DATE",
-      description = "Summarise outcomes observed up to and including this date.")
+      description = "Summarise and report outcomes observed up to and including this date.")
   private @Nullable String to;
 
   @Option(names = "--tracks", description = "Print every track's own tables, however many.")
@@ -76,6 +78,23 @@ final class BacktestCommand extends Subcommand {
   public Integer call() throws IOException {
     SettingsFile file = config.read(terminal());
     Settings settings = PoolOptions.resolve(this, file, PoolSettings::builder);
+    Period period = period();
+    try (OutputFolder folder = openFolder(settings, period)) {
+      Backtest.Sink writer = folder == null ? result -> () -> {} : folder::prepare;
+      RejectionLog log = new RejectionLog(terminal(), rejected -> writer.prepare(rejected).run());
+      Summary summary;
+      try (EventFiles events = files.read(terminal(), 0, log, settings)) {
+        summary = run(events, revising(events.revisable(), file, settings), period, writer, log);
+      }
+      if (folder != null) {
+        folder.finish(summary);
+      }
+      terminal().print(SummaryTable.of(summary, everyTrack));
+      return log.finish();
+    }
+  }
+
+  private Period period() {
     long start = from == null ? Long.MIN_VALUE : time("--from", from);
     long end =
         to == null
@@ -85,20 +104,7 @@ final class BacktestCommand extends Subcommand {
     if (start >= end) {
       throw Reason.INVALID.because("--from", "is after --to");
     }
-    try (OutputFolder folder = openFolder(settings)) {
-      Backtest.Sink writer = folder == null ? result -> () -> {} : folder::prepare;
-      RejectionLog log = new RejectionLog(terminal(), rejected -> writer.prepare(rejected).run());
-      Summary summary;
-      try (EventFiles events = files.read(terminal(), 0, log, settings)) {
-        summary =
-            run(events, revising(events.revisable(), file, settings), start, end, writer, log);
-      }
-      if (folder != null) {
-        folder.finish(summary);
-      }
-      terminal().print(SummaryTable.of(summary, everyTrack));
-      return log.finish();
-    }
+    return new Period(start, end);
   }
 
   /** Unless the user says otherwise, a hub's rounds stay open to all of its truth's revisions. */
@@ -110,16 +116,11 @@ final class BacktestCommand extends Subcommand {
   }
 
   private Summary run(
-      EventFiles events,
-      Settings settings,
-      long start,
-      long end,
-      Backtest.Sink writer,
-      RejectionLog log)
+      EventFiles events, Settings settings, Period period, Backtest.Sink writer, RejectionLog log)
       throws IOException {
     HubSubmission submission = submission(events);
     Unscored unscored = new Unscored(settings);
-    try (Summariser summariser = new Summariser(settings, start, end)) {
+    try (Summariser summariser = new Summariser(settings, period)) {
       replay(
           events.inputs(settings),
           unscored,
@@ -173,7 +174,7 @@ final class BacktestCommand extends Subcommand {
     }
   }
 
-  private @Nullable OutputFolder openFolder(Settings settings) throws IOException {
+  private @Nullable OutputFolder openFolder(Settings settings, Period period) throws IOException {
     if (out == null) {
       return null;
     }
@@ -182,7 +183,7 @@ final class BacktestCommand extends Subcommand {
         throw Reason.INVALID.because("--out", "would overwrite the input " + name);
       }
     }
-    return new OutputFolder(out, settings);
+    return new OutputFolder(out, settings, period);
   }
 
   private @Nullable HubSubmission submission(EventFiles events) {

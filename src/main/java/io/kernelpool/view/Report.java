@@ -2,6 +2,7 @@ package io.kernelpool.view;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.event.Period;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.TrackId;
 import java.io.BufferedOutputStream;
@@ -22,6 +23,7 @@ public final class Report {
   private static final int MOST_UNUSUAL_CHARTED = 200;
 
   private final Board board;
+  private final PeriodFilter filter;
 
   /** As a {@code JsonView}, marks a part of the summary that is large and that no page shows. */
   public interface Omitted {}
@@ -35,19 +37,21 @@ public final class Report {
       List<Views.Detail> details,
       Object summary) {}
 
-  /** Takes each series' {@code window} setting. */
-  public Report(ToIntFunction<String> windowOf) {
+  /** Takes each series' {@code window} setting, and the summary's period. */
+  public Report(ToIntFunction<String> windowOf, Period period) {
     board = new Board(ROUNDS, windowOf);
+    filter = new PeriodFilter(period, board::add);
   }
 
   /** Does the costly part on any thread. What it returns must be run in the results' order. */
   public Runnable prepare(Result result) {
     Published shown = EngineResults.shown(result);
-    return shown == null ? () -> {} : () -> board.add(shown);
+    return shown == null ? () -> {} : () -> filter.add(shown);
   }
 
   /** Writes the page, which leads with the {@code overall} of a summary. */
   public void write(Path file, Object summary) throws IOException {
+    filter.finish();
     Views.Tracks overview = board.tracks("", Integer.MAX_VALUE);
     Views.Disagreements disagreements = board.disagreements("", Integer.MAX_VALUE);
     Data data =

@@ -3,6 +3,7 @@ package io.kernelpool.bench;
 import io.kernelpool.backtest.OutputFolder;
 import io.kernelpool.backtest.Summariser;
 import io.kernelpool.engine.Settings;
+import io.kernelpool.event.Period;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.Scores;
 import io.kernelpool.pool.PoolSettings;
@@ -18,11 +19,11 @@ import org.apache.commons.io.file.PathUtils;
 final class BacktestSink implements Consumer<Result>, Closeable {
   private final Path folder = Files.createTempDirectory("kernelpool-bench");
   private final OutputFolder files =
-      new OutputFolder(folder, Settings.of(PoolSettings.builder().build()));
+      new OutputFolder(folder, Settings.of(PoolSettings.builder().build()), Period.ALL);
   private final Summariser summariser;
 
   BacktestSink(PoolSettings settings) throws IOException {
-    summariser = new Summariser(Settings.of(settings), Long.MIN_VALUE, Long.MAX_VALUE);
+    summariser = new Summariser(Settings.of(settings), Period.ALL);
   }
 
   @Override

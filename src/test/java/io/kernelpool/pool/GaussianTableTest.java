@@ -10,6 +10,7 @@ import io.kernelpool.distribution.Distribution;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Period;
 import io.kernelpool.event.Scores;
 import io.kernelpool.score.Crps;
 import io.kernelpool.score.Geometry;
@@ -38,7 +39,7 @@ class GaussianTableTest {
   private static Summary.TrackSummary backtest(int scenario, int count, PoolSettings.Builder pool)
       throws IOException {
     Settings settings = Settings.of(pool.falseAlarms(0).levels(List.of(0.5)).resolution(8).build());
-    try (Summariser summariser = new Summariser(settings, Long.MIN_VALUE, Long.MAX_VALUE)) {
+    try (Summariser summariser = new Summariser(settings, Period.ALL)) {
       new Backtest(
               settings,
               result -> result instanceof Scores scores ? () -> summariser.add(scores) : () -> {})

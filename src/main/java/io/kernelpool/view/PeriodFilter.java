@@ -1,0 +1,98 @@
+package io.kernelpool.view;
+
+import io.kernelpool.event.Period;
+import io.kernelpool.event.RoundId;
+import io.kernelpool.event.TrackId;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Passes on the results of the rounds that were first observed in a period, as the summary counts
+ * them, and the alerts that held during it. Open rounds belong to a period that has no end.
+ */
+final class PeriodFilter {
+  private final Period period;
+  private final Consumer<Published> out;
+  private final Map<RoundId, Published.Pool> unsettled = new LinkedHashMap<>();
+  private final Set<TrackId> shown = new HashSet<>();
+
+  /** By track, the alerts that were raised before it was first shown and have not cleared. */
+  private final Map<TrackId, Map<List<String>, Published.Notice>> raised = new HashMap<>();
+
+  PeriodFilter(Period period, Consumer<Published> out) {
+    this.period = period;
+    this.out = out;
+  }
+
+  void add(Published result) {
+    if (period.equals(Period.ALL)) {
+      out.accept(result);
+    } else if (result instanceof Published.Pool pool) {
+      unsettled.put(new RoundId(pool.series(), pool.horizon(), pool.target()), pool);
+    } else if (result instanceof Published.Settlement scores) {
+      add(scores);
+    } else if (result instanceof Published.Notice alert) {
+      add(alert);
+    }
+  }
+
+  private void add(Published.Settlement scores) {
+    if (scores.revision() > 0) {
+      // A board ignores the correction of a round that it does not have.
+      if (shown.contains(trackOf(scores))) {
+        out.accept(scores);
+      }
+      return;
+    }
+    Published.Pool pool =
+        unsettled.remove(new RoundId(scores.series(), scores.horizon(), scores.target()));
+    if (pool != null && period.covers(scores.observedAt().toEpochMilli())) {
+      show(pool);
+      out.accept(scores);
+    }
+  }
+
+  private void add(Published.Notice alert) {
+    if (alert.at().toEpochMilli() >= period.until()) {
+      return;
+    }
+    if (shown.contains(trackOf(alert))) {
+      out.accept(alert);
+    } else {
+      raised
+          .computeIfAbsent(trackOf(alert), track -> new LinkedHashMap<>())
+          .compute(
+              List.of(alert.kind(), alert.subjectType(), alert.subject()),
+              (condition, earlier) -> alert.raises() ? alert : null);
+    }
+  }
+
+  private void show(Published.Pool pool) {
+    if (shown.add(trackOf(pool))) {
+      raised.getOrDefault(trackOf(pool), Map.of()).values().forEach(out);
+      raised.remove(trackOf(pool));
+    }
+    out.accept(pool);
+  }
+
+  /** Call after the last result. */
+  void finish() {
+    if (period.until() == Long.MAX_VALUE) {
+      unsettled.values().stream()
+          .filter(
+              pool ->
+                  shown.contains(trackOf(pool)) || period.covers(pool.issuedAt().toEpochMilli()))
+          .forEach(this::show);
+    }
+    unsettled.clear();
+  }
+
+  private static TrackId trackOf(Published result) {
+    return new TrackId(result.series(), result.horizon());
+  }
+}
