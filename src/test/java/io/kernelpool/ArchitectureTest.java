@@ -27,7 +27,7 @@ class ArchitectureTest {
           List.of("cluster", "source", "view", "settings"),
           List.of("wire", "store"),
           List.of("engine", "avro"),
-          List.of("state", "warning"),
+          List.of("state", "warning", "released"),
           List.of("feed"),
           List.of("event", "forecaster"),
           List.of("pool", "monitor"),

@@ -13,6 +13,7 @@ import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.released.ReleasedSchemas;
 import io.kernelpool.settings.SettingsFile;
 import io.kernelpool.stream.GroupingCheck;
 import io.kernelpool.stream.Observer;
@@ -47,6 +48,7 @@ public final class KernelpoolTopology implements AutoCloseable {
   private Settings settings = Settings.of(PoolSettings.builder().build());
   private Windows windows = Windows.PAPER;
   private WireFormat.Encoding output = WireFormat.Encoding.AVRO;
+  private ReleasedSchemas resultSchemas = ReleasedSchemas.DEFAULT;
   private int partitions = TopicSetup.DEFAULT_PARTITIONS;
   private long cacheBytes = Runtime.getRuntime().maxMemory() / 8;
   private @Nullable String registryUrls;
@@ -87,6 +89,17 @@ public final class KernelpoolTopology implements AutoCloseable {
   }
 
   /**
+   * The release whose Avro schemas results are written by, so that its consumers can read them: 1,
+   * or by default 2. Later fields travel in a header, which {@link ResultSerdes} read.
+   */
+  public KernelpoolTopology resultSchemas(int release) {
+    resultSchemas =
+        ReleasedSchemas.of(release)
+            .orElseThrow(() -> Reason.INVALID.because("resultSchemas", "must be 1 or 2"));
+    return this;
+  }
+
+  /**
    * Reads and writes Confluent-framed Avro. The URL may hold a user and a password, and {@link
    * #connect} adds any {@code schema.registry.ssl.*} settings.
    */
@@ -118,7 +131,6 @@ public final class KernelpoolTopology implements AutoCloseable {
    *     client id
    */
   public KernelpoolTopology connect(Properties streams) {
-    PoolApplication.essentials().forEach(streams::putIfAbsent);
     Map<String, String> text = new HashMap<>();
     streams.forEach((key, value) -> text.put(key.toString(), asText(value)));
     if (!text.keySet()
@@ -131,6 +143,7 @@ public final class KernelpoolTopology implements AutoCloseable {
     }
     Cluster cluster =
         new Cluster(requireNonNull(text.get(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG)), topics, text);
+    PoolApplication.essentials(cluster).forEach(streams::putIfAbsent);
     // An application's own client id can't show its format, so old instances can't be told from
     // new.
     if (!text.containsKey(StreamsConfig.CLIENT_ID_CONFIG)) {
@@ -158,7 +171,7 @@ public final class KernelpoolTopology implements AutoCloseable {
             topics,
             settings,
             windows,
-            output,
+            new WireFormat(output, resultSchemas, registry),
             registry,
             cluster == null ? partitions : cluster.partitions(),
             cluster == null ? () -> Long.MAX_VALUE : cluster::caughtUpTo,

@@ -13,14 +13,18 @@ import java.net.URI;
 import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Serdes for the values of the result topics, whose keys are text. They read JSON and either
- * framing of Avro, from this release or an earlier one, and give text as {@link String}.
- * Thread-safe.
+ * framing of Avro, from this release or an earlier one, and give text as {@link String}. As the
+ * service does, they write by release 2's schemas, and carry later fields in a header. Thread-safe.
  */
 public final class ResultSerdes implements AutoCloseable {
   private final @Nullable SchemaRegistry registry;
@@ -63,19 +67,48 @@ public final class ResultSerdes implements AutoCloseable {
     return of(Rejected::new);
   }
 
-  /** Null stands for null, as in a tombstone. */
-  @SuppressWarnings("NullAway")
   private <T extends SpecificRecord> Serde<T> of(Supplier<T> blank) {
-    return Serdes.serdeFrom(
-        (topic, record) -> record == null ? null : format.encodeRecord(record, topic),
-        (topic, bytes) -> {
-          try {
-            return bytes == null ? null : JsonToAvro.fill(blank.get(), format.toJson(bytes));
-          } catch (RefusedException unreadable) {
-            throw new SerializationException(
-                "A record of " + topic + " can't be read: " + unreadable.getMessage(), unreadable);
-          }
-        });
+    return Serdes.serdeFrom(new Writing<>(format), new Reading<>(format, blank));
+  }
+
+  private static Headers orNone(@Nullable Headers headers) {
+    return headers == null ? new RecordHeaders() : headers;
+  }
+
+  /** Null stands for null, as in a tombstone. */
+  private record Writing<T extends SpecificRecord>(WireFormat format) implements Serializer<T> {
+    @Override
+    public byte @Nullable [] serialize(
+        String topic, @Nullable Headers headers, @Nullable T record) {
+      return record == null ? null : format.encodeResult(record, topic, orNone(headers));
+    }
+
+    /** With no header to put them in, the later fields stay in the value. */
+    @Override
+    public byte @Nullable [] serialize(String topic, @Nullable T record) {
+      return record == null ? null : format.encodeRecord(record, topic);
+    }
+  }
+
+  private record Reading<T extends SpecificRecord>(WireFormat format, Supplier<T> blank)
+      implements Deserializer<T> {
+    @Override
+    public @Nullable T deserialize(
+        String topic, @Nullable Headers headers, byte @Nullable [] bytes) {
+      try {
+        return bytes == null
+            ? null
+            : JsonToAvro.fill(blank.get(), format.toJson(bytes, orNone(headers)));
+      } catch (RefusedException unreadable) {
+        throw new SerializationException(
+            "A record of " + topic + " can't be read: " + unreadable.getMessage(), unreadable);
+      }
+    }
+
+    @Override
+    public @Nullable T deserialize(String topic, byte @Nullable [] bytes) {
+      return deserialize(topic, null, bytes);
+    }
   }
 
   /** Gives up any wait for the registry. */

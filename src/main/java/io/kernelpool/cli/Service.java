@@ -18,6 +18,7 @@ import io.kernelpool.web.Access;
 import io.kernelpool.web.Meters;
 import io.kernelpool.web.WebServer;
 import io.kernelpool.wire.SchemaRegistry;
+import io.kernelpool.wire.WireFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -104,6 +105,7 @@ final class Service {
     int partitions = plan.options.partitions();
     Instant resumeFrom = plan.options.resumeFrom();
     SchemaRegistry registry = plan.kafka.registry(terminal);
+    WireFormat output = plan.options.output(registry);
     String given = plan.kafka.cluster(terminal).bootstrapServers();
     List<Destination> destinations =
         plan.options.destinations(plan.kafka.cluster(terminal).applicationId());
@@ -132,7 +134,7 @@ final class Service {
             cluster.topics(),
             plan.settings,
             plan.windows,
-            plan.options.output(),
+            output,
             registry,
             link.partitions(),
             link::caughtUpTo,

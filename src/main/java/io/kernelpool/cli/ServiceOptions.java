@@ -6,7 +6,9 @@ import io.kernelpool.delivery.Destination;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.Times;
 import io.kernelpool.feed.Windows;
+import io.kernelpool.released.ReleasedSchemas;
 import io.kernelpool.web.Access;
+import io.kernelpool.wire.SchemaRegistry;
 import io.kernelpool.wire.WireFormat;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -62,6 +64,14 @@ final class ServiceOptions {
   private WireFormat.Encoding output = WireFormat.Encoding.AVRO;
 
   @Option(
+      names = "--result-schemas",
+      paramLabel = "1|2",
+      description =
+          "The release whose Avro schemas results are written by, so that its consumers can read"
+              + " them. Later fields travel in a header.")
+  private int resultSchemas = ReleasedSchemas.DEFAULT.number();
+
+  @Option(
       names = "--resume-from",
       paramLabel = "TIME",
       description =
@@ -87,8 +97,12 @@ final class ServiceOptions {
         httpHost, port("--http-port", requireNonNullElse(httpPort, otherwise)), httpToken);
   }
 
-  WireFormat.Encoding output() {
-    return output;
+  WireFormat output(@Nullable SchemaRegistry registry) {
+    return new WireFormat(
+        output,
+        ReleasedSchemas.of(resultSchemas)
+            .orElseThrow(() -> Reason.INVALID.because("--result-schemas", "must be 1 or 2")),
+        registry);
   }
 
   List<Destination> destinations(String applicationId) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -39,6 +40,7 @@ final class BacklogMonitor implements AutoCloseable {
   private final Cluster cluster;
   private final Admin admin;
   private final Offsets offsets;
+  private final TransactionWatch transactions;
   private final KafkaConsumer<byte[], byte[]> probe;
   private final Thread thread = new Thread(this::watch, "kernelpool-backlog");
 
@@ -53,7 +55,8 @@ final class BacklogMonitor implements AutoCloseable {
   private volatile long eventsQueued;
   private volatile boolean closed;
 
-  BacklogMonitor(Cluster cluster, Admin admin) {
+  BacklogMonitor(Cluster cluster, Admin admin, TransactionWatch transactions) {
+    this.transactions = transactions;
     this.cluster = cluster;
     this.admin = admin;
     this.offsets = new Offsets(cluster, admin);
@@ -143,16 +146,22 @@ final class BacklogMonitor implements AutoCloseable {
   }
 
   private void warnOfStall(Map<TopicPartition, Long> ends) {
+    List<String> stalled =
+        ends.keySet().stream()
+            .filter(each -> done.getOrDefault(each, 0L) < ends.getOrDefault(each, 0L))
+            .map(TopicPartition::toString)
+            .sorted()
+            .toList();
+    List<OpenTransaction> open = transactions.lasting();
     Warnings.raise(
         Warning.STALLED,
-        "Nothing has been processed for %d s on %s. A producer may have left a transaction open, or the instance that has them is stopped, restoring or waiting for the registry."
-            .formatted(
-                STALL.toSeconds(),
-                ends.keySet().stream()
-                    .filter(each -> done.getOrDefault(each, 0L) < ends.getOrDefault(each, 0L))
-                    .map(TopicPartition::toString)
-                    .sorted()
-                    .toList()));
+        "Nothing has been processed for %d s on %s. ".formatted(STALL.toSeconds(), stalled)
+            + (open.isEmpty()
+                ? "A producer may have left a transaction open, or the instance that has them is"
+                    + " stopped, restoring or waiting for the registry."
+                : "A producer has left a transaction open in "
+                    + open.stream().map(Object::toString).collect(Collectors.joining("; "))
+                    + "."));
   }
 
   private List<TopicPartition> partitions(List<String> topics) {

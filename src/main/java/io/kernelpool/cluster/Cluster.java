@@ -42,8 +42,6 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
   /** The setting by which a user names the cluster's cap on a record's size. */
   public static final String TOLD_CAP = "topic.max.message.bytes";
 
-  private static final int ADMIN_TIMEOUT_MILLIS = 15_000;
-
   /** Names the consumer group and the internal topics. */
   public String applicationId() {
     return overrides.getOrDefault(
@@ -106,7 +104,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
         overrides.get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG));
   }
 
-  private OptionalInt number(String key) {
+  OptionalInt number(String key) {
     String text = overrides.get(key);
     try {
       return text == null
@@ -117,15 +115,12 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
     }
   }
 
+  public Timeouts timeouts() {
+    return new Timeouts(this);
+  }
+
   public Admin admin() {
-    Map<String, Object> settings =
-        settings(
-            "admin.",
-            Map.of(
-                "default.api.timeout.ms",
-                ADMIN_TIMEOUT_MILLIS,
-                "request.timeout.ms",
-                ADMIN_TIMEOUT_MILLIS / 2));
+    Map<String, Object> settings = settings("admin.", timeouts().ofAdmin());
     return created(() -> Admin.create(settings));
   }
 
@@ -145,14 +140,11 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
                 LARGEST_RECORD,
                 ProducerConfig.BATCH_SIZE_CONFIG,
                 Math.min(128 << 10, cap / 2),
-                ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                30_000,
                 // A new leader may refuse a producer's first batch and take its second, out of
                 // order.
                 ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
-                1,
-                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
-                45_000));
+                1));
+    timeouts().ofProducer().forEach(settings::putIfAbsent);
     return created(
         () -> new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer()));
   }

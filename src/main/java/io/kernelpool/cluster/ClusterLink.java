@@ -20,6 +20,7 @@ public final class ClusterLink implements AutoCloseable {
   private final Admin admin;
   private final ClusterCheck.Layout layout;
   private final CommandLog commands;
+  private final TransactionWatch transactions;
   private final BacklogMonitor backlog;
 
   /** Creates any missing topics, with {@code partitions} each, and checks the cluster. */
@@ -31,14 +32,16 @@ public final class ClusterLink implements AutoCloseable {
   public ClusterLink(Cluster cluster, int partitions, @Nullable Instant resumeFrom) {
     intervalChosen = cluster.overrides().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG);
     admin = cluster.admin();
+    transactions = new TransactionWatch(cluster, admin);
     try {
       layout = new ClusterCheck(cluster, admin).run(partitions, resumeFrom);
       commands = new CommandLog(cluster, admin);
-      backlog = new BacklogMonitor(cluster, admin);
+      backlog = new BacklogMonitor(cluster, admin, transactions);
     } catch (RuntimeException problem) {
       admin.close(Duration.ZERO);
       throw problem;
     }
+    transactions.start();
     backlog.start();
   }
 
@@ -51,8 +54,9 @@ public final class ClusterLink implements AutoCloseable {
     return layout.caps();
   }
 
-  /** The commands after the first {@code known}, in order. */
-  public List<PlacedForget> commandsAfter(int known) {
+  /** The commands after the first {@code known}, in order, with all that were given by a time. */
+  public List<PlacedForget> commandsAfter(int known, long givenBy) {
+    commands.awaitGivenBy(givenBy);
     return commands.after(known);
   }
 
@@ -78,6 +82,7 @@ public final class ClusterLink implements AutoCloseable {
   @Override
   public void close() {
     backlog.close();
+    transactions.close();
     commands.close();
     admin.close(Duration.ZERO);
   }

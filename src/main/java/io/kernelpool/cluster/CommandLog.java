@@ -13,7 +13,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -22,6 +24,9 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every command so far, read from the start of their topic before any input is processed, and then
@@ -39,6 +44,13 @@ final class CommandLog implements AutoCloseable {
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Thread thread = new Thread(this::follow, "kernelpool-commands");
   private final List<PlacedForget> commands = new CopyOnWriteArrayList<>();
+
+  /** How far each partition has been read; empty while the topic is missing or can't be read. */
+  private volatile Map<TopicPartition, Long> readTo = Map.of();
+
+  /** The wall-clock time before which no command is left unread. */
+  private final AtomicLong completeUpTo = new AtomicLong(Long.MIN_VALUE);
+
   private volatile boolean closed;
 
   /** Returns once it has the commands that are there, if their topic is. */
@@ -64,6 +76,42 @@ final class CommandLog implements AutoCloseable {
     return known == commands.size() ? List.of() : commands.stream().skip(known).toList();
   }
 
+  /**
+   * Returns once every command that Kafka had by a time has been read. After a pause or an outage
+   * the inputs may flow again well before this log's own consumer does.
+   */
+  void awaitGivenBy(long time) {
+    if (time < completeUpTo.get()) {
+      return;
+    }
+    long askedAt = System.currentTimeMillis();
+    Map<TopicPartition, Long> ends = null;
+    while (!closed && !readTo.isEmpty() && (ends == null || !hasRead(ends))) {
+      if (ends == null) {
+        ends = endsIfKnown();
+      } else {
+        Pause.of(Duration.ofMillis(2));
+      }
+    }
+    completeUpTo.accumulateAndGet(askedAt, Math::max);
+  }
+
+  /** Null in an outage, and empty after trouble that waiting won't mend. */
+  private @Nullable Map<TopicPartition, Long> endsIfKnown() {
+    try {
+      return new Offsets(cluster, admin).committedEnds(readTo.keySet());
+    } catch (KafkaFailure problem) {
+      warnOf(problem);
+      return problem.getCause() instanceof TimeoutException ? null : Map.of();
+    }
+  }
+
+  private boolean hasRead(Map<TopicPartition, Long> ends) {
+    Map<TopicPartition, Long> positions = readTo;
+    return ends.entrySet().stream()
+        .allMatch(end -> positions.getOrDefault(end.getKey(), 0L) >= end.getValue());
+  }
+
   private boolean attach() {
     FoundTopic found = FoundTopic.find(cluster, admin, topic);
     if (found.allows(AclOperation.READ)) {
@@ -76,8 +124,7 @@ final class CommandLog implements AutoCloseable {
   private void catchUp() {
     long started = System.nanoTime();
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-    while (ends.entrySet().stream()
-        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+    for (notePositions(); !hasRead(ends); notePositions()) {
       if (System.nanoTime() - started > LONGEST_START.toNanos()) {
         throw new KafkaFailure("Can't read " + topic + " to its end; is its broker up?", null);
       }
@@ -90,21 +137,34 @@ final class CommandLog implements AutoCloseable {
       try {
         if (!consumer.assignment().isEmpty() || attach()) {
           read();
+          notePositions();
           continue;
         }
       } catch (KafkaFailure | KafkaException problem) {
-        if (!closed) {
-          Warnings.raise(
-              Warning.COMMANDS,
-              "Can't read %s, so 'kernelpool forget' waits: %s"
-                  .formatted(topic, Cluster.describe(problem)));
+        if (Cluster.rootOf(problem) instanceof AuthorizationException) {
+          readTo = Map.of();
         }
+        warnOf(problem);
       }
       LockSupport.parkNanos(RETRY.toNanos());
     }
     // The interrupt that ended the loop would also cut the closing short.
     Thread.interrupted();
     consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+
+  private void warnOf(RuntimeException problem) {
+    if (!closed) {
+      Warnings.raise(
+          Warning.COMMANDS,
+          "Can't read %s, so 'kernelpool forget' waits: %s"
+              .formatted(topic, Cluster.describe(problem)));
+    }
+  }
+
+  private void notePositions() {
+    readTo =
+        consumer.assignment().stream().collect(Collectors.toMap(each -> each, consumer::position));
   }
 
   private void read() {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +19,14 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 
-/** A real one-node KRaft broker in this process, on loopback. */
+/**
+ * A real one-node KRaft broker in this process, on loopback.
+ *
+ * <p>A broker that loses the lead of its partitions while it ends a transaction takes them for
+ * deleted, and leaves the transaction hanging in them for good. So this one never loses it: it is
+ * not fenced however long it pauses, it hands nothing over when it stops, and {@link LastRun} is
+ * fenced before it starts.
+ */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final int NODE = 1;
@@ -36,8 +44,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     port = freePort(wantedPort);
     Properties settings = settings(folder.toAbsolutePath(), port, freePort(0));
     settings.putAll(overrides);
+    boolean used = Files.exists(folder.resolve("meta.properties"));
     try {
-      if (!Files.exists(folder.resolve("meta.properties"))) {
+      if (used) {
+        LastRun.fence(settings);
+      } else {
         format(folder.toAbsolutePath().toString());
       }
       server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
@@ -48,6 +59,24 @@ public final class EmbeddedBroker implements AutoCloseable {
               + folder
               + ": "
               + Cluster.describe(Cluster.rootOf(problem)),
+          problem);
+    }
+    if (used) {
+      heal(folder);
+    }
+  }
+
+  private void heal(Path folder) {
+    try {
+      new TransactionRepair(folder, new InetSocketAddress(InetAddress.getLoopbackAddress(), port))
+          .run();
+    } catch (IOException | RuntimeException problem) {
+      close();
+      throw new KafkaFailure(
+          "The embedded broker could not check the transactions in "
+              + folder
+              + ": "
+              + Cluster.describe(problem),
           problem);
     }
   }
@@ -80,7 +109,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         .run();
   }
 
-  private static Properties settings(Path folder, int port, int controllerPort) {
+  static Properties settings(Path folder, int port, int controllerPort) {
     Properties settings = new Properties();
     settings.put("process.roles", "broker,controller");
     settings.put("node.id", "" + NODE);
@@ -106,13 +135,15 @@ public final class EmbeddedBroker implements AutoCloseable {
             "share.coordinator.state.topic.min.isr")) {
       settings.put(key, "1");
     }
-    // The rest makes it start quickly, after a kill too, and keeps it small.
+    // It must never lose the lead of a partition.
+    settings.put("broker.session.timeout.ms", "" + Integer.MAX_VALUE);
+    settings.put("controlled.shutdown.enable", "false");
+    // The rest makes it start quickly, and keeps it small.
     settings.put("offsets.topic.num.partitions", "1");
     settings.put("transaction.state.log.num.partitions", "1");
     settings.put("group.initial.rebalance.delay.ms", "0");
     settings.put("group.coordinator.append.linger.ms", "0");
     settings.put("broker.heartbeat.interval.ms", "500");
-    settings.put("broker.session.timeout.ms", "4000");
     settings.put("num.network.threads", "2");
     settings.put("num.io.threads", "4");
     settings.put("log.cleaner.dedupe.buffer.size", "" + (16 << 20));

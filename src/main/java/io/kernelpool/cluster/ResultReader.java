@@ -26,8 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads committed results, in whichever encoding, as JSON. It is not thread-safe. */
 public final class ResultReader implements AutoCloseable {
-  private static final Duration CONTACT_TIMEOUT = Duration.ofSeconds(15);
-
   private final Cluster cluster;
   private final Map<String, ResultKind> kinds = new HashMap<>();
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -53,7 +51,8 @@ public final class ResultReader implements AutoCloseable {
     try {
       List<TopicPartition> partitions = new ArrayList<>();
       for (String topic : kinds.keySet()) {
-        List<PartitionInfo> found = consumer.partitionsFor(topic, CONTACT_TIMEOUT);
+        List<PartitionInfo> found =
+            consumer.partitionsFor(topic, Duration.ofMillis(cluster.timeouts().call()));
         if (found.isEmpty()) {
           return false;
         }
@@ -102,7 +101,7 @@ public final class ResultReader implements AutoCloseable {
 
   private byte @Nullable [] toJson(ConsumerRecord<byte[], byte[]> record) {
     try {
-      return format.toJson(record.value());
+      return format.toJson(record.value(), record.headers());
     } catch (RefusedException unreadable) {
       unreadableCount++;
       Warnings.raise(

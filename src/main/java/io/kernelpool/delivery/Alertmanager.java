@@ -29,6 +29,7 @@ public final class Alertmanager extends Destination {
 
   private final Endpoint endpoint;
   private final String application;
+  private final String name;
   private final Map<Labels, Firing> firing = new HashMap<>();
   private Instant nextRepeat = Instant.MIN;
 
@@ -52,15 +53,21 @@ public final class Alertmanager extends Destination {
     }
   }
 
-  /** The application's id tells two services' alerts apart. */
-  public Alertmanager(String url, String application) {
+  /**
+   * One of a cluster's instances, each of which must be sent every alert.
+   *
+   * @param place among them, from 1
+   * @param application tells two services' alerts apart
+   */
+  public Alertmanager(String url, int place, String application) {
+    this.name = place == 1 ? "alertmanager" : "alertmanager-" + place;
     this.endpoint = new Endpoint("--alertmanager", url, "/api/v2/alerts");
     this.application = application;
   }
 
   @Override
   public String name() {
-    return "alertmanager";
+    return name;
   }
 
   @Override
@@ -69,6 +76,14 @@ public final class Alertmanager extends Destination {
     Instant now = Instant.now();
     post(List.of(alert.until(letter.alert().raises() ? now.plus(LEASE) : now.minus(CLOCK_SKEW))));
     recall(letter);
+  }
+
+  /** Repeating an alert that has cleared would keep it firing for ever. */
+  @Override
+  void setAside(Letter refused) {
+    if (!refused.alert().raises()) {
+      recall(refused);
+    }
   }
 
   @Override
@@ -99,10 +114,22 @@ public final class Alertmanager extends Destination {
       return false;
     }
     List<Posted> all = firing.values().stream().map(alert -> alert.until(now.plus(LEASE))).toList();
+    Undelivered refusal = null;
     for (int from = 0; from < all.size(); from += ALERTS_PER_POST) {
-      post(all.subList(from, Math.min(all.size(), from + ALERTS_PER_POST)));
+      try {
+        post(all.subList(from, Math.min(all.size(), from + ALERTS_PER_POST)));
+      } catch (Undelivered failure) {
+        // Alertmanager keeps the alerts of a post that it has no objection to.
+        if (!failure.refusesContent()) {
+          throw failure;
+        }
+        refusal = failure;
+      }
     }
     nextRepeat = now.plus(REPEAT);
+    if (refusal != null) {
+      throw refusal;
+    }
     return true;
   }
 

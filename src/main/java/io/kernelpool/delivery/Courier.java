@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes each {@code action} alert to one destination, in order and at least once. It reads the
  * alerts topic on a thread of its own, so the topology never waits for it. Its consumer group gives
- * each partition to one instance, and an offset is committed only after the delivery.
+ * each partition to one instance, and an offset is committed only after the delivery, or after the
+ * destination has refused that very alert again and again.
  */
 public final class Courier implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(500);
@@ -40,8 +41,8 @@ public final class Courier implements AutoCloseable {
   /** Even at a slow destination, so many take less than the five minutes allowed between polls. */
   private static final int RECORDS_PER_POLL = 25;
 
-  /** How long a killed instance keeps its partitions. */
-  private static final int SESSION_MILLIS = 10_000;
+  /** An alert that is refused this often is set aside, so that later ones can go on. */
+  private static final int MOST_REFUSALS = 3;
 
   private final Cluster cluster;
   private final WireFormat format;
@@ -52,6 +53,9 @@ public final class Courier implements AutoCloseable {
 
   /** For each partition whose history is still being read, the first offset not yet delivered. */
   private final Map<TopicPartition, Long> recalling = new HashMap<>();
+
+  /** For each partition, how often the alert that is next has been refused. */
+  private final Map<TopicPartition, Integer> refusals = new HashMap<>();
 
   private int failuresInARow;
 
@@ -69,20 +73,11 @@ public final class Courier implements AutoCloseable {
   }
 
   private void run() {
-    Map<String, Object> group =
-        Map.of(
-            ConsumerConfig.GROUP_ID_CONFIG,
-            cluster.applicationId() + "-" + destination.name(),
-            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
-            RECORDS_PER_POLL,
-            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
-            false,
-            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-            "earliest",
-            ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
-            cluster
-                .overrides()
-                .getOrDefault(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "" + SESSION_MILLIS));
+    Map<String, Object> group = new HashMap<>(cluster.timeouts().ofGroupMember("consumer."));
+    group.put(ConsumerConfig.GROUP_ID_CONFIG, cluster.applicationId() + "-" + destination.name());
+    group.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, RECORDS_PER_POLL);
+    group.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+    group.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     while (isRunning()) {
       try (Consumer<byte[], byte[]> consumer = cluster.consumer(group)) {
         consumer.subscribe(List.of(cluster.topics().of(ResultKind.ALERTS)), new Handover(consumer));
@@ -145,10 +140,35 @@ public final class Courier implements AutoCloseable {
       destination.recall(letter);
       return;
     }
-    destination.deliver(letter);
-    deliveries.incrementAndGet();
+    try {
+      destination.deliver(letter);
+      deliveries.incrementAndGet();
+    } catch (Undelivered failure) {
+      if (!failure.refusesContent() || refusals.merge(partition, 1, Integer::sum) < MOST_REFUSALS) {
+        throw failure;
+      }
+      setAside(letter, record, failure);
+    }
+    refusals.remove(partition);
     failuresInARow = 0;
     consumer.commitSync(Map.of(partition, new OffsetAndMetadata(record.offset() + 1)));
+  }
+
+  private void setAside(Letter letter, ConsumerRecord<byte[], byte[]> record, Undelivered refusal) {
+    destination.setAside(letter);
+    Warnings.raise(
+        Warning.ALERT_SET_ASIDE,
+        "The %s refused an alert %d times, so it is set aside: %s. It is '%s %s' of %s, and stays in %s, partition %d, offset %d."
+            .formatted(
+                destination.name(),
+                MOST_REFUSALS,
+                refusal.getMessage(),
+                letter.alert().kind(),
+                letter.alert().state(),
+                letter.alert().series(),
+                record.topic(),
+                record.partition(),
+                record.offset()));
   }
 
   private @Nullable Letter open(ConsumerRecord<byte[], byte[]> record) {
@@ -156,7 +176,8 @@ public final class Courier implements AutoCloseable {
       return null;
     }
     try {
-      return Letter.of(format.toJson(record.value()), record.partition(), record.timestamp());
+      return Letter.of(
+          format.toJson(record.value(), record.headers()), record.partition(), record.timestamp());
     } catch (RefusedException | IOException foreign) {
       Warnings.raise(
           Warning.RESULTS_UNREADABLE,
@@ -218,6 +239,7 @@ public final class Courier implements AutoCloseable {
     public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
       for (TopicPartition partition : partitions) {
         recalling.remove(partition);
+        refusals.remove(partition);
         destination.release(partition.partition());
       }
     }

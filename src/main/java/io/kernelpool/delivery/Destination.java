@@ -11,6 +11,9 @@ public abstract sealed class Destination permits Webhook, Alertmanager {
 
   abstract void deliver(Letter letter) throws Undelivered;
 
+  /** An alert that it kept refusing is given up. */
+  void setAside(Letter refused) {}
+
   /** Whether it must {@link #recall} a partition's delivered alerts before it gets new ones. */
   boolean needsHistory() {
     return false;

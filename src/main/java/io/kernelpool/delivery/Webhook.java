@@ -1,11 +1,23 @@
 package io.kernelpool.delivery;
 
-/** Posts each alert's JSON record as it is. */
+/** Posts each alert to a URL, as its record or as a chat's message. */
 public final class Webhook extends Destination {
   private final Endpoint endpoint;
+  private final WebhookFormat format;
 
-  public Webhook(String url) {
-    endpoint = new Endpoint("--webhook", url, "");
+  public Webhook(String url, WebhookFormat format) {
+    this.format = format;
+    endpoint =
+        format == WebhookFormat.DISCORD
+            ? new Endpoint("--webhook", waiting(url), "", "DiscordBot (" + Endpoint.AGENT + ", 1)")
+            : new Endpoint("--webhook", url, "");
+  }
+
+  /** Unless it is asked to wait, Discord answers before it knows that the message is saved. */
+  private static String waiting(String url) {
+    return url.matches(".*[?&]wait=.*")
+        ? url
+        : url.strip() + (url.contains("?") ? "&" : "?") + "wait=true";
   }
 
   @Override
@@ -21,6 +33,6 @@ public final class Webhook extends Destination {
 
   @Override
   void deliver(Letter letter) throws Undelivered {
-    endpoint.post(letter.json());
+    endpoint.post(format.bodyOf(letter));
   }
 }

@@ -32,6 +32,7 @@ final class DecodeProcessor
   private final InputDecoder decoder;
   private @Nullable CommitRequests commits;
   private @Nullable Parcels parcels;
+  private @Nullable SavingStore store;
 
   /** Otherwise records are seen before their commit, which may be half a minute away. */
   private boolean exactlyOnce;
@@ -52,7 +53,8 @@ final class DecodeProcessor
         new Parcels(
             parcel ->
                 context.forward(parcel.withValue(new Decoded(List.of(parcel.value()), List.of()))));
-    SavingStore.within(context.getStateStore(HOOK_STORE)).beforeCommit(parcels::sendAll);
+    store = SavingStore.within(context.getStateStore(HOOK_STORE));
+    store.beforeCommit(parcels::sendAll);
     commits = new CommitRequests(context, topology.promptCommits());
   }
 
@@ -82,6 +84,7 @@ final class DecodeProcessor
     } else {
       reject((Rejected) reading);
     }
+    requireNonNull(store).afterWork();
     requireNonNull(commits).afterWork();
   }
 

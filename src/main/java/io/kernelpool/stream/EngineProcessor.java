@@ -16,8 +16,6 @@ import io.kernelpool.store.ByteStore;
 import io.kernelpool.store.GroupCache;
 import io.kernelpool.store.StoredGroups;
 import java.time.Duration;
-import java.util.List;
-import java.util.function.IntFunction;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -72,7 +70,7 @@ final class EngineProcessor implements Processor<String, byte[], String, Result>
   /** From one {@code init} to its {@code close}. */
   private final class Session {
     private final ProcessorContext<String, Result> context;
-
+    private final SavingStore store;
     private final StoredGroups groups;
     private final CommitRequests commits;
     private @Nullable Cancellable alarm;
@@ -81,7 +79,7 @@ final class EngineProcessor implements Processor<String, byte[], String, Result>
 
     Session(ProcessorContext<String, Result> context) {
       this.context = context;
-      SavingStore store = SavingStore.within(context.getStateStore(Topics.SERIES_STORE));
+      store = SavingStore.within(context.getStateStore(Topics.SERIES_STORE));
       store.beforeCommit(this::save);
       ByteStore feeds = new StreamsByteStore(context.getStateStore(Topics.FEED_STORE));
       groups =
@@ -91,17 +89,18 @@ final class EngineProcessor implements Processor<String, byte[], String, Result>
               cache,
               this::emit);
       commits = new CommitRequests(context, topology.promptCommits());
-      takeOrders();
+      takeOrders(Long.MIN_VALUE);
       setAlarm(groups.nextWorkAt());
     }
 
     void accept(Record<String, byte[]> record) {
-      takeOrders();
+      takeOrders(Parcels.decodedBy(record));
       long position = context.recordMetadata().orElseThrow().offset() * Parcels.MOST_INPUTS;
       for (Input input : Parcels.unpack(record.value())) {
         accept(record.key(), input, position++);
         topology.observer().processed(Math.max(0, System.currentTimeMillis() - record.timestamp()));
       }
+      store.afterWork();
       commits.afterWork();
       setAlarm(Long.MIN_VALUE);
     }
@@ -120,10 +119,11 @@ final class EngineProcessor implements Processor<String, byte[], String, Result>
       }
     }
 
-    private void takeOrders() {
-      IntFunction<List<PlacedForget>> orders = topology.ordersAfter();
+    /** An input must not overtake an order that was given before it was sent. */
+    private void takeOrders(long givenBy) {
+      PoolTopology.Orders orders = topology.orders();
       if (orders != null) {
-        for (PlacedForget order : orders.apply(ordersKnown)) {
+        for (PlacedForget order : orders.after(ordersKnown, givenBy)) {
           ordersKnown++;
           groups.expect(order);
         }
@@ -142,7 +142,7 @@ final class EngineProcessor implements Processor<String, byte[], String, Result>
     /** Every alarm makes Streams commit, so none is set for before there may be work. */
     private void setAlarm(long workAt) {
       long now = context.currentSystemTimeMs();
-      long ordersAt = topology.ordersAfter() == null ? DueQueue.NEVER : now + ORDERS_MILLIS;
+      long ordersAt = topology.orders() == null ? DueQueue.NEVER : now + ORDERS_MILLIS;
       long due = Math.max(now + BEAT_MILLIS, Math.min(workAt, ordersAt));
       if (due < alarmAt) {
         cancelAlarm();
@@ -155,12 +155,13 @@ final class EngineProcessor implements Processor<String, byte[], String, Result>
 
     private void wake(long now) {
       cancelAlarm();
-      takeOrders();
+      takeOrders(Long.MIN_VALUE);
       long started = System.nanoTime();
       long caughtUpTo = Math.min(now, topology.caughtUpTo().getAsLong());
       while (System.nanoTime() - started < SLICE_NANOS && groups.wake(now, caughtUpTo)) {
         commits.afterWork();
       }
+      store.afterWork();
       setAlarm(groups.nextWorkAt());
     }
 
@@ -173,7 +174,6 @@ final class EngineProcessor implements Processor<String, byte[], String, Result>
     }
 
     void close() {
-
       cancelAlarm();
       commits.cancel();
       groups.close();

@@ -8,11 +8,15 @@ import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Tick;
 import io.kernelpool.state.EventCodecs;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +38,9 @@ final class Parcels {
 
   private static final int MOST_BYTES_HELD = 1 << 20;
 
+  /** A record's timestamp is of its first input, and this header has the time of its last. */
+  private static final String DECODED_BY = "t";
+
   private final Consumer<Record<String, byte[]>> out;
   private final Map<String, Open> byGroup = new LinkedHashMap<>();
   private int bytesHeld;
@@ -44,6 +51,7 @@ final class Parcels {
     private final List<List<byte[]>> records = new ArrayList<>(2);
     private final List<String> members = new ArrayList<>();
     private @Nullable Input last;
+    private long lastAddedAt;
     private int inputs;
     private int bytes;
 
@@ -93,6 +101,12 @@ final class Parcels {
     return inputs;
   }
 
+  /** The wall-clock time by which all of a record's inputs had been read from their topics. */
+  static long decodedBy(Record<String, byte[]> record) {
+    Header time = record.headers().lastHeader(DECODED_BY);
+    return time == null ? record.timestamp() : ByteBuffer.wrap(time.value()).getLong();
+  }
+
   void add(String group, Input input, byte[] packed, long now) {
     Open parcel = byGroup.get(group);
     if (parcel != null && parcel.bytes + packed.length > MOST_BYTES) {
@@ -104,6 +118,7 @@ final class Parcels {
       byGroup.put(group, parcel);
     }
     parcel.add(input, packed);
+    parcel.lastAddedAt = now;
     bytesHeld += packed.length;
     if (parcel.inputs == MOST_INPUTS || parcel.bytes > MOST_BYTES) {
       send(group, parcel);
@@ -121,9 +136,12 @@ final class Parcels {
   }
 
   private void send(String group, Open parcel) {
+    Headers headers =
+        new RecordHeaders()
+            .add(DECODED_BY, ByteBuffer.allocate(Long.BYTES).putLong(parcel.lastAddedAt).array());
     for (List<byte[]> inputs : parcel.records) {
       byte[] value = ByteWriter.bytesOf(bytes -> inputs.forEach(bytes.putByte(VERSION)::putRaw));
-      out.accept(new Record<>(group, value, parcel.begunAt));
+      out.accept(new Record<>(group, value, parcel.begunAt, headers));
     }
     byGroup.remove(group);
     bytesHeld -= parcel.bytes;

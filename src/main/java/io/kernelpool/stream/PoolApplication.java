@@ -54,13 +54,17 @@ public final class PoolApplication implements AutoCloseable {
   }
 
   /** The settings that the topology needs in any application. */
-  public static Map<String, Object> essentials() {
+  public static Map<String, Object> essentials(Cluster cluster) {
     return Map.of(
-        StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
-        ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Cluster.LARGEST_RECORD,
-        ProducerConfig.BUFFER_MEMORY_CONFIG, Cluster.LARGEST_RECORD,
-        // A round at the limits takes seconds, and the default of 10 s would always abort it.
-        ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000);
+        StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
+        StreamsConfig.EXACTLY_ONCE_V2,
+        ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+        Cluster.LARGEST_RECORD,
+        ProducerConfig.BUFFER_MEMORY_CONFIG,
+        Cluster.LARGEST_RECORD,
+        // Only under this name does Streams compare it with the commit interval.
+        StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
+        cluster.timeouts().transaction());
   }
 
   public void start() {

@@ -20,7 +20,6 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
@@ -50,19 +49,19 @@ import org.jspecify.annotations.Nullable;
  * @param partitions of the internal topic; it must never change once there is state
  * @param caughtUpTo the wall-clock time by which all input sent has been processed
  * @param promptCommits whether, for now, to commit sooner than the commit interval would
- * @param ordersAfter the orders to forget after so many; null where none can come
+ * @param orders null where none can come
  * @param cacheBytes the heap for decoded state, over all tasks
  */
 public record PoolTopology(
     Topics topics,
     Settings settings,
     Windows windows,
-    WireFormat.Encoding output,
+    WireFormat output,
     @Nullable SchemaRegistry registry,
     int partitions,
     LongSupplier caughtUpTo,
     BooleanSupplier promptCommits,
-    @Nullable IntFunction<List<PlacedForget>> ordersAfter,
+    @Nullable Orders orders,
     RecordCaps caps,
     long cacheBytes,
     WeightSolver solver,
@@ -70,6 +69,13 @@ public record PoolTopology(
 
   /** Fits any usual cluster, so that state can be copied to one. */
   private static final int LARGEST_VALUE = 512 << 10;
+
+  /** The operators' orders to forget. */
+  @FunctionalInterface
+  public interface Orders {
+    /** Those after the first {@code known}. It waits until it has all that were given by a time. */
+    List<PlacedForget> after(int known, long givenBy);
+  }
 
   public void addTo(StreamsBuilder builder) {
     GroupCache cache = new GroupCache(cacheBytes);
@@ -132,7 +138,7 @@ public record PoolTopology(
             Stream.of(ResultKind.POOLED, ResultKind.SCORES, ResultKind.WEIGHTS)
                 .map(topics::of)
                 .toList()),
-        output == WireFormat.Encoding.JSON);
+        output.isJson());
   }
 
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
@@ -147,8 +153,7 @@ public record PoolTopology(
   }
 
   private void send(KStream<String, Result> results, String name) {
-    ResultEncoder encoder =
-        new ResultEncoder(topics, caps, new WireFormat(output, registry), observer);
+    ResultEncoder encoder = new ResultEncoder(topics, caps, output, observer);
     results
         .mapValues(encoder::encode, Named.as(name + "-encode"))
         .to(
@@ -157,7 +162,7 @@ public record PoolTopology(
                 .withKeySerde(Serdes.String())
                 .withValueSerde(
                     Serdes.serdeFrom(
-                        (topic, record) -> record.value(),
+                        new ResultEncoder.Sink(),
                         (topic, value) -> {
                           throw new UnsupportedOperationException(
                               "The topology only writes results");

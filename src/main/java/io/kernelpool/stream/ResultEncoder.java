@@ -15,6 +15,10 @@ import io.kernelpool.event.Weights;
 import io.kernelpool.warning.Warning;
 import io.kernelpool.warning.Warnings;
 import io.kernelpool.wire.WireFormat;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.Serializer;
 
 /**
  * Turns results into records that fit their topics, since one that did not would stop the service
@@ -25,20 +29,42 @@ record ResultEncoder(Topics topics, RecordCaps caps, WireFormat format, Observer
   /** Fits under the least cap, however its characters are escaped. */
   private static final int SHORT_PAYLOAD = 2000;
 
-  /** A record's value, and where it goes. */
-  record Encoded(String topic, byte[] value) {}
+  /** A record's value and headers, and where it goes. */
+  record Encoded(String topic, byte[] value, Headers headers) {
+    int size() {
+      int size = value.length;
+      for (Header header : headers) {
+        size += header.value().length;
+      }
+      return size;
+    }
+  }
+
+  /** Hands a record's parts to the producer. */
+  static final class Sink implements Serializer<Encoded> {
+    @Override
+    public byte[] serialize(String topic, Headers headers, Encoded record) {
+      record.headers.forEach(headers::add);
+      return record.value;
+    }
+
+    @Override
+    public byte[] serialize(String topic, Encoded record) {
+      throw new UnsupportedOperationException("A result may need its headers");
+    }
+  }
 
   Encoded encode(Result result) {
     Encoded encoded = asItIs(result);
     RecordCap cap = caps.of(encoded.topic);
-    if (encoded.value.length <= cap.room()) {
+    if (encoded.size() <= cap.room()) {
       return encoded;
     }
     if (result instanceof Rejected rejected) {
       return asItIs(WireFormat.withPayloadCut(rejected, SHORT_PAYLOAD));
     }
     RefusedException refusal =
-        cap.refusal(result.kind().toString(), "the record takes", encoded.value.length);
+        cap.refusal(result.kind().toString(), "the record takes", encoded.size());
     RoundId round = roundOf(result);
     Warnings.raise(
         Warning.RESULT_TOO_LARGE,
@@ -58,7 +84,8 @@ record ResultEncoder(Topics topics, RecordCaps caps, WireFormat format, Observer
 
   private Encoded asItIs(Result result) {
     String topic = topics.of(result.kind());
-    return new Encoded(topic, format.encode(result, topic));
+    Headers headers = new RecordHeaders();
+    return new Encoded(topic, format.encode(result, topic, headers), headers);
   }
 
   /** Of any result but a rejection. */

@@ -23,14 +23,24 @@ import org.jspecify.annotations.Nullable;
  * their caches. What the hook writes or forwards is sent in the transaction that is about to
  * commit.
  *
- * <p>Streams has no public hook at that point, so this leans on its internal classes. {@code
- * StoredFormatTest} and the kill tests would fail if an upgrade of Kafka moved it.
+ * <p>Streams has no public hook at that point, so this leans on its internal classes, and does not
+ * take them on trust. Until it has seen a flush it runs the hook after all work, and a commit that
+ * passes without one stops the application, with nothing unsaved.
  */
 final class SavingStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]>
     implements KeyValueStore<Bytes, byte[]> {
   private @Nullable InternalProcessorContext<?, ?> context;
-  private @Nullable ProcessorNode<?, ?, ?, ?> owner;
-  private Runnable beforeCommit = () -> {};
+  private @Nullable Hook hook;
+  private Trust trust = Trust.UNTRIED;
+
+  private record Hook(ProcessorNode<?, ?, ?, ?> owner, Runnable save) {}
+
+  /** Whether Streams is known to flush this store before it commits. */
+  private enum Trust {
+    UNTRIED,
+    ON_TRIAL,
+    PROVEN
+  }
 
   private SavingStore(KeyValueStore<Bytes, byte[]> store) {
     super(store);
@@ -88,41 +98,79 @@ final class SavingStore extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, 
   }
 
   /**
-   * Sets the hook, which may forward as the calling processor, until the store closes. Any earlier
-   * one runs a last time, so nothing is unsaved.
+   * Sets the hook, which may forward as the calling processor. It outlives that processor's close,
+   * since a suspended task may still commit, and ends when the task gives the store up.
    */
-  void beforeCommit(Runnable hook) {
-    flushCache();
-    owner = requireNonNull(context).currentNode();
-    beforeCommit = hook;
+  void beforeCommit(Runnable save) {
+    runHook();
+    hook = new Hook(requireNonNull(context).currentNode(), save);
+    trust = trust == Trust.PROVEN ? trust : Trust.UNTRIED;
   }
 
-  /** After an aborted transaction the store is closed, and what was not saved must stay unsaved. */
-  @Override
-  public void close() {
-    beforeCommit = () -> {};
-    super.close();
+  /** Must follow every record or timer that may have left something to save. */
+  void afterWork() {
+    if (trust == Trust.PROVEN) {
+      return;
+    }
+    InternalProcessorContext<?, ?> task = requireNonNull(context);
+    runHook();
+    // Streams lowers this flag at each commit.
+    if (trust == Trust.ON_TRIAL && !task.processorMetadata().needsCommit()) {
+      throw new IllegalStateException(
+          "This Kafka Streams commits without flushing the cache of "
+              + name()
+              + ", so it would commit offsets with Kernelpool's state unsaved. Nothing has been"
+              + " lost. Use a version of kafka-streams that Kernelpool's manual names, and don't"
+              + " wrap its stores.");
+    }
+    task.processorMetadata().setNeedsCommit(true);
+    task.commit();
+    trust = Trust.ON_TRIAL;
   }
 
   @Override
   public void init(StateStoreContext storeContext, StateStore root) {
     context = (InternalProcessorContext<?, ?>) storeContext;
-    beforeCommit = () -> {};
+    hook = null;
     super.init(storeContext, root);
   }
 
   @Override
   public void flushCache() {
+    trust = Trust.PROVEN;
+    runHook();
+  }
+
+  /**
+   * The task becomes a standby, or stops being one, and keeps the store open. Another instance
+   * writes it meanwhile, so the hook's view of it is stale.
+   */
+  @Override
+  public void clearCache() {
+    hook = null;
+  }
+
+  /** After an aborted transaction the store is closed, and what was not saved must stay unsaved. */
+  @Override
+  public void close() {
+    hook = null;
+    super.close();
+  }
+
+  private void runHook() {
+    if (hook == null) {
+      return;
+    }
     InternalProcessorContext<?, ?> task = requireNonNull(context);
     ProcessorRecordContext outer = task.recordContext();
     ProcessorNode<?, ?, ?, ?> outerNode = task.currentNode();
-    task.setCurrentNode(owner);
+    task.setCurrentNode(hook.owner);
     // The changelog takes its timestamps from the record in hand, and between records there is
     // none.
     task.setRecordContext(
         new ProcessorRecordContext(task.currentSystemTimeMs(), -1, -1, null, new RecordHeaders()));
     try {
-      beforeCommit.run();
+      hook.save.run();
     } finally {
       task.setRecordContext(outer);
       task.setCurrentNode(outerNode);

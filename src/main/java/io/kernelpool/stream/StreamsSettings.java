@@ -5,6 +5,7 @@ import static org.apache.kafka.streams.StreamsConfig.restoreConsumerPrefix;
 
 import io.kernelpool.cluster.Cluster;
 import io.kernelpool.cluster.FormatCheck;
+import io.kernelpool.cluster.Timeouts;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -26,11 +27,12 @@ final class StreamsSettings {
       Cluster cluster, int partitions, int recordCap, Path stateDirectory, String instanceId) {
     Properties settings = new Properties();
     settings.putAll(forAvailability(instanceId));
-    settings.putAll(forSpeed(partitions, recordCap));
-    settings.putAll(PoolApplication.essentials());
+    settings.putAll(cluster.timeouts().ofGroupMember("main.consumer.", "consumer."));
+    settings.putAll(forSpeed(partitions, recordCap, cluster.timeouts()));
     Map<String, String> given = cluster.overrides();
     // Streams lets the narrower key win, so a default for one client would beat the user's for all.
     settings.keySet().removeIf(key -> hasBroaderForm(given, key.toString()));
+    settings.putAll(PoolApplication.essentials(cluster));
     settings.putAll(given);
     settings.put(
         StreamsConfig.CLIENT_ID_CONFIG,
@@ -51,15 +53,16 @@ final class StreamsSettings {
 
   private static Map<String, Object> forAvailability(String instanceId) {
     return Map.of(
-        StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1,
-        StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class,
+        StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG,
+        1,
+        StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG,
+        BoundedRocksDb.class,
         // Under its old id a restarted instance gets its partitions back at once.
-        ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId,
-        ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000,
-        ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
+        ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+        instanceId);
   }
 
-  private static Map<String, Object> forSpeed(int partitions, int recordCap) {
+  private static Map<String, Object> forSpeed(int partitions, int recordCap, Timeouts timeouts) {
     Map<String, Object> settings = new HashMap<>();
     settings.put(
         StreamsConfig.NUM_STREAM_THREADS_CONFIG,
@@ -77,7 +80,9 @@ final class StreamsSettings {
     // A transaction that follows the last too closely is asked to retry.
     settings.put(producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 5);
     // A commit sends what is waiting, and nobody sees a record before that.
-    settings.put(ProducerConfig.LINGER_MS_CONFIG, 100);
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, timeouts.linger(100));
+    settings.put(
+        producerPrefix(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG), timeouts.producerRequest());
     // A topic's cap is on the whole batch.
     settings.put(ProducerConfig.BATCH_SIZE_CONFIG, Math.min(256 << 10, recordCap / 2));
     return settings;

@@ -12,6 +12,8 @@ public enum Warning {
   BACKLOG_UNKNOWN,
   /** Input is waiting and no offset moves. */
   STALLED,
+  /** A transaction that no coordinator will end holds up a topic's readers. */
+  HANGING_TRANSACTION,
   /** A stream thread was replaced after trouble with Kafka. */
   PROCESSING_RESTARTED,
   REGISTRY,
@@ -25,6 +27,8 @@ public enum Warning {
   RESULT_TOO_LARGE,
   /** The webhook or Alertmanager does not take alerts, which wait. */
   DELIVERY,
+  /** A destination kept refusing an alert, which was given up. */
+  ALERT_SET_ASIDE,
   /** Kafka did not take events that were posted. */
   POST_FAILED,
   /** The result topics can't be read, or hold a record that is no result. */

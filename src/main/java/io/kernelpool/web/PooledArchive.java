@@ -98,11 +98,11 @@ final class PooledArchive implements AutoCloseable {
     }
     TopicPartition partition =
         new TopicPartition(cluster.topics().of(ResultKind.POOLED), (int) (place >>> OFFSET_BITS));
-    byte[] record = read(partition, place & ((1L << OFFSET_BITS) - 1));
-    return record == null ? null : format.toJson(record);
+    ConsumerRecord<byte[], byte[]> record = read(partition, place & ((1L << OFFSET_BITS) - 1));
+    return record == null ? null : format.toJson(record.value(), record.headers());
   }
 
-  private byte @Nullable [] read(TopicPartition partition, long offset) {
+  private @Nullable ConsumerRecord<byte[], byte[]> read(TopicPartition partition, long offset) {
     synchronized (fetching) {
       if (closed) {
         throw new KafkaFailure("The service is stopping", null);
@@ -123,7 +123,7 @@ final class PooledArchive implements AutoCloseable {
         for (int polls = 0; polls < MOST_POLLS; polls++) {
           List<ConsumerRecord<byte[], byte[]>> found = consumer.poll(POLL).records(partition);
           if (!found.isEmpty()) {
-            return found.get(0).offset() == offset ? found.get(0).value() : null;
+            return found.get(0).offset() == offset ? found.get(0) : null;
           }
         }
       } catch (OffsetOutOfRangeException deleted) {

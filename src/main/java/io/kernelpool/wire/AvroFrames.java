@@ -1,23 +1,21 @@
 package io.kernelpool.wire;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.released.ReleasedSchemas;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.message.SchemaStore;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +35,6 @@ final class AvroFrames {
   private static final int SINGLE_OBJECT_HEADER = 10;
   private static final byte SINGLE_OBJECT_MARK = (byte) 0xC3;
 
-  /** A schema that later changes must stay in this list, or its old records can't be read. */
   static final List<Schema> OWN_SCHEMAS =
       List.of(
           io.kernelpool.avro.Forecast.getClassSchema(),
@@ -47,15 +44,7 @@ final class AvroFrames {
           io.kernelpool.avro.Weights.getClassSchema(),
           io.kernelpool.avro.Scores.getClassSchema(),
           io.kernelpool.avro.Alert.getClassSchema(),
-          io.kernelpool.avro.Rejected.getClassSchema(),
-          released("rate-1"),
-          released("pooled-1"),
-          released("scores-1"),
-          released("alert-1"));
-
-  private static final Map<Schema, Long> FINGERPRINTS =
-      OWN_SCHEMAS.stream()
-          .collect(Collectors.toMap(schema -> schema, SchemaNormalization::parsingFingerprint64));
+          io.kernelpool.avro.Rejected.getClassSchema());
 
   private static final ThreadLocal<@Nullable BinaryEncoder> ENCODERS = new ThreadLocal<>();
 
@@ -64,8 +53,10 @@ final class AvroFrames {
   private static final int LARGEST_REUSED = 1 << 16;
 
   private final @Nullable SchemaRegistry registry;
-  private final Map<Long, Schema> byFingerprint = new HashMap<>();
-  private final Map<Schema, QuickDatumWriter> writers = new ConcurrentHashMap<>();
+  private final SchemaStore byFingerprint;
+  private final Map<Schema, Writer> writers = new ConcurrentHashMap<>();
+
+  private record Writer(long fingerprint, QuickDatumWriter body) {}
 
   /**
    * Where a record's body starts.
@@ -76,7 +67,9 @@ final class AvroFrames {
 
   AvroFrames(@Nullable SchemaRegistry registry) {
     this.registry = registry;
-    FINGERPRINTS.forEach((schema, fingerprint) -> byFingerprint.put(fingerprint, schema));
+    SchemaStore.Cache own = new SchemaStore.Cache();
+    OWN_SCHEMAS.forEach(own::addSchema);
+    byFingerprint = ReleasedSchemas.after(own);
   }
 
   /** As in Confluent's client, an id in the record's header comes before one in its value. */
@@ -96,7 +89,8 @@ final class AvroFrames {
       throw SchemaId.cutOff();
     }
     Schema schema =
-        byFingerprint.get(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(2));
+        byFingerprint.findByFingerprint(
+            ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(2));
     if (schema == null) {
       throw Reason.MALFORMED.because(
           "event",
@@ -119,7 +113,18 @@ final class AvroFrames {
 
   /** Confluent-framed under the topic's subject if there is a registry, else single-object. */
   byte[] write(SpecificRecord record, String topic) {
-    Schema schema = record.getSchema();
+    return write(record, record.getSchema(), record, topic);
+  }
+
+  /** The same for a form of a record under another of its schemas. */
+  byte[] write(SpecificRecord record, Schema schema, IndexedRecord form, String topic) {
+    Writer writer =
+        writers.computeIfAbsent(
+            schema,
+            key ->
+                new Writer(
+                    SchemaNormalization.parsingFingerprint64(key),
+                    new QuickDatumWriter(key, ((SpecificRecordBase) record).getSpecificData())));
     ByteArrayOutputStream bytes = BUFFERS.get();
     bytes.reset();
     bytes.writeBytes(
@@ -128,7 +133,7 @@ final class AvroFrames {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .put(SINGLE_OBJECT_MARK)
                 .put((byte) 1)
-                .putLong(requireNonNull(FINGERPRINTS.get(schema)))
+                .putLong(writer.fingerprint)
                 .array()
             : ByteBuffer.allocate(SchemaId.ID_LENGTH)
                 .put((byte) 0)
@@ -137,11 +142,7 @@ final class AvroFrames {
     try {
       BinaryEncoder body = EncoderFactory.get().binaryEncoder(bytes, ENCODERS.get());
       ENCODERS.set(body);
-      writers
-          .computeIfAbsent(
-              schema,
-              key -> new QuickDatumWriter(key, ((SpecificRecordBase) record).getSpecificData()))
-          .write(record, body);
+      writer.body.write(form, body);
       body.flush();
     } catch (IOException cannotHappenInMemory) {
       throw new UncheckedIOException(cannotHappenInMemory);
@@ -151,13 +152,5 @@ final class AvroFrames {
       ENCODERS.remove();
     }
     return bytes.toByteArray();
-  }
-
-  private static Schema released(String name) {
-    try (InputStream text = AvroFrames.class.getResourceAsStream("released/" + name + ".avsc")) {
-      return new Schema.Parser().parse(text);
-    } catch (IOException problem) {
-      throw new UncheckedIOException(problem);
-    }
   }
 }

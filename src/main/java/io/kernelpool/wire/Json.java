@@ -108,13 +108,17 @@ public final class Json {
   private static void writeRecord(JsonGenerator out, IndexedRecord record) throws IOException {
     out.writeStartObject();
     for (Schema.Field field : record.getSchema().getFields()) {
-      Object value = record.get(field.pos());
-      if (value != null || field.name().equals(SHOWN_WHEN_NULL)) {
-        out.writeFieldName(field.name());
-        write(out, value instanceof Long number ? asTime(field.schema(), number) : value);
-      }
+      writeField(out, field, record.get(field.pos()));
     }
     out.writeEndObject();
+  }
+
+  static void writeField(JsonGenerator out, Schema.Field field, @Nullable Object value)
+      throws IOException {
+    if (value != null || field.name().equals(SHOWN_WHEN_NULL)) {
+      out.writeFieldName(field.name());
+      write(out, value instanceof Long number ? asTime(field.schema(), number) : value);
+    }
   }
 
   /** An instant if the schema says that the number is one, else the number. */

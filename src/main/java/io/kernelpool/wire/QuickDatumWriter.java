@@ -2,14 +2,14 @@ package io.kernelpool.wire;
 
 import java.io.IOException;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
-import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Avro's writer, with short cuts for the numbers and nulls that make up most of a result. */
-final class QuickDatumWriter extends SpecificDatumWriter<SpecificRecord> {
+final class QuickDatumWriter extends SpecificDatumWriter<IndexedRecord> {
   QuickDatumWriter(Schema schema, SpecificData data) {
     super(schema, data);
   }

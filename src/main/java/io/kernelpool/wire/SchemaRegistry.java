@@ -204,8 +204,9 @@ public final class SchemaRegistry implements AutoCloseable {
       }
     }
     throw new Unavailable(
-        ("The schema registry at %s lacks this release's schema under the subject %s, and %s."
-                + " Register the file from schemas/ there")
+        ("The schema registry at %s lacks the schema that results are written by under the subject"
+                + " %s, and %s. Register its file from schemas/released/2 there, or from"
+                + " schemas/released/1 under --result-schemas 1")
             .formatted(
                 calls,
                 subject,

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.released.ReleasedSchemas;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Panels;
@@ -18,10 +19,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ResultSerdesTest {
   private static final ResultSerdes SERDES = new ResultSerdes();
@@ -36,13 +39,15 @@ class ResultSerdesTest {
     };
   }
 
-  private static <T extends SpecificRecord> byte[] writtenAgain(Serde<T> serde, byte[] bytes) {
-    return serde.serializer().serialize("topic", serde.deserializer().deserialize("topic", bytes));
+  private static <T extends SpecificRecord> byte[] writtenAgain(
+      Serde<T> serde, byte[] bytes, Headers headers) {
+    T record = serde.deserializer().deserialize("topic", headers, bytes);
+    return serde.serializer().serialize("topic", headers, record);
   }
 
   @ParameterizedTest
-  @EnumSource(WireFormat.Encoding.class)
-  void everyKindOfResultIsReadWhole(WireFormat.Encoding encoding) {
+  @CsvSource({"JSON, TWO", "AVRO, TWO", "AVRO, ONE"})
+  void everyKindOfResultIsReadWhole(WireFormat.Encoding encoding, ReleasedSchemas schemas) {
     List<Result> results =
         Bench.replay(
                 PoolSettings.builder().schemes(List.of("all")).minHistory(2).falseAlarms(100),
@@ -51,9 +56,12 @@ class ResultSerdesTest {
     assertThat(results).extracting(Result::kind).contains(ResultKind.values());
     WireFormat avro = new WireFormat(WireFormat.Encoding.AVRO, null);
     for (Result result : results) {
-      byte[] sent = new WireFormat(encoding, null).encode(result, "topic");
-      assertThat(writtenAgain(serdeOf(result.kind().toString()), sent))
-          .isEqualTo(avro.encode(result, "topic"));
+      Headers headers = new RecordHeaders();
+      byte[] sent = new WireFormat(encoding, schemas, null).encode(result, "topic", headers);
+      Headers expected = new RecordHeaders();
+      assertThat(writtenAgain(serdeOf(result.kind().toString()), sent, headers))
+          .isEqualTo(avro.encode(result, "topic", expected));
+      assertThat(headers).isEqualTo(expected);
     }
   }
 

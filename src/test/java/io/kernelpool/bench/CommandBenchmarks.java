@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.support.Node;
-import io.kernelpool.support.ReleaseOne;
+import io.kernelpool.support.Released;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +63,7 @@ final class CommandBenchmarks {
     double[] times =
         inTurns(
             backtest(List.of(Node.LAUNCHER.toString()), file, flags),
-            backtest(List.of(Node.java(), "-jar", ReleaseOne.jar().toString()), file, flags));
+            backtest(List.of(Node.java(), "-jar", Released.jar(1).toString()), file, flags));
     Benchmarks.print(
         "%s %s: %.2f s, release 1 %.2f s: %.2f of it (target: at most %s)",
         file, flags, times[0], times[1], times[0] / times[1], target);

@@ -10,7 +10,7 @@ import io.kernelpool.stream.BareTopology;
 import io.kernelpool.stream.FullWindows;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
-import io.kernelpool.support.ReleaseOne;
+import io.kernelpool.support.Released;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -110,7 +110,7 @@ final class PipelineBenchmarks {
   }
 
   Contest compare() throws IOException, InterruptedException {
-    Path releaseOneJar = ReleaseOne.jar();
+    Path releaseOneJar = Released.jar(1);
     try (Node node = start(Node.LAUNCHER, "pool.");
         Bare bareProcess = startBare("bare.", node);
         Node old = start(releaseOneJar, "old.");

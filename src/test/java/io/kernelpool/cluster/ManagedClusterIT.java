@@ -288,14 +288,15 @@ class ManagedClusterIT {
       produce(
           cluster, "old.commands", now - 1000, "{\"command\":\"forget\",\"series\":\"by hand\"}");
       Cli.output("forget", "--member", "m", flags);
-      await().atMost(Node.PATIENCE).until(() -> link.commandsAfter(0).size() == 2);
+      await().atMost(Node.PATIENCE).until(() -> link.commandsAfter(0, 0).size() == 2);
       assertThat(Warnings.count(Warning.COMMANDS)).isEqualTo(skipped + 1);
       Origin second = new Origin.Topic("old.forecasts", 0, 1);
-      assertThat(link.commandsAfter(0).get(0).comesBefore(new Origin.Topic("old.forecasts", 0, 0)))
+      assertThat(
+              link.commandsAfter(0, 0).get(0).comesBefore(new Origin.Topic("old.forecasts", 0, 0)))
           .isFalse();
-      assertThat(link.commandsAfter(0).get(0).comesBefore(second)).isTrue();
-      assertThat(link.commandsAfter(1).get(0).order().member()).isEqualTo("m");
-      assertThat(link.commandsAfter(1).get(0).comesBefore(second)).isFalse();
+      assertThat(link.commandsAfter(0, 0).get(0).comesBefore(second)).isTrue();
+      assertThat(link.commandsAfter(1, 0).get(0).order().member()).isEqualTo("m");
+      assertThat(link.commandsAfter(1, 0).get(0).comesBefore(second)).isFalse();
     }
   }
 

@@ -15,6 +15,7 @@ import io.kernelpool.event.Outcome;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Kafka;
+import io.kernelpool.support.Logged;
 import io.kernelpool.support.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,6 +66,7 @@ class DeliveryIT {
     Kafka kafka = new Kafka(broker.bootstrapServers(), "killed.");
     try (Receiver webhook = new Receiver(503);
         RealAlertmanager alertmanager = new RealAlertmanager(folder.resolve("alertmanager"));
+        Receiver second = new Receiver(503).take(Integer.MAX_VALUE);
         Node node =
             new Node(
                 folder.resolve("node"),
@@ -73,7 +75,11 @@ class DeliveryIT {
                     "--grace=1s",
                     "--verbose",
                     "--webhook=http://me:s3cret@" + webhook.authority() + "/s3cret?key=s3cret",
-                    "--alertmanager=" + alertmanager.address()))) {
+                    "--alertmanager=http://127.0.0.1:"
+                        + Node.freePort()
+                        + ","
+                        + alertmanager.address(),
+                    "--alertmanager=http://" + second.authority()))) {
       node.awaitReady();
       kafka.send(rounds(0, 30, 3));
       patiently().until(() -> alertmanager.firing().size() == 3 && webhook.refused() > 1);
@@ -81,6 +87,13 @@ class DeliveryIT {
           .allMatch(alert -> alert.at("/labels/alertname").asText().equals("KernelpoolBiased"))
           .extracting(alert -> alert.at("/labels/series").asText())
           .containsExactlyInAnyOrderElementsOf(SERIES);
+      // One instance of Alertmanager that is down holds up neither of the others.
+      patiently()
+          .untilAsserted(
+              () ->
+                  assertThat(second.bodies())
+                      .flatMap(body -> body.findValuesAsText("series"))
+                      .containsAll(SERIES));
       // The topology has not waited for the webhook.
       assertThat(kafka.results(ResultKind.SCORES, 90)).hasSize(90);
       webhook.take(1);
@@ -113,8 +126,10 @@ class DeliveryIT {
         Receiver webhook = new Receiver(503).take(Integer.MAX_VALUE)) {
       admin.createTopics(List.of(new NewTopic("shared.alerts", 2, (short) 1))).all().get();
       String url = "http://" + webhook.authority();
-      try (Courier first = new Courier(kafka.cluster(), null, new Webhook(url));
-          Courier second = new Courier(kafka.cluster(), null, new Webhook(url))) {
+      try (Courier first =
+              new Courier(kafka.cluster(), null, new Webhook(url, WebhookFormat.JSON));
+          Courier second =
+              new Courier(kafka.cluster(), null, new Webhook(url, WebhookFormat.JSON))) {
         patiently().ignoreExceptions().until(() -> membersWithWork(admin, "shared-webhook") == 2);
         for (int partition = 0; partition < 2; partition++) {
           for (String record :
@@ -134,6 +149,31 @@ class DeliveryIT {
       assertThat(webhook.bodies())
           .extracting(body -> body.get("message").asText())
           .containsExactly("new", "new");
+    }
+  }
+
+  @Test
+  void anAlertThatIsRefusedThreeTimesIsSetAsideAndLaterOnesGoOn() throws Exception {
+    Kafka kafka = new Kafka(broker.bootstrapServers(), "refused.");
+    try (Admin admin = kafka.cluster().admin();
+        KafkaProducer<String, byte[]> producer = kafka.cluster().producer();
+        Receiver webhook = new Receiver(400).take(Integer.MAX_VALUE);
+        Logged log = new Logged()) {
+      admin.createTopics(List.of(new NewTopic("refused.alerts", 1, (short) 1))).all().get();
+      for (String message : List.of(Receiver.UNWELCOME, "later")) {
+        byte[] record = alert(message, "action").getBytes(UTF_8);
+        producer.send(new ProducerRecord<>("refused.alerts", "s", record));
+      }
+      Webhook destination = new Webhook("http://" + webhook.authority(), WebhookFormat.JSON);
+      try (Courier courier = new Courier(kafka.cluster(), null, destination)) {
+        patiently().until(() -> courier.deliveries() == 1);
+      }
+      assertThat(webhook.refused()).isEqualTo(3);
+      assertThat(webhook.bodies())
+          .map(body -> body.get("message").asText())
+          .containsExactly("later");
+      assertThat(log.text())
+          .contains("[alert-set-aside]", "400 \"no POST to /\"", "partition 0, offset 0");
     }
   }
 

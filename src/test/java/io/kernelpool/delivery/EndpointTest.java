@@ -27,7 +27,7 @@ class EndpointTest {
         "http://me:s3cret%zz@127.0.0.1/"
       })
   void aBadUrlIsRefusedWithoutBeingQuoted(String url) {
-    assertThatThrownBy(() -> new Webhook(url))
+    assertThatThrownBy(() -> new Webhook(url, WebhookFormat.JSON))
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining("--webhook")
         .hasMessageNotContaining("s3cret")
@@ -53,12 +53,24 @@ class EndpointTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {302, 400, 401, 404, 503})
+  @ValueSource(ints = {302, 401, 404, 429, 503})
   void anyAnswerButSuccessIsAFailureThatKeepsTheSecret(int status) throws Exception {
     try (Receiver receiver = new Receiver(status)) {
       Endpoint endpoint = new Endpoint("--flag", "http://" + receiver.authority() + "/s3cret", "");
       assertThatThrownBy(() -> endpoint.post(EMPTY)).hasMessage("it answered " + status);
       assertThat(receiver.refused()).isOne();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {400, 413, 422})
+  void aRefusalOfTheContentIsQuotedWithoutTheSecret(int status) throws Exception {
+    try (Receiver receiver = new Receiver(status)) {
+      Endpoint endpoint =
+          new Endpoint("--flag", "http://" + receiver.authority() + "/s3cret?key=s3%20cret", "");
+      assertThatThrownBy(() -> endpoint.post(EMPTY))
+          .hasMessage("it answered " + status + " \"no POST to /…?key=…\"")
+          .matches(failure -> ((Undelivered) failure).refusesContent());
     }
   }
 

@@ -15,6 +15,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** A webhook on loopback that takes so many requests, and answers the rest with a failure. */
 final class Receiver implements AutoCloseable {
+  /** A request that holds this is never taken. */
+  static final String UNWELCOME = "unwelcome";
+
   private final HttpServer server;
   private final List<Request> taken = new CopyOnWriteArrayList<>();
   private final AtomicInteger room = new AtomicInteger();
@@ -33,10 +36,13 @@ final class Receiver implements AutoCloseable {
   private void answer(HttpExchange exchange) throws IOException {
     try (exchange) {
       String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
-      if (room.getAndUpdate(left -> Math.max(0, left - 1)) == 0) {
+      if (body.contains(UNWELCOME) || room.getAndUpdate(left -> Math.max(0, left - 1)) == 0) {
         refused.incrementAndGet();
         exchange.getResponseHeaders().add("Location", "/elsewhere");
-        exchange.sendResponseHeaders(failure, -1);
+        exchange.sendResponseHeaders(failure, 0);
+        exchange
+            .getResponseBody()
+            .write(("no POST to " + exchange.getRequestURI()).getBytes(UTF_8));
         return;
       }
       taken.add(

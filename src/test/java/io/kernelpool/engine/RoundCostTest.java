@@ -32,6 +32,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -139,7 +140,7 @@ class RoundCostTest {
     int largest =
         bench.results().stream()
             .filter(result -> !(result instanceof Rejected))
-            .mapToInt(result -> format.encode(result, "any").length)
+            .mapToInt(result -> format.encode(result, "any", new RecordHeaders()).length)
             .max()
             .orElseThrow();
     assertThat(largest).isBetween(cap.bytes() / 4, cap.room());

@@ -8,9 +8,11 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
 import io.kernelpool.cluster.EmbeddedBroker;
+import io.kernelpool.cluster.InputSender;
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Sample;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
@@ -19,16 +21,18 @@ import io.kernelpool.event.Outcome;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.event.Tick;
 import io.kernelpool.event.Times;
+import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import io.kernelpool.support.Panels;
-import io.kernelpool.support.ReleaseOne;
+import io.kernelpool.support.Released;
 import io.kernelpool.wire.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -38,12 +42,17 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** From release 1's own jar to this build, on real brokers. These run only with {@code -Plong}. */
+/**
+ * From each release's own jar to this build, on real brokers. These run only with {@code -Plong}.
+ */
 @Tag("long")
 class UpgradeIT {
   /** The sender pauses while nodes restart, which must not count as a member stalling. */
@@ -70,7 +79,8 @@ class UpgradeIT {
     return results.stream().collect(Collectors.groupingBy(each -> each.get("series").asText()));
   }
 
-  private List<JsonNode> backtest(List<Event> events, String... flags) throws IOException {
+  private List<JsonNode> backtest(List<? extends Input> events, String... flags)
+      throws IOException {
     Cli.run("backtest", Events.write(folder.resolve("all.jsonl"), events), flags, "--out", folder);
     return Jsons.lines(folder.resolve("scores.jsonl"));
   }
@@ -105,7 +115,7 @@ class UpgradeIT {
         Stream.concat(Stream.of(POOL), Stream.of("--broker-port", "" + port))
             .toArray(String[]::new);
 
-    try (Node old = new Node(ReleaseOne.jar(), folder.resolve("node"), "512m", flags)) {
+    try (Node old = new Node(Released.jar(1), folder.resolve("node"), "512m", flags)) {
       old.awaitReady();
       send(kafka, Lists.filter(events, early));
       send(kafka, prices.subList(0, 15));
@@ -171,8 +181,8 @@ class UpgradeIT {
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
       Kafka kafka = new Kafka(broker.bootstrapServers(), Topics.DEFAULT_PREFIX);
       String[] flags = kafka.flags(POOL);
-      try (Node oldSecond = new Node(ReleaseOne.jar(), folder.resolve("second"), "512m", flags)) {
-        try (Node oldFirst = new Node(ReleaseOne.jar(), folder.resolve("first"), "512m", flags)) {
+      try (Node oldSecond = new Node(Released.jar(1), folder.resolve("second"), "512m", flags)) {
+        try (Node oldFirst = new Node(Released.jar(1), folder.resolve("first"), "512m", flags)) {
           oldFirst.awaitReady();
           oldSecond.awaitReady();
           send(kafka, events.subList(0, fifth));
@@ -195,6 +205,83 @@ class UpgradeIT {
         send(kafka, events.subList(4 * fifth, events.size()));
         assertScores(bySeries(kafka.results(ResultKind.SCORES, expected.size())), expected);
         assertThat(second.awaitReady().isAlive() && first.isAlive()).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void releaseTwosFolderCarriesOnWithWhatItsGroupAndItsPriceFeedHadLearned() throws Exception {
+    String[] pool =
+        "--schemes all --publish auto --group all --bar 2s --forecasters all --windows 3,5 --grace 3s"
+            .split(" ");
+    Random random = new Random(1);
+    List<Input> inputs = new ArrayList<>(Panels.messy(List.of("a", "b"), 30, 1));
+    for (long time = 0; time < 330_000; time += 1000) {
+      inputs.add(new Tick("price", time, 1 + random.nextDouble() / 100, false, Events.HERE));
+    }
+    inputs.sort(Input.TIME_ORDER);
+    List<Input> early = Lists.filter(inputs, input -> input.time() < 200_000);
+    int scoredEarly = backtest(early, pool).size();
+    List<JsonNode> expected = backtest(inputs, pool);
+    int port = Node.freePort();
+    Kafka kafka = new Kafka("127.0.0.1:" + port, Topics.DEFAULT_PREFIX);
+    String[] flags =
+        Stream.concat(Stream.of(pool), Stream.of("--broker-port", "" + port))
+            .toArray(String[]::new);
+    try (Node old = new Node(Released.jar(2), folder.resolve("node"), "512m", flags)) {
+      old.awaitReady();
+      sendInOneGo(kafka, early);
+      kafka.results(ResultKind.SCORES, scoredEarly);
+      old.kill();
+    }
+    try (Node node = new Node(folder.resolve("node"), "512m", flags)) {
+      node.awaitReady();
+      sendInOneGo(kafka, inputs.subList(early.size(), inputs.size()));
+      assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
+          .containsOnlyKeys("a", "b", "price")
+          .isEqualTo(bySeries(expected));
+    }
+  }
+
+  /** Keyed by the one group. */
+  private static void sendInOneGo(Kafka kafka, List<Input> inputs) {
+    Settings grouped = Settings.of(PoolSettings.builder().group("all").build());
+    try (InputSender sender = new InputSender(kafka.cluster(), grouped)) {
+      InputSender.Batch batch = sender.newBatch();
+      inputs.forEach(batch::send);
+      batch.confirm();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void eachReleasesOwnTailReadsEveryResultTopic(int release) throws Exception {
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
+      Kafka kafka = new Kafka(broker.bootstrapServers(), Topics.DEFAULT_PREFIX);
+      String[] pool = {"--false-alarms", "100", "--grace", "1h"};
+      String[] flags = release == 1 ? ArrayUtils.addAll(pool, "--result-schemas", "1") : pool;
+      List<Event> events = panel(30);
+      List<JsonNode> expected = backtest(events, pool);
+      try (Node node = new Node(folder.resolve("node"), "512m", kafka.flags(flags))) {
+        node.awaitReady();
+        send(kafka, events);
+        assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
+            .isEqualTo(bySeries(expected));
+        await()
+            .atMost(Node.PATIENCE)
+            .until(
+                () ->
+                    node.get("api/pooled?series=a&horizon=1")
+                        .body()
+                        .contains("disagreementShares"));
+      }
+      for (ResultKind kind : ResultKind.values()) {
+        List<String> command = new ArrayList<>(List.of(Node.java(), "-jar"));
+        command.addAll(List.of(Released.jar(release).toString(), "tail", kind.toString()));
+        command.addAll(List.of(kafka.flags("--from-beginning", "--idle-exit", "1")));
+        Node.Ended tail = Node.run(folder, command);
+        assertThat(tail.status()).as(tail.err()).isZero();
+        assertThat(tail.out()).hasLineCount(kafka.results(kind, 1).size());
       }
     }
   }

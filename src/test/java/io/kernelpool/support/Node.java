@@ -45,6 +45,17 @@ public final class Node implements AutoCloseable {
 
   /** The same with another build's jar, or with the {@link #LAUNCHER}. */
   public Node(Path jar, Path folder, String heap, String... flags) throws IOException {
+    this(List.of(), jar, folder, heap, flags);
+  }
+
+  /** One that won't live long enough to repay Java's optimising compiler, and starts sooner. */
+  public static Node shortLived(Path jar, Path folder, String... flags) throws IOException {
+    return new Node(
+        List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"), jar, folder, "512m", flags);
+  }
+
+  private Node(List<String> javaOptions, Path jar, Path folder, String heap, String... flags)
+      throws IOException {
     log = Files.createDirectories(folder).resolve("log");
     command =
         jar(
@@ -55,6 +66,7 @@ public final class Node implements AutoCloseable {
             folder.resolve("data").toString(),
             "--http-port",
             "" + httpPort);
+    command.addAll(1, javaOptions);
     command.addAll(List.of(flags));
     start();
   }
@@ -135,6 +147,20 @@ public final class Node implements AutoCloseable {
   /** As {@code kill -9}. */
   public void kill() {
     process.destroyForcibly().onExit().join();
+  }
+
+  /** Freezes it, as a long collection or a suspended machine does. */
+  public void pause() throws IOException, InterruptedException {
+    signal("STOP");
+  }
+
+  public void resume() throws IOException, InterruptedException {
+    signal("CONT");
+  }
+
+  private void signal(String name) throws IOException, InterruptedException {
+    String command = "kill -" + name + " " + process.pid();
+    assertThat(new ProcessBuilder("sh", "-c", command).start().waitFor()).as(command).isZero();
   }
 
   public boolean isAlive() {

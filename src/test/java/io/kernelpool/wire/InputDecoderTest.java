@@ -32,6 +32,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,7 +80,9 @@ class InputDecoderTest {
             .results();
     assertThat(results).extracting(Result::kind).contains(ResultKind.values());
     for (Result result : results) {
-      assertThat(AVRO.toJson(AVRO.encode(result, "topic"))).isEqualTo(Json.of(result));
+      RecordHeaders headers = new RecordHeaders();
+      assertThat(AVRO.toJson(AVRO.encode(result, "topic", headers), headers))
+          .isEqualTo(Json.of(result));
     }
   }
 

@@ -11,9 +11,9 @@ import io.kernelpool.support.Panels;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificDatumWriter;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.junit.jupiter.api.Test;
 
@@ -39,7 +39,7 @@ class QuickDatumWriterTest {
     }
   }
 
-  private static byte[] bytes(SpecificDatumWriter<SpecificRecord> writer, SpecificRecord record)
+  private static byte[] bytes(SpecificDatumWriter<IndexedRecord> writer, IndexedRecord record)
       throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     writer.write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));

@@ -2,6 +2,7 @@ package io.kernelpool.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kernelpool.released.ReleasedSchemas;
 import io.kernelpool.support.Jsons;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,10 +48,11 @@ class SchemaCompatibilityTest {
     assertThat(current.getFields())
         .extracting(Schema.Field::name)
         .containsAll(old.getFields().stream().map(Schema.Field::name).toList());
-    assertThat(AvroFrames.OWN_SCHEMAS)
+    assertThat(
+            ReleasedSchemas.after(null)
+                .findByFingerprint(SchemaNormalization.parsingFingerprint64(old)))
         .as("single-object records name their schema by fingerprint")
-        .extracting(SchemaNormalization::parsingFingerprint64)
-        .contains(SchemaNormalization.parsingFingerprint64(old));
+        .isEqualTo(old);
   }
 
   @Test

@@ -7,25 +7,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Release 1's jar: the one that {@code -Drelease1=JAR} names, or else built from git history. */
-public final class ReleaseOne {
-  private static final String COMMIT = "6ecf1e5";
+/** A release's jar: the one that {@code -DreleaseN=JAR} names, or else built from git history. */
+public final class Released {
+  private static final List<String> COMMITS = List.of("6ecf1e5", "9131a1a");
 
-  private ReleaseOne() {}
+  private Released() {}
 
-  public static synchronized Path jar() throws IOException, InterruptedException {
-    String given = System.getProperty("release1", "");
+  public static synchronized Path jar(int release) throws IOException, InterruptedException {
+    String given = System.getProperty("release" + release, "");
     if (!given.isEmpty()) {
       return Path.of(given).toAbsolutePath();
     }
-    Path folder = Path.of("target", "release-1").toAbsolutePath();
+    Path folder = Path.of("target", "release-" + release).toAbsolutePath();
     Path jar = folder.resolve("target/kernelpool.jar");
     if (!Files.exists(jar)) {
       Files.createDirectories(folder);
+      String commit = COMMITS.get(release - 1);
       String project = Path.of("").toAbsolutePath().toString();
       for (List<String> command :
           List.of(
-              List.of("git", "-C", project, "archive", "-o", folder + "/source.tar", COMMIT),
+              List.of("git", "-C", project, "archive", "-o", folder + "/source.tar", commit),
               List.of("tar", "-xf", "source.tar"),
               List.of("mvn", "-B", "-q", "-Dquick", "-Dmaven.test.skip=true", "package"))) {
         Node.Ended ended = Node.run(folder, command);

@@ -1,0 +1,139 @@
+package io.kernelpool.soak;
+
+import io.kernelpool.distribution.Normal;
+import io.kernelpool.distribution.Value;
+import io.kernelpool.event.Forecast;
+import io.kernelpool.event.Forget;
+import io.kernelpool.event.Input;
+import io.kernelpool.event.Outcome;
+import io.kernelpool.event.RoundId;
+import io.kernelpool.event.Tick;
+import io.kernelpool.event.Times;
+import io.kernelpool.support.Desk;
+import io.kernelpool.support.Events;
+import io.kernelpool.support.Panels;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+
+/**
+ * Input in slices, each of which ends at one event time. The wait between two slices can therefore
+ * change when a result is published, and never what it is.
+ *
+ * <ul>
+ *   <li>Messy panels, alone and in a group, with absent members, corrections and {@code forget}.
+ *   <li>Prices in bars, alone and in a group, with gaps and a desk's own member.
+ *   <li>Rounds that only a timer can finish: by their deadline, their grace or their bar's end.
+ * </ul>
+ */
+record Workload(String settings, List<Slice> slices) {
+  private static final List<String> PANELS =
+      List.of("lone/a", "lone/b", "lone/c", "lone/d", "team/a", "team/b", "team/c");
+
+  /** Enough of each kind to fall in every partition. */
+  private static final int TIMED_SERIES = 8;
+
+  private static final int STEPS = 4;
+  private static final long STEP_MILLIS = 10_000;
+  private static final int MINUTES = 5;
+
+  /**
+   * What is sent at once.
+   *
+   * @param orders given just before its inputs
+   * @param published the rounds that only their deadline publishes
+   * @param scored the rounds that only {@code grace} settles
+   */
+  record Slice(
+      List<Forget> orders, List<Input> inputs, List<RoundId> published, List<RoundId> scored) {}
+
+  static Workload of(long seed, int slices) {
+    Random random = new Random(seed);
+    List<? extends Input> panels = Panels.messy(PANELS, STEPS * slices, random.nextLong());
+    List<Input> desks =
+        Desk.of(MINUTES * slices, random.nextLong(), "fx/a", "cross/a", "cross/b").inTimeOrder();
+    List<Slice> all = new ArrayList<>();
+    for (int index = 0; index < slices; index++) {
+      Slice slice = timed(index, random);
+      slice.inputs.addAll(part(panels, 0, STEPS * STEP_MILLIS, index));
+      slice.inputs.addAll(part(desks, Desk.START, MINUTES * Desk.MINUTE, index));
+      slice.inputs.sort(Input.TIME_ORDER);
+      if (index > 0 && random.nextInt(3) == 0) {
+        slice.orders.add(
+            new Forget(
+                PANELS.get(random.nextInt(PANELS.size())),
+                random.nextBoolean() ? null : "m" + random.nextInt(4),
+                index * STEPS * STEP_MILLIS - 1,
+                Events.HERE));
+      }
+      all.add(slice);
+    }
+    return new Workload(settings(random), all);
+  }
+
+  private static String settings(Random random) {
+    return """
+    pool: {window: %d, minHistory: 3, schemes: all, publish: auto, resolution: 8, falseAlarms: 30,
+           deadline: 4s, grace: 4s}
+    series:
+      - {match: "team/*", group: team}
+      - {match: "fx/*", bar: 1m, forecasters: volatility, horizons: [1, 3], risk: 0.99,
+         members: [desk, volatility-fast]}
+      - {match: "cross/*", group: cross, bar: 1m, forecasters: volatility, horizons: [1, 3],
+         members: [desk, volatility-fast]}
+      - {match: "deadline/*", members: [here, absent]}
+      - {match: "bar/*", bar: 1m, forecasters: windows}
+    kafka:
+      num.stream.threads: %d
+      # A killed instance's transaction holds up the others for this long.
+      transaction.timeout.ms: 15000
+    """
+        .formatted(8 + random.nextInt(20), 1 + random.nextInt(2));
+  }
+
+  private static List<Input> part(List<? extends Input> inputs, long start, long span, int index) {
+    return inputs.stream()
+        .filter(input -> Math.max(0, Math.floorDiv(input.time() - start, span)) == index)
+        .map(Input.class::cast)
+        .toList();
+  }
+
+  private static Slice timed(int index, Random random) {
+    Slice slice =
+        new Slice(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    long time = Desk.START + index * Desk.MINUTE;
+    String target = Times.target(Instant.ofEpochMilli(time));
+    for (int series = 0; series < TIMED_SERIES; series++) {
+      for (String kind : List.of("deadline/", "grace/")) {
+        Normal forecast = Normal.of(random.nextGaussian(), 1);
+        slice.inputs.add(
+            new Forecast(kind + series, target, 1, "here", time, true, forecast, Events.HERE));
+      }
+      Value value = new Value.Scalar(random.nextGaussian());
+      slice.inputs.add(new Outcome("grace/" + series, target, null, time + 1, value, Events.HERE));
+      double rate = 1 + random.nextDouble() / 100;
+      slice.inputs.add(new Tick("bar/" + series, time, rate, false, Events.HERE));
+      slice.published.add(new RoundId("deadline/" + series, 1, target));
+      slice.scored.add(new RoundId("grace/" + series, 1, target));
+      if (index > Fleet.WINDOW) {
+        slice.scored.add(new RoundId("bar/" + series, 1, target));
+      }
+    }
+    return slice;
+  }
+
+  /** The orders and inputs, as a backtest takes them: each group's in time order. */
+  List<Input> inOrder() {
+    return slices.stream()
+        .flatMap(slice -> Stream.<Input>concat(slice.orders.stream(), slice.inputs.stream()))
+        .toList();
+  }
+
+  boolean forgets(String series) {
+    return slices.stream()
+        .flatMap(slice -> slice.orders.stream())
+        .anyMatch(order -> order.series().equals(series));
+  }
+}
