@@ -7,6 +7,7 @@ import static org.apache.kafka.clients.CommonClientConfigs.SESSION_TIMEOUT_MS_CO
 import static org.apache.kafka.clients.producer.ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG;
 import static org.apache.kafka.clients.producer.ProducerConfig.LINGER_MS_CONFIG;
 import static org.apache.kafka.clients.producer.ProducerConfig.MAX_BLOCK_MS_CONFIG;
+import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
 
 import java.util.Map;
 import java.util.OptionalInt;
@@ -29,7 +30,9 @@ public record Timeouts(Cluster cluster) {
   /** As Kafka advises. */
   private static final int HEARTBEATS_IN_SESSION = 3;
 
-  /** A round at the limits takes seconds, and Streams' default of 10 s would always abort it. */
+  private static final int STREAMS_TRANSACTION = 10_000;
+
+  /** A round at the limits takes seconds, and Streams' default would always abort it. */
   private static final int TRANSACTION = 60_000;
 
   /** How long a question to the brokers may take, with its retries. */
@@ -88,10 +91,14 @@ public record Timeouts(Cluster cluster) {
   }
 
   /** A transaction stays open from one commit to the next. */
-  public int transaction() {
+  public Map<String, Object> ofTransactions() {
     long interval = given(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG).orElse(0);
-    return given("transaction.timeout.ms", "producer.")
-        .orElse(Math.max(TRANSACTION, capped(interval + TRANSACTION / 2)));
+    int timeout =
+        given(TRANSACTION_TIMEOUT_CONFIG, "producer.")
+            .orElse(Math.max(TRANSACTION, capped(interval + TRANSACTION / 2)));
+    // Streams holds the interval against its own default, unless the key has the prefix.
+    String prefix = interval > STREAMS_TRANSACTION ? "producer." : "";
+    return Map.of(prefix + TRANSACTION_TIMEOUT_CONFIG, timeout);
   }
 
   private OptionalInt given(String key, String... prefixes) {

@@ -77,10 +77,13 @@ public final class Engine {
     }
   }
 
-  /** Outcomes that wait only for their grace go first, so that a replay gives the same scores. */
+  /**
+   * The series' outcomes that wait only for their grace go first, so that a replay gives the same
+   * scores. A group learns in time order, so its earlier ones go before those.
+   */
   private void forget(Forget order, long now) {
-    for (Waiting each : group.waiting().of(order.series())) {
-      applyAfterGrace(WaitingOutcomes.Slot.of(each), now);
+    for (WaitingOutcomes.Slot slot : group.waiting().pendingThroughLastOf(order.series())) {
+      applyAfterGrace(slot, now);
     }
     if (steps.run(order, series -> new Retirement(series).forget(order.member()))) {
       waits.reviseAll(now);

@@ -4,6 +4,7 @@ import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.state.OpenRound;
+import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.SeriesState;
 import io.kernelpool.state.Track;
 import io.kernelpool.state.Waiting;
@@ -111,10 +112,22 @@ record Retirement(Series series) {
       state.put(track.with(track.roster().without(member)));
     }
     for (OpenRound.Key key : series.rounds().keys(series.name())) {
-      OpenRound round = series.rounds().require(key).notExpecting(member);
+      OpenRound before = series.rounds().require(key);
+      OpenRound round = before.notExpecting(member);
       List<OpenRound.Entry> own =
           Lists.filter(round.entries(), entry -> entry.member().equals(member));
-      series.rounds().put(own.isEmpty() ? round : series.discard(round, own).unsealed());
+      OpenRound rest = own.isEmpty() ? round : series.discard(round, own).unsealed();
+      series.rounds().put(rest);
+      // Its pool has not changed, so nothing else would take the member off the list.
+      if (!rest.entries().isEmpty() && wasPublishedAsMissing(before, member)) {
+        new Publisher(series).republish(rest);
+      }
     }
+  }
+
+  private static boolean wasPublishedAsMissing(OpenRound round, String member) {
+    PoolRevision published = round.published();
+    return published != null
+        && round.missingAmong(published.combination().members()).contains(member);
   }
 }

@@ -7,6 +7,7 @@ import io.kernelpool.cluster.KafkaFailure;
 import io.kernelpool.warning.Warning;
 import io.kernelpool.warning.Warnings;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
@@ -55,16 +56,11 @@ public final class PoolApplication implements AutoCloseable {
 
   /** The settings that the topology needs in any application. */
   public static Map<String, Object> essentials(Cluster cluster) {
-    return Map.of(
-        StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
-        StreamsConfig.EXACTLY_ONCE_V2,
-        ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-        Cluster.LARGEST_RECORD,
-        ProducerConfig.BUFFER_MEMORY_CONFIG,
-        Cluster.LARGEST_RECORD,
-        // Only under this name does Streams compare it with the commit interval.
-        StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
-        cluster.timeouts().transaction());
+    Map<String, Object> settings = new HashMap<>(cluster.timeouts().ofTransactions());
+    settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Cluster.LARGEST_RECORD);
+    settings.put(ProducerConfig.BUFFER_MEMORY_CONFIG, Cluster.LARGEST_RECORD);
+    return settings;
   }
 
   public void start() {

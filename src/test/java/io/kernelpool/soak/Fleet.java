@@ -15,9 +15,6 @@ import org.apache.commons.io.file.PathUtils;
 
 /** The host, which has the built-in broker, and the guests that come and go beside it. */
 final class Fleet implements AutoCloseable {
-  /** Of the one rolling window that forecasts prices. */
-  static final int WINDOW = 2;
-
   private static final int MOST_GUESTS = 2;
 
   private final Path jar;
@@ -36,7 +33,7 @@ final class Fleet implements AutoCloseable {
     int port = Node.freePort();
     kafka = new Kafka("127.0.0.1:" + port, Topics.DEFAULT_PREFIX);
     Path config = Files.writeString(folder.resolve("settings.yaml"), settings);
-    pool = new String[] {"--config", config.toString(), "--windows", "" + WINDOW};
+    pool = new String[] {"--config", config.toString(), "--windows", "" + Workload.WINDOW};
     String[] flags =
         Stream.concat(Stream.of(pool), Stream.of("--broker-port", "" + port))
             .toArray(String[]::new);

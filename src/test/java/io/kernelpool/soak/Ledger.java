@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.support.Jsons;
@@ -119,10 +120,21 @@ final class Ledger {
       List<JsonNode> got = actual.getOrDefault(key, List.of());
       List<JsonNode> due = expected.getOrDefault(key, List.of());
       for (int i = 0; i < Math.max(got.size(), due.size()); i++) {
-        assertThat(i < got.size() ? got.get(i) : "none")
+        JsonNode one = i < got.size() ? got.get(i) : TextNode.valueOf("none");
+        JsonNode other = i < due.size() ? due.get(i) : TextNode.valueOf("none");
+        assertThat(differing(one, other))
             .as("%s of %s, number %d of %d", what, key, i + 1, due.size())
-            .isEqualTo(i < due.size() ? due.get(i) : "none");
+            .isEqualTo(differing(other, one));
       }
     }
+  }
+
+  /** A record without the fields in which it agrees with another. */
+  private static JsonNode differing(JsonNode record, JsonNode other) {
+    JsonNode rest = record.deepCopy();
+    if (rest instanceof ObjectNode fields) {
+      fields.properties().removeIf(field -> field.getValue().equals(other.get(field.getKey())));
+    }
+    return rest;
   }
 }

@@ -3,17 +3,11 @@ package io.kernelpool.soak;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.kernelpool.backtest.Backtest;
 import io.kernelpool.cluster.CommandSender;
 import io.kernelpool.cluster.InputSender;
 import io.kernelpool.cluster.ResultReader;
-import io.kernelpool.engine.Settings;
 import io.kernelpool.event.ResultKind;
-import io.kernelpool.feed.Windows;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.settings.SettingsFile;
 import io.kernelpool.support.Node;
-import io.kernelpool.wire.Json;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalTime;
@@ -30,23 +24,19 @@ final class Soak {
   private final long seed;
   private final List<Fault> schedule;
   private final Workload workload;
-  private final Settings settings;
   private final Ledger ledger = new Ledger();
 
   Soak(long seed, List<Fault> schedule) {
     this.seed = seed;
     this.schedule = schedule;
     workload = Workload.of(seed, schedule.size() + 1);
-    settings =
-        SettingsFile.parse("settings", workload.settings())
-            .resolve(PoolSettings::builder, builder -> {});
   }
 
   void run(Path jar, Path folder) throws Exception {
     say("%d faults on %s, in %s", schedule.size(), jar, folder);
-    Ledger backtest = backtest();
+    Ledger backtest = workload.backtest();
     Random random = new Random(seed);
-    try (Fleet fleet = new Fleet(jar, folder, workload.settings());
+    try (Fleet fleet = new Fleet(jar, folder, workload.yaml());
         ResultReader reader =
             new ResultReader(fleet.kafka().cluster(), null, List.of(ResultKind.values()), true)) {
       fleet.awaitReady();
@@ -78,18 +68,8 @@ final class Soak {
     }
   }
 
-  private Ledger backtest() {
-    Ledger expected = new Ledger();
-    new Backtest(
-            settings,
-            new Windows(List.of(Fleet.WINDOW)),
-            result -> () -> expected.add(result.kind(), Json.of(result)))
-        .run(workload.inOrder().iterator(), done -> {});
-    return expected;
-  }
-
   private void send(Fleet fleet, Workload.Slice slice) {
-    try (InputSender sender = new InputSender(fleet.kafka().cluster(), settings)) {
+    try (InputSender sender = new InputSender(fleet.kafka().cluster(), workload.settings())) {
       slice
           .orders()
           .forEach(

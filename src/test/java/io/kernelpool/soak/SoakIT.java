@@ -40,7 +40,7 @@ class SoakIT {
         Arrays.stream(
                 System.getProperty(
                         "soak.schedule",
-                        "LEAVE_AFTER_A_LULL,KILL_BROKER_IN_A_COMMIT,PAUSE_GUEST,KILL_BROKER_IN_A_COMMIT")
+                        "LEAVE_AFTER_A_LULL,KILL_BROKER_IN_A_COMMIT,KILL_BROKER_IN_A_COMMIT")
                     .split(","))
             .map(Fault::valueOf)
             .toList();

@@ -1,7 +1,9 @@
 package io.kernelpool.soak;
 
+import io.kernelpool.backtest.Backtest;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Value;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Forget;
 import io.kernelpool.event.Input;
@@ -9,9 +11,13 @@ import io.kernelpool.event.Outcome;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Tick;
 import io.kernelpool.event.Times;
+import io.kernelpool.feed.Windows;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.settings.SettingsFile;
 import io.kernelpool.support.Desk;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Panels;
+import io.kernelpool.wire.Json;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +34,10 @@ import java.util.stream.Stream;
  *   <li>Rounds that only a timer can finish: by their deadline, their grace or their bar's end.
  * </ul>
  */
-record Workload(String settings, List<Slice> slices) {
+record Workload(String yaml, List<Slice> slices) {
+  /** Of the one rolling window that forecasts prices. */
+  static final int WINDOW = 2;
+
   private static final List<String> PANELS =
       List.of("lone/a", "lone/b", "lone/c", "lone/d", "team/a", "team/b", "team/c");
 
@@ -59,6 +68,7 @@ record Workload(String settings, List<Slice> slices) {
       Slice slice = timed(index, random);
       slice.inputs.addAll(part(panels, 0, STEPS * STEP_MILLIS, index));
       slice.inputs.addAll(part(desks, Desk.START, MINUTES * Desk.MINUTE, index));
+      slice.inputs.addAll(lastRounds(index, random));
       slice.inputs.sort(Input.TIME_ORDER);
       if (index > 0 && random.nextInt(3) == 0) {
         slice.orders.add(
@@ -70,10 +80,10 @@ record Workload(String settings, List<Slice> slices) {
       }
       all.add(slice);
     }
-    return new Workload(settings(random), all);
+    return new Workload(yaml(random), all);
   }
 
-  private static String settings(Random random) {
+  private static String yaml(Random random) {
     return """
     pool: {window: %d, minHistory: 3, schemes: all, publish: auto, resolution: 8, falseAlarms: 30,
            deadline: 4s, grace: 4s}
@@ -100,6 +110,23 @@ record Workload(String settings, List<Slice> slices) {
         .toList();
   }
 
+  /** A round for each panel whose outcome ends the slice, and so may still wait at a forget. */
+  private static List<Input> lastRounds(int index, Random random) {
+    List<Input> inputs = new ArrayList<>();
+    long issuedAt = (index + 1) * STEPS * STEP_MILLIS - 2000;
+    String target = "last" + index;
+    for (String series : PANELS) {
+      for (String member : List.of("m0", "m1", "m2")) {
+        Normal forecast = Normal.of(random.nextGaussian(), 1);
+        inputs.add(new Forecast(series, target, 1, member, issuedAt, true, forecast, Events.HERE));
+      }
+      Value value = new Value.Scalar(random.nextGaussian());
+      long observedAt = issuedAt + random.nextInt(1, 1000);
+      inputs.add(new Outcome(series, target, null, observedAt, value, Events.HERE));
+    }
+    return inputs;
+  }
+
   private static Slice timed(int index, Random random) {
     Slice slice =
         new Slice(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
@@ -117,18 +144,29 @@ record Workload(String settings, List<Slice> slices) {
       slice.inputs.add(new Tick("bar/" + series, time, rate, false, Events.HERE));
       slice.published.add(new RoundId("deadline/" + series, 1, target));
       slice.scored.add(new RoundId("grace/" + series, 1, target));
-      if (index > Fleet.WINDOW) {
+      if (index > WINDOW) {
         slice.scored.add(new RoundId("bar/" + series, 1, target));
       }
     }
     return slice;
   }
 
-  /** The orders and inputs, as a backtest takes them: each group's in time order. */
-  List<Input> inOrder() {
-    return slices.stream()
-        .flatMap(slice -> Stream.<Input>concat(slice.orders.stream(), slice.inputs.stream()))
-        .toList();
+  Settings settings() {
+    return SettingsFile.parse("settings", yaml).resolve(PoolSettings::builder, builder -> {});
+  }
+
+  Ledger backtest() {
+    Ledger ledger = new Ledger();
+    new Backtest(
+            settings(),
+            new Windows(List.of(WINDOW)),
+            result -> () -> ledger.add(result.kind(), Json.of(result)))
+        .run(
+            slices.stream()
+                .flatMap(slice -> Stream.concat(slice.orders.stream(), slice.inputs.stream()))
+                .iterator(),
+            done -> {});
+    return ledger;
   }
 
   boolean forgets(String series) {

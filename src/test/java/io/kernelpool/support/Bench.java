@@ -90,7 +90,7 @@ public final class Bench {
     return restart(Settings.of(next.build()));
   }
 
-  private Bench restart(Settings next) {
+  public Bench restart(Settings next) {
     if (groups != null) {
       evict();
     }
