@@ -1,7 +1,9 @@
 package io.kernelpool.cluster;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +24,26 @@ import org.jspecify.annotations.Nullable;
 
 /** What the files in a broker's folder say of how a transaction ended. It only reads. */
 record BrokerLogs(Path folder) {
+  /** The broker is running, and may rename or delete a file between its listing and its reading. */
+  private static final int MOST_TRIES = 5;
+
   /**
    * The coordinator's decision. If compaction has removed that, a marker in another partition tells
    * it. With no marker anywhere none of it has been seen, and an abort has its input read again.
    */
   TransactionResult outcomeOf(OpenTransaction open) throws IOException {
+    for (int tries = 1; ; tries++) {
+      try {
+        return read(open);
+      } catch (NoSuchFileException | UncheckedIOException tidiedMeanwhile) {
+        if (tries == MOST_TRIES) {
+          throw tidiedMeanwhile;
+        }
+      }
+    }
+  }
+
+  private TransactionResult read(OpenTransaction open) throws IOException {
     TransactionResult decided = decisionOn(open);
     if (decided != null) {
       return decided;

@@ -51,6 +51,7 @@ final class CommandLog implements AutoCloseable {
   /** The wall-clock time before which no command is left unread. */
   private final AtomicLong completeUpTo = new AtomicLong(Long.MIN_VALUE);
 
+  private volatile boolean lastAskFailed;
   private volatile boolean closed;
 
   /** Returns once it has the commands that are there, if their topic is. */
@@ -99,8 +100,15 @@ final class CommandLog implements AutoCloseable {
   /** Null in an outage, and empty after trouble that waiting won't mend. */
   private @Nullable Map<TopicPartition, Long> endsIfKnown() {
     try {
-      return new Offsets(cluster, admin).committedEnds(readTo.keySet());
+      // Asking where a deleted topic ends times out, as an outage does.
+      if (lastAskFailed && FoundTopic.find(cluster, admin, topic).isMissing()) {
+        return Map.of();
+      }
+      Map<TopicPartition, Long> ends = new Offsets(cluster, admin).committedEnds(readTo.keySet());
+      lastAskFailed = false;
+      return ends;
     } catch (KafkaFailure problem) {
+      lastAskFailed = true;
       warnOf(problem);
       return problem.getCause() instanceof TimeoutException ? null : Map.of();
     }

@@ -13,18 +13,13 @@ import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 
-/**
- * A transaction that a partition has seen no end of. Committed reads stop at its first offset.
- *
- * @param writtenAt the timestamp of its last record
- */
+/** A transaction that a partition has seen no end of. Committed reads stop at its first offset. */
 record OpenTransaction(
     TopicPartition partition,
     long firstOffset,
     long producerId,
     short epoch,
-    int coordinatorEpoch,
-    long writtenAt) {
+    int coordinatorEpoch) {
 
   /** What the coordinators know of an open transaction. */
   enum Standing {
@@ -62,8 +57,7 @@ record OpenTransaction(
         producer.currentTransactionStartOffset().orElseThrow(),
         producer.producerId(),
         (short) producer.producerEpoch(),
-        producer.coordinatorEpoch().orElse(0),
-        producer.lastTimestamp());
+        producer.coordinatorEpoch().orElse(0));
   }
 
   /** One that has just ended looks as if it hung, so see whether it is open afterwards too. */
@@ -86,11 +80,6 @@ record OpenTransaction(
             .anyMatch(partitions -> partitions.contains(partition))
         ? Standing.RUNNING
         : Standing.HANGING;
-  }
-
-  boolean isAmong(List<OpenTransaction> others) {
-    return others.stream()
-        .anyMatch(other -> other.partition.equals(partition) && other.firstOffset == firstOffset);
   }
 
   /** In the terms that Kafka's own tool takes. */

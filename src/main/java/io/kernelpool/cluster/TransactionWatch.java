@@ -1,10 +1,14 @@
 package io.kernelpool.cluster;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
 import io.kernelpool.warning.Warning;
 import io.kernelpool.warning.Warnings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -37,7 +41,9 @@ final class TransactionWatch implements AutoCloseable {
   /** Those that seemed to hang at the last look. */
   private List<OpenTransaction> suspects = List.of();
 
-  private List<OpenTransaction> openBefore = List.of();
+  /** When each was first seen open. Its records' timestamps are the producer's, and may be old. */
+  private Map<OpenTransaction, Long> openSince = Map.of();
+
   private volatile List<OpenTransaction> lasting = List.of();
 
   TransactionWatch(Cluster cluster, Admin admin) {
@@ -58,9 +64,12 @@ final class TransactionWatch implements AutoCloseable {
   void look() {
     try {
       List<OpenTransaction> open = OpenTransaction.in(cluster, admin, partitions());
-      open.stream().filter(each -> each.isAmong(suspects)).forEach(TransactionWatch::warn);
-      lasting = open.stream().filter(each -> each.isAmong(openBefore)).toList();
-      openBefore = open;
+      open.stream().filter(suspects::contains).forEach(TransactionWatch::warn);
+      lasting = open.stream().filter(openSince::containsKey).toList();
+      Map<OpenTransaction, Long> before = openSince;
+      long now = System.nanoTime();
+      openSince =
+          open.stream().collect(toMap(each -> each, each -> before.getOrDefault(each, now)));
       suspects = open.stream().filter(this::seemsToHang).toList();
     } catch (KafkaFailure | KafkaException problem) {
       // The backlog's monitor warns of an outage, and some clusters have no such request.
@@ -73,7 +82,7 @@ final class TransactionWatch implements AutoCloseable {
       case RUNNING -> false;
       case HANGING -> true;
       case UNKNOWN ->
-          System.currentTimeMillis() - open.writtenAt() > LONGEST_TRANSACTION.toMillis();
+          System.nanoTime() - requireNonNull(openSince.get(open)) > LONGEST_TRANSACTION.toNanos();
     };
   }
 

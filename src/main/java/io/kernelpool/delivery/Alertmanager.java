@@ -2,6 +2,8 @@ package io.kernelpool.delivery;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import io.kernelpool.view.Published;
+import io.kernelpool.warning.Warning;
+import io.kernelpool.warning.Warnings;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -114,23 +116,33 @@ public final class Alertmanager extends Destination {
       return false;
     }
     List<Posted> all = firing.values().stream().map(alert -> alert.until(now.plus(LEASE))).toList();
-    Undelivered refusal = null;
     for (int from = 0; from < all.size(); from += ALERTS_PER_POST) {
-      try {
-        post(all.subList(from, Math.min(all.size(), from + ALERTS_PER_POST)));
-      } catch (Undelivered failure) {
-        // Alertmanager keeps the alerts of a post that it has no objection to.
-        if (!failure.refusesContent()) {
-          throw failure;
-        }
-        refusal = failure;
-      }
+      repeat(all.subList(from, Math.min(all.size(), from + ALERTS_PER_POST)));
     }
     nextRepeat = now.plus(REPEAT);
-    if (refusal != null) {
-      throw refusal;
-    }
     return true;
+  }
+
+  /** The history may hold an alert that was set aside, which must not spoil the others' post. */
+  private void repeat(List<Posted> alerts) throws Undelivered {
+    try {
+      post(alerts);
+    } catch (Undelivered failure) {
+      if (!failure.refusesContent()) {
+        throw failure;
+      }
+      if (alerts.size() > 1) {
+        repeat(alerts.subList(0, alerts.size() / 2));
+        repeat(alerts.subList(alerts.size() / 2, alerts.size()));
+      } else {
+        Labels refused = alerts.get(0).labels;
+        firing.remove(refused);
+        Warnings.raise(
+            Warning.ALERT_SET_ASIDE,
+            "The %s refused to keep '%s' of %s firing, so it is no longer repeated: %s"
+                .formatted(name, refused.kind, refused.series, failure.getMessage()));
+      }
+    }
   }
 
   private Firing firingOf(Letter letter) {

@@ -85,10 +85,17 @@ final class Endpoint {
 
   /** Longest first, as they are written and as a server may decode them. */
   private static List<String> secretsOf(URL url, @Nullable String authorization) {
-    return Stream.of(url.getUserInfo(), url.getHost(), url.getPath(), url.getQuery(), authorization)
-        .filter(Objects::nonNull)
-        .flatMap(part -> Arrays.stream(part.split("[/:&= ]", -1)))
-        .flatMap(word -> Stream.of(word, URLDecoder.decode(word.replace("+", "%2B"), UTF_8)))
+    Stream<String> encoded =
+        Stream.of(url.getUserInfo(), url.getPath(), url.getQuery(), authorization)
+            .filter(Objects::nonNull)
+            .flatMap(part -> Arrays.stream(part.split("[/:&= ]", -1)))
+            .flatMap(
+                word ->
+                    Stream.of(
+                        word,
+                        URLDecoder.decode(word, UTF_8),
+                        URLDecoder.decode(word.replace("+", "%2B"), UTF_8)));
+    return Stream.concat(Stream.of(url.getHost()), encoded)
         .filter(word -> word.length() >= SHORTEST_SECRET)
         .sorted(Comparator.comparingInt(String::length).reversed())
         .toList();

@@ -13,6 +13,7 @@ import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.OpenRounds;
 import io.kernelpool.state.Waiting;
 import io.kernelpool.state.WaitingOutcomes;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
@@ -78,11 +79,11 @@ public final class Engine {
   }
 
   /**
-   * The series' outcomes that wait only for their grace go first, so that a replay gives the same
-   * scores. A group learns in time order, so its earlier ones go before those.
+   * Outcomes that wait only for their grace go first, so that a replay gives the same scores. That
+   * is all the group's, since what it has learned by now goes into the rounds that are pooled anew.
    */
   private void forget(Forget order, long now) {
-    for (WaitingOutcomes.Slot slot : group.waiting().pendingThroughLastOf(order.series())) {
+    for (WaitingOutcomes.Slot slot : List.copyOf(group.waiting().pending())) {
       applyAfterGrace(slot, now);
     }
     if (steps.run(order, series -> new Retirement(series).forget(order.member()))) {

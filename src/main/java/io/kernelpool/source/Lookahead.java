@@ -33,34 +33,41 @@ final class Lookahead implements Closeable {
   /** A price whose longest horizon has not come yet, and how many returns its series had by it. */
   private record Waiting(Note note, long returnsBefore) {}
 
+  /** What a pass has seen of one series. */
   private final class Trail {
     private final PriceSettings own;
     private final Deque<Waiting> waiting = new ArrayDeque<>();
-    private long returns;
+    private long returns = -1;
     private long lastTime = Long.MIN_VALUE;
+    private List<Long> timesAhead = List.of();
 
     Trail(PriceSettings own) {
       this.own = own;
     }
 
-    boolean needsNote(Tick tick) {
+    boolean isBar(Tick tick) {
       return own.calendar() == null && own.isOpen(tick.time());
     }
 
-    void add(Tick tick) {
-      if (!tick.afterGap() && tick.time() > lastTime) {
-        returns++;
-        for (Waiting earlier : waiting) {
-          if (own.horizons().contains((int) (returns - earlier.returnsBefore))) {
-            earlier.note.times.add(tick.time());
-          }
+    /**
+     * Whether it is the first or makes a return. Any other has the times ahead of the one before.
+     */
+    boolean movesOn(Tick tick) {
+      boolean moves = returns < 0 || (!tick.afterGap() && tick.time() > lastTime);
+      returns += moves ? 1 : 0;
+      lastTime = tick.time();
+      return moves;
+    }
+
+    void note(long time) {
+      for (Waiting earlier : waiting) {
+        if (own.horizons().contains((int) (returns - earlier.returnsBefore))) {
+          earlier.note.times.add(time);
         }
       }
-      while (!waiting.isEmpty()
-          && returns - waiting.element().returnsBefore == own.longestHorizon()) {
+      if (waiting.size() == own.longestHorizon()) {
         notes.add(waiting.remove().note);
       }
-      lastTime = tick.time();
       waiting.add(new Waiting(new Note(noted++, new ArrayList<>(1)), returns));
     }
   }
@@ -73,18 +80,28 @@ final class Lookahead implements Closeable {
   /** The first pass, over the prices in time order. */
   void note(Tick tick) {
     Trail trail = trailOf(tick);
-    if (trail.needsNote(tick)) {
-      trail.add(tick);
+    if (trail.isBar(tick) && trail.movesOn(tick)) {
+      trail.note(tick.time());
     }
   }
 
   /** The second pass, over the same prices. Call it once. */
   Iterator<Tick> inform(Iterator<Tick> ticks) {
     bySeries.values().forEach(trail -> trail.waiting.forEach(last -> notes.add(last.note)));
+    bySeries.clear();
     Iterator<Note> inOrder = notes.sorted();
-    return Streams.of(ticks)
-        .map(tick -> trailOf(tick).needsNote(tick) ? tick.knowing(inOrder.next().times) : tick)
-        .iterator();
+    return Streams.of(ticks).map(tick -> informed(tick, inOrder)).iterator();
+  }
+
+  private Tick informed(Tick tick, Iterator<Note> inOrder) {
+    Trail trail = trailOf(tick);
+    if (!trail.isBar(tick)) {
+      return tick;
+    }
+    if (trail.movesOn(tick)) {
+      trail.timesAhead = inOrder.next().times;
+    }
+    return tick.knowing(trail.timesAhead);
   }
 
   private Trail trailOf(Tick tick) {

@@ -98,15 +98,6 @@ public final class WaitingOutcomes {
     return Collections.unmodifiableSet(pending);
   }
 
-  /** The pending outcomes of all series, in time order, up to the last of one series. */
-  public List<Slot> pendingThroughLastOf(String series) {
-    return pending.descendingSet().stream()
-        .filter(slot -> slot.series.equals(series))
-        .findFirst()
-        .map(last -> List.copyOf(pending.headSet(last, true)))
-        .orElse(List.of());
-  }
-
   public boolean holdsRepeatOf(Outcome outcome) {
     OfSeries own = bySeries.get(outcome.series());
     return own != null && own.contents.contains(Content.of(outcome));

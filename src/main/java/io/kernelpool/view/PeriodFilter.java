@@ -3,12 +3,11 @@ package io.kernelpool.view;
 import io.kernelpool.event.Period;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.TrackId;
+import java.time.Instant;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -19,7 +18,9 @@ final class PeriodFilter {
   private final Period period;
   private final Consumer<Published> out;
   private final Map<RoundId, Published.Pool> unsettled = new LinkedHashMap<>();
-  private final Set<TrackId> shown = new HashSet<>();
+
+  /** When each track's first round in the period was issued. */
+  private final Map<TrackId, Instant> shown = new HashMap<>();
 
   /** By track, the alerts that were raised before it was first shown and have not cleared. */
   private final Map<TrackId, Map<List<String>, Published.Notice>> raised = new HashMap<>();
@@ -44,7 +45,7 @@ final class PeriodFilter {
   private void add(Published.Settlement scores) {
     if (scores.revision() > 0) {
       // A board ignores the correction of a round that it does not have.
-      if (shown.contains(trackOf(scores))) {
+      if (shown.containsKey(trackOf(scores))) {
         out.accept(scores);
       }
       return;
@@ -61,7 +62,7 @@ final class PeriodFilter {
     if (alert.at().toEpochMilli() >= period.until()) {
       return;
     }
-    if (shown.contains(trackOf(alert))) {
+    if (shown.containsKey(trackOf(alert))) {
       out.accept(alert);
     } else {
       raised
@@ -73,7 +74,7 @@ final class PeriodFilter {
   }
 
   private void show(Published.Pool pool) {
-    if (shown.add(trackOf(pool))) {
+    if (shown.putIfAbsent(trackOf(pool), pool.issuedAt()) == null) {
       raised.getOrDefault(trackOf(pool), Map.of()).values().forEach(out);
       raised.remove(trackOf(pool));
     }
@@ -83,13 +84,15 @@ final class PeriodFilter {
   /** Call after the last result. */
   void finish() {
     if (period.until() == Long.MAX_VALUE) {
-      unsettled.values().stream()
-          .filter(
-              pool ->
-                  shown.contains(trackOf(pool)) || period.covers(pool.issuedAt().toEpochMilli()))
-          .forEach(this::show);
+      unsettled.values().stream().filter(this::isOfPeriod).toList().forEach(this::show);
     }
     unsettled.clear();
+  }
+
+  /** A training round whose outcome never came is open too. */
+  private boolean isOfPeriod(Published.Pool open) {
+    return period.covers(open.issuedAt().toEpochMilli())
+        || !open.issuedAt().isBefore(shown.getOrDefault(trackOf(open), Instant.MAX));
   }
 
   private static TrackId trackOf(Published result) {

@@ -23,7 +23,8 @@ public final class Warnings {
 
   /** The message names the cause, and may quote a user's text. */
   public static void raise(Warning kind, String message) {
-    if (tally(kind).add(message)) {
+    // Its line is all that says which alert was given up.
+    if (tally(kind).add(message) || kind == Warning.ALERT_SET_ASIDE) {
       LOG.warn("[{}] {}", kind.code(), Text.printable(message));
     }
   }

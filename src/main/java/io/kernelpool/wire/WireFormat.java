@@ -66,9 +66,13 @@ public final class WireFormat {
   public byte[] encodeResult(SpecificRecord record, String topic, Headers headers) {
     Older older = byName.computeIfAbsent(record.getSchema().getName(), name -> olderOf(record));
     LaterFields.Parts parts = older.later.split(record);
-    headers.remove(LaterFields.HEADER);
-    if (parts.later() != null) {
-      headers.add(LaterFields.HEADER, parts.later());
+    Header stale = headers.lastHeader(LaterFields.HEADER);
+    // A record that is sent a second time has the right header already, and it is read-only.
+    if (!Arrays.equals(stale == null ? null : stale.value(), parts.later())) {
+      headers.remove(LaterFields.HEADER);
+      if (parts.later() != null) {
+        headers.add(LaterFields.HEADER, parts.later());
+      }
     }
     return avro.write(record, older.schema, parts.older(), topic);
   }

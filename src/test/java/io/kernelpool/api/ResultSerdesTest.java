@@ -56,12 +56,15 @@ class ResultSerdesTest {
     assertThat(results).extracting(Result::kind).contains(ResultKind.values());
     WireFormat avro = new WireFormat(WireFormat.Encoding.AVRO, null);
     for (Result result : results) {
-      Headers headers = new RecordHeaders();
+      RecordHeaders headers = new RecordHeaders();
       byte[] sent = new WireFormat(encoding, schemas, null).encode(result, "topic", headers);
       Headers expected = new RecordHeaders();
       assertThat(writtenAgain(serdeOf(result.kind().toString()), sent, headers))
           .isEqualTo(avro.encode(result, "topic", expected));
       assertThat(headers).isEqualTo(expected);
+      // As a producer leaves them, and they are when a record is sent again.
+      headers.setReadOnly();
+      assertThat(writtenAgain(serdeOf(result.kind().toString()), sent, headers)).isNotEmpty();
     }
   }
 

@@ -28,7 +28,7 @@ class ForgetTest {
   }
 
   @Test
-  void aGroupsEarlierOutcomesGoBeforeTheSeriesOwnAndLaterOnesKeepWaiting() {
+  void aGroupsWaitingOutcomesGoFirstInTimeOrder() {
     Bench bench = new Bench(PoolSettings.builder().group("g"));
     List<String> names = List.of("earlier", "own", "later");
     for (String series : names) {
@@ -39,8 +39,6 @@ class ForgetTest {
       bench.send(new Outcome(series, "t", null, at, new Value.Scalar(0), Events.HERE));
     }
     bench.send(new Forget("own", null, 0, Events.HERE));
-    assertThat(bench.all(Scores.class))
-        .map(scores -> scores.round().series())
-        .containsExactly("earlier", "own");
+    assertThat(bench.all(Scores.class)).map(scores -> scores.round().series()).isEqualTo(names);
   }
 }

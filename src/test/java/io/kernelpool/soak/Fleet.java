@@ -1,6 +1,7 @@
 package io.kernelpool.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.support.Kafka;
@@ -24,8 +25,17 @@ final class Fleet implements AutoCloseable {
   private final Node host;
   private final List<Guest> guests = new ArrayList<>();
 
-  /** An instance that is running, and its folder, which it may have had before. */
-  record Guest(Path folder, Node node) {}
+  /**
+   * An instance that is running.
+   *
+   * @param folder which it may have had before
+   * @param logFrom where this run's part of its log begins
+   */
+  record Guest(Path folder, Node node, int logFrom) {
+    boolean hasBeenReady() throws IOException {
+      return node.log().indexOf("ready: ", logFrom) >= 0;
+    }
+  }
 
   Fleet(Path jar, Path folder, String settings) throws IOException {
     this.jar = jar;
@@ -67,7 +77,9 @@ final class Fleet implements AutoCloseable {
             .filter(free -> guests.stream().noneMatch(guest -> guest.folder.equals(free)))
             .findFirst()
             .orElseThrow();
-    Guest guest = new Guest(own, Node.shortLived(jar, own, kafka.flags(pool)));
+    Path log = own.resolve("log");
+    int logFrom = Files.exists(log) ? Files.readString(log).length() : 0;
+    Guest guest = new Guest(own, Node.shortLived(jar, own, kafka.flags(pool)), logFrom);
     guests.add(guest);
     return guest;
   }
@@ -82,6 +94,21 @@ final class Fleet implements AutoCloseable {
     guest.node.kill();
     if (withItsDisk) {
       PathUtils.deleteDirectory(guest.folder.resolve("data"));
+    }
+  }
+
+  /**
+   * The check at start gives up on a cluster that does not answer, so a guest that met the outage
+   * before it was ever ready is started again, as its supervisor would do.
+   */
+  void afterOutage() throws IOException {
+    for (Guest guest : guests) {
+      await().atMost(Node.PATIENCE).until(() -> guest.hasBeenReady() || !guest.node.isAlive());
+      if (!guest.hasBeenReady()) {
+        assertThat(guest.node.log().substring(guest.logFrom))
+            .contains("kernelpool: Can't reach Kafka");
+        guest.node.start();
+      }
     }
   }
 

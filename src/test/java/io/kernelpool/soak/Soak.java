@@ -49,6 +49,9 @@ final class Soak {
         String how = fault.strike(fleet, () -> send(fleet, slice), new Random(random.nextLong()));
         say("fault %d, %s %s; %d guests", at, fault, how, fleet.guests().size());
         fleet.host().awaitReady();
+        if (fault.name().contains("BROKER")) {
+          fleet.afterOutage();
+        }
         // The next slice would finish these rounds, and so hide a timer that was lost.
         if (fault.name().startsWith("LEAVE") || random.nextBoolean()) {
           awaitDue(fleet, reader, slice);
