@@ -7,6 +7,7 @@ import io.kernelpool.cluster.KafkaFailure;
 import io.kernelpool.warning.Warning;
 import io.kernelpool.warning.Warnings;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -14,7 +15,12 @@ import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.internals.TransactionManager;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
+import org.apache.kafka.common.errors.UnknownServerException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -80,7 +86,7 @@ public final class PoolApplication implements AutoCloseable {
   /** An outage is waited out. Anything else would only happen again, so it stops the instance. */
   private StreamThreadExceptionResponse onThreadDeath(Throwable problem) {
     Throwable root = Cluster.rootOf(problem);
-    if (root instanceof RetriableException) {
+    if (passes(root)) {
       Warnings.raise(
           Warning.PROCESSING_RESTARTED,
           "Processing restarts after trouble with Kafka: " + Cluster.describe(root));
@@ -88,6 +94,26 @@ public final class PoolApplication implements AutoCloseable {
     }
     failure.complete(new KafkaFailure("The topology stopped: " + Cluster.describe(root), problem));
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  /**
+   * A pause can outlast a transaction, which the broker then aborts. Streams recovers from most of
+   * the ways in which it hears of that, but takes these for fatal. The work is simply done again.
+   */
+  static boolean passes(Throwable trouble) {
+    return trouble instanceof RetriableException
+        || trouble instanceof InvalidTxnStateException
+        || trouble instanceof TransactionAbortableException
+        || trouble instanceof UnknownServerException
+        || isUnhandledAnswer(trouble);
+  }
+
+  /** The producer has no class for a coordinator's answer that it does not expect. */
+  private static boolean isUnhandledAnswer(Throwable trouble) {
+    return trouble.getClass() == KafkaException.class
+        && Arrays.stream(trouble.getStackTrace())
+            .limit(1)
+            .anyMatch(frame -> frame.getClassName().startsWith(TransactionManager.class.getName()));
   }
 
   /** Commits, and hands the partitions to the other instances at once. */

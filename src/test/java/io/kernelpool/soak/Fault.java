@@ -51,6 +51,19 @@ enum Fault {
       return "for " + millis + " ms";
     }
   },
+  /** The commit that was on its way meets a transaction that has timed out. */
+  PAUSE_BROKER_PAST_A_TRANSACTION {
+    @Override
+    String strike(Fleet fleet, Runnable send, Random random) throws Exception {
+      anyGuest(fleet, random);
+      send.run();
+      sleep(random, 0, 300);
+      fleet.host().pause();
+      int millis = sleep(random, Workload.TRANSACTION_MILLIS, LONGEST_PAUSE);
+      fleet.host().resume();
+      return "for " + millis + " ms";
+    }
+  },
   JOIN {
     @Override
     String strike(Fleet fleet, Runnable send, Random random) throws Exception {

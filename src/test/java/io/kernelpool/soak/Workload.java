@@ -38,6 +38,9 @@ record Workload(String yaml, List<Slice> slices) {
   /** Of the one rolling window that forecasts prices. */
   static final int WINDOW = 2;
 
+  /** A killed instance's transaction holds up the others for this long. */
+  static final int TRANSACTION_MILLIS = 15_000;
+
   private static final List<String> PANELS =
       List.of("lone/a", "lone/b", "lone/c", "lone/d", "team/a", "team/b", "team/c");
 
@@ -97,10 +100,9 @@ record Workload(String yaml, List<Slice> slices) {
       - {match: "bar/*", bar: 1m, forecasters: windows}
     kafka:
       num.stream.threads: %d
-      # A killed instance's transaction holds up the others for this long.
-      transaction.timeout.ms: 15000
+      transaction.timeout.ms: %d
     """
-        .formatted(8 + random.nextInt(20), 1 + random.nextInt(2));
+        .formatted(8 + random.nextInt(20), 1 + random.nextInt(2), TRANSACTION_MILLIS);
   }
 
   private static List<Input> part(List<? extends Input> inputs, long start, long span, int index) {
