@@ -8,11 +8,9 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
 import io.kernelpool.cluster.EmbeddedBroker;
-import io.kernelpool.cluster.InputSender;
 import io.kernelpool.cluster.Topics;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Sample;
-import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
@@ -21,7 +19,6 @@ import io.kernelpool.event.Outcome;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.event.Tick;
 import io.kernelpool.event.Times;
-import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Kafka;
@@ -30,6 +27,7 @@ import io.kernelpool.support.Panels;
 import io.kernelpool.support.Released;
 import io.kernelpool.wire.Json;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -211,9 +209,14 @@ class UpgradeIT {
 
   @Test
   void releaseTwosFolderCarriesOnWithWhatItsGroupAndItsPriceFeedHadLearned() throws Exception {
-    String[] pool =
-        "--schemes all --publish auto --group all --bar 2s --forecasters all --windows 3,5 --grace 3s"
-            .split(" ");
+    // In one group with the panel, the bars would not wait for its forecasts.
+    String settings =
+        """
+        pool: {schemes: all, publish: auto, group: panel, grace: 3s}
+        series: [{match: price, group: prices, bar: 2s, forecasters: all}]
+        """;
+    Path config = Files.writeString(folder.resolve("settings.yaml"), settings);
+    String[] pool = {"--config", config.toString(), "--windows", "3,5"};
     Random random = new Random(1);
     List<Input> inputs = new ArrayList<>(Panels.messy(List.of("a", "b"), 30, 1));
     for (long time = 0; time < 330_000; time += 1000) {
@@ -230,26 +233,16 @@ class UpgradeIT {
             .toArray(String[]::new);
     try (Node old = new Node(Released.jar(2), folder.resolve("node"), "512m", flags)) {
       old.awaitReady();
-      sendInOneGo(kafka, early);
+      send(kafka, early);
       kafka.results(ResultKind.SCORES, scoredEarly);
       old.kill();
     }
     try (Node node = new Node(folder.resolve("node"), "512m", flags)) {
       node.awaitReady();
-      sendInOneGo(kafka, inputs.subList(early.size(), inputs.size()));
+      send(kafka, inputs.subList(early.size(), inputs.size()));
       assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
           .containsOnlyKeys("a", "b", "price")
           .isEqualTo(bySeries(expected));
-    }
-  }
-
-  /** Keyed by the one group. */
-  private static void sendInOneGo(Kafka kafka, List<Input> inputs) {
-    Settings grouped = Settings.of(PoolSettings.builder().group("all").build());
-    try (InputSender sender = new InputSender(kafka.cluster(), grouped)) {
-      InputSender.Batch batch = sender.newBatch();
-      inputs.forEach(batch::send);
-      batch.confirm();
     }
   }
 
