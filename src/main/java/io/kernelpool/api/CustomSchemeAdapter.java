@@ -1,12 +1,12 @@
 package io.kernelpool.api;
 
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.pool.Learned;
 import io.kernelpool.pool.Lesson;
-import io.kernelpool.pool.MemoryFormat;
 import io.kernelpool.pool.RoundContext;
 import io.kernelpool.pool.Scheme;
 import io.kernelpool.score.Geometry;
@@ -14,17 +14,26 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
-/** A user's scheme, as the engine's own are. */
-record CustomSchemeAdapter<M>(@Override String name, CustomScheme<M> scheme)
+/**
+ * A user's scheme, as the engine's own are. Its memory may be mutable, so only its bytes are kept.
+ */
+record CustomSchemeAdapter<M>(
+    @Override String name, CustomScheme<M> scheme, MemoryFormat<Optional<byte[]>> format)
     implements Scheme.Weighting {
-  private MemoryFormat<M> memory() {
-    Codec<M> codec =
-        new Codec<>(
-            (out, memory) -> out.putBytes(scheme.save(memory)),
-            in -> scheme.restore(in.getBytes()));
-    return new MemoryFormat<>("custom:" + name, 1, codec, scheme.blank());
+  private static final Codec<Optional<byte[]>> SAVED =
+      new Codec<>(
+          (out, saved) -> out.putBytes(saved.orElseThrow()), in -> Optional.of(in.getBytes()));
+
+  CustomSchemeAdapter(String name, CustomScheme<M> scheme) {
+    this(name, scheme, new MemoryFormat<>("custom:" + name, 1, SAVED, Optional.empty()));
+  }
+
+  private M recall(Learned learned) {
+    Optional<byte[]> saved = learned.track().get(format);
+    return saved.isEmpty() ? scheme.blank() : scheme.restore(saved.get().clone());
   }
 
   @Override
@@ -36,7 +45,7 @@ record CustomSchemeAdapter<M>(@Override String name, CustomScheme<M> scheme)
   public double[] weights(RoundContext round, Geometry geometry) {
     Map<String, Double> given =
         scheme.weights(
-            round.learned().track().get(memory()),
+            recall(round.learned()),
             byMember(round.members(), i -> new Prediction(round.forecasts().get(i))));
     double[] weights = Lists.toDoubles(round.members(), member -> given.getOrDefault(member, 0.0));
     if (!(Vectors.min(weights) >= 0
@@ -51,7 +60,8 @@ record CustomSchemeAdapter<M>(@Override String name, CustomScheme<M> scheme)
   @Override
   public Learned learn(Lesson lesson, Learned before) {
     Map<String, Double> scores = byMember(lesson.round().members(), i -> lesson.scores()[i]);
-    return before.withTrack(memory(), scheme.learn(before.track().get(memory()), scores));
+    return before.withTrack(
+        format, Optional.of(scheme.save(scheme.learn(recall(before), scores)).clone()));
   }
 
   private static <T> Map<String, T> byMember(List<String> members, IntFunction<T> value) {

@@ -1,8 +1,11 @@
 package io.kernelpool.api;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.LinearPool;
 import io.kernelpool.distribution.Lists;
@@ -17,7 +20,6 @@ import io.kernelpool.pool.Lesson;
 import io.kernelpool.pool.PastRound;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.RoundCombiner;
-import io.kernelpool.pool.SchemeMemories;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.score.ScoringRule;
@@ -46,7 +48,7 @@ public final class ForecastPool {
   private final WeightSolver solver = new WeightSolver();
   private final List<PastRound> rounds = new ArrayList<>();
   private final List<Round> restored = new ArrayList<>();
-  private SchemeMemories memories = SchemeMemories.NONE;
+  private Memories memories = Memories.NONE;
   private @Nullable Shape shape;
 
   /**
@@ -85,7 +87,7 @@ public final class ForecastPool {
     distributions.forEach(each -> settings.score().check(combiner.rule(), fixed, each));
     shape = fixed;
     History history =
-        History.of(rounds, settings.window(), new Learned(memories, shared.memories()));
+        History.of(rounds, settings.get(WINDOW), new Learned(memories, shared.memories()));
     return new Round(
         this,
         distributions,
@@ -103,9 +105,9 @@ public final class ForecastPool {
     ScoringRule rule = settings.score().rule(requireNonNull(shape));
     Value value = outcome.value();
     settings.score().check(rule, shape, value);
-    if (value instanceof Value.Scalar scalar && !settings.bounds().contains(scalar.number())) {
+    if (value instanceof Value.Scalar scalar && !settings.get(BOUNDS).contains(scalar.number())) {
       throw Reason.MISMATCH.because(
-          "value", scalar.number() + " lies outside the bounds, " + settings.bounds());
+          "value", scalar.number() + " lies outside the bounds, " + settings.get(BOUNDS));
     }
     CombinedRound combination = round.combined.combination();
     List<Distribution> components = round.combined.components();
@@ -113,15 +115,12 @@ public final class ForecastPool {
     Learned learned =
         Schemes.learn(
             new Lesson(
-                track.horizon(),
-                round.issuedAt,
                 shared.observationTime(),
                 combination,
                 components,
                 value,
                 scores,
-                settings.bounds(),
-                () -> rounds),
+                settings.get(BOUNDS)),
             new Learned(memories, shared.memories()));
     memories = learned.track();
     shared.setMemories(learned.shared());

@@ -1,5 +1,33 @@
 package io.kernelpool.api;
 
+import static io.kernelpool.market.PriceSettings.BAR;
+import static io.kernelpool.market.PriceSettings.CLOSED;
+import static io.kernelpool.market.PriceSettings.DAY_START;
+import static io.kernelpool.market.PriceSettings.FORECASTERS;
+import static io.kernelpool.market.PriceSettings.HORIZONS;
+import static io.kernelpool.market.PriceSettings.ZONE;
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.CATEGORIES;
+import static io.kernelpool.pool.PoolSettings.DEADLINE;
+import static io.kernelpool.pool.PoolSettings.DRESS;
+import static io.kernelpool.pool.PoolSettings.EXPIRY;
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.GRACE;
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.GUARD;
+import static io.kernelpool.pool.PoolSettings.IDLE;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.MATRIX;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
+import static io.kernelpool.pool.PoolSettings.RISK;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.PoolSettings.THRESHOLDS;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Range;
@@ -17,6 +45,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -68,20 +97,20 @@ public final class KernelpoolSettings {
       ScoreSettings rule = score.settings();
       return with(
           to ->
-              to.score(requireNonNull(rule.name()))
-                  .categories(rule.categories())
-                  .matrix(rule.matrix())
-                  .thresholds(rule.thresholds()));
+              to.parse(SCORE, requireNonNull(rule.name()))
+                  .set(CATEGORIES, rule.categories())
+                  .set(MATRIX, rule.matrix())
+                  .set(THRESHOLDS, rule.thresholds()));
     }
 
     /** How many settled rounds the weights are learned from. */
     public Builder window(int rounds) {
-      return with(to -> to.window(rounds));
+      return with(to -> to.set(WINDOW, rounds));
     }
 
     /** How many rounds have equal weights before learning starts. */
     public Builder minHistory(int rounds) {
-      return with(to -> to.minHistory(rounds));
+      return with(to -> to.set(MIN_HISTORY, rounds));
     }
 
     /**
@@ -89,100 +118,100 @@ public final class KernelpoolSettings {
      */
     public Builder schemes(String... names) {
       List<String> copy = List.of(names);
-      return with(to -> to.schemes(copy));
+      return with(to -> to.set(SCHEMES, copy));
     }
 
     /** The scheme whose forecast is published. */
     public Builder publish(String scheme) {
-      return with(to -> to.publish(scheme));
+      return with(to -> to.set(PUBLISH, Optional.of(scheme)));
     }
 
     /** Series in one group share what Kernelpool's own schemes learn. */
     public Builder group(String name) {
-      return with(to -> to.group(Limits.name("group", name)));
+      return with(to -> to.set(GROUP, Optional.of(Limits.name("group", name))));
     }
 
     /** Who is expected in every round. */
     public Builder members(String... names) {
       List<String> copy = List.of(names);
-      return with(to -> to.members(copy));
+      return with(to -> to.set(MEMBERS, copy));
     }
 
     /** The outcome's possible range; either end may be infinite. */
     public Builder bounds(double lower, double upper) {
-      return with(to -> to.bounds(new Range(lower, upper)));
+      return with(to -> to.set(BOUNDS, new Range(lower, upper)));
     }
 
     /** Turns point forecasts into samples with each member's last errors; 0 is off. */
     public Builder dress(int errors) {
-      return with(to -> to.dress(errors));
+      return with(to -> to.set(DRESS, errors));
     }
 
     /** How unusual a divergence makes static weights stand in for dynamic ones; 0 is off. */
     public Builder guard(double factor) {
-      return with(to -> to.guard(factor));
+      return with(to -> to.set(GUARD, factor));
     }
 
     /** The levels of the published quantiles. */
     public Builder levels(double... levels) {
       List<Double> copy = Arrays.stream(levels).boxed().toList();
-      return with(to -> to.levels(copy));
+      return with(to -> to.set(LEVELS, copy));
     }
 
     /** The most components in a published distribution. */
     public Builder resolution(int components) {
-      return with(to -> to.resolution(components));
+      return with(to -> to.set(RESOLUTION, components));
     }
 
     /** How long a round waits for missing members. */
     public Builder deadline(Duration wait) {
-      return with(to -> to.deadline(wait));
+      return with(to -> to.set(DEADLINE, wait));
     }
 
     /** How long an outcome waits for forecasts that it may have overtaken. */
     public Builder grace(Duration wait) {
-      return with(to -> to.grace(wait));
+      return with(to -> to.set(GRACE, wait));
     }
 
     /** How long, in event time, a round and an outcome wait for each other. */
     public Builder expiry(Duration age) {
-      return with(to -> to.expiry(age));
+      return with(to -> to.set(EXPIRY, age));
     }
 
     /** How long a track or series may go without an event before it is dropped; zero is off. */
     public Builder idle(Duration wait) {
-      return with(to -> to.idle(wait));
+      return with(to -> to.set(IDLE, wait));
     }
 
     /** How many of a track's last rounds can be corrected. */
     public Builder revisable(int rounds) {
-      return with(to -> to.revisable(rounds));
+      return with(to -> to.set(REVISABLE, rounds));
     }
 
     /** False calibration alerts allowed per subject in 1,000 rounds; 0 is off. */
     public Builder falseAlarms(double perThousandRounds) {
-      return with(to -> to.falseAlarms(perThousandRounds));
+      return with(to -> to.set(FALSE_ALARMS, perThousandRounds));
     }
 
     /** The confidence levels of value at risk and expected shortfall. */
     public Builder risk(double... confidences) {
       List<Double> copy = Arrays.stream(confidences).boxed().toList();
-      return with(to -> to.risk(copy));
+      return with(to -> to.set(RISK, copy));
     }
 
     /** The length of the bars that prices are gathered into. */
     public Builder bar(Duration length) {
-      return with(to -> to.prices().bar(length));
+      return with(to -> to.set(BAR, Optional.ofNullable(length)));
     }
 
     /** The time zone of bars and of the weekly closure. */
     public Builder zone(ZoneId zone) {
-      return with(to -> to.prices().zone(zone.getId()));
+      return with(to -> to.set(ZONE, zone));
     }
 
     /** When a daily bar starts. */
     public Builder dayStart(LocalTime time) {
-      return with(to -> to.prices().dayStart(time.toString()));
+      return with(to -> to.parse(DAY_START, time.toString()));
     }
 
     /** The weekly closure, which has no bars. */
@@ -195,18 +224,18 @@ public final class KernelpoolSettings {
               + untilDay.name().substring(0, 3)
               + " "
               + until;
-      return with(to -> to.prices().closed(text));
+      return with(to -> to.parse(CLOSED, text));
     }
 
     /** Who forecasts prices: {@code windows}, {@code volatility}, {@code all} or {@code none}. */
     public Builder forecasters(String which) {
-      return with(to -> to.prices().forecasters(which));
+      return with(to -> to.parse(FORECASTERS, which));
     }
 
     /** How many bars ahead prices are forecast. */
     public Builder horizons(int... bars) {
       List<Integer> copy = Arrays.stream(bars).boxed().toList();
-      return with(to -> to.prices().horizons(copy));
+      return with(to -> to.set(HORIZONS, copy));
     }
 
     /** Changes for the series that match a glob. The first glob that matches wins. */

@@ -1,6 +1,6 @@
 package io.kernelpool.api;
 
-import io.kernelpool.pool.SchemeMemories;
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.store.SavedPools;
 import java.util.List;
 
@@ -9,7 +9,7 @@ import java.util.List;
  * that are learned with no round combined in between count as observed at one time.
  */
 final class SharedLearning {
-  private SchemeMemories memories = SchemeMemories.NONE;
+  private Memories memories = Memories.NONE;
 
   /** Odd after a round was combined, and even after an outcome was learned. */
   private long clock;
@@ -21,11 +21,11 @@ final class SharedLearning {
     clock = saved.clock();
   }
 
-  SchemeMemories memories() {
+  Memories memories() {
     return memories;
   }
 
-  void setMemories(SchemeMemories next) {
+  void setMemories(Memories next) {
     memories = next;
   }
 

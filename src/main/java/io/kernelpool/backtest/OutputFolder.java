@@ -1,5 +1,7 @@
 package io.kernelpool.backtest;
 
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.engine.Settings;
@@ -8,9 +10,9 @@ import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.event.Scores;
-import io.kernelpool.view.Published;
 import io.kernelpool.view.Report;
 import io.kernelpool.wire.Json;
+import io.kernelpool.wire.Published;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -42,12 +44,12 @@ public final class OutputFolder implements Closeable {
    * @param period what the report covers; the other files have every round
    */
   public OutputFolder(Path folder, Settings settings, Period period) throws IOException {
-    report = new Report(series -> settings.of(series).window(), period);
+    report = new Report(series -> settings.of(series).get(WINDOW), period);
     this.folder = Files.createDirectories(folder);
     pooledCsv =
         new PooledCsv(
             folder,
-            settings.defaults().levels().stream().mapToDouble(Double::doubleValue).toArray());
+            settings.defaults().get(LEVELS).stream().mapToDouble(Double::doubleValue).toArray());
     scoresCsv = new ScoresCsv(folder);
     for (ResultKind kind : ResultKind.values()) {
       files.put(

@@ -2,19 +2,15 @@ package io.kernelpool.backtest;
 
 import static java.util.Comparator.naturalOrder;
 import static java.util.Comparator.nullsLast;
+import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.backtest.Summary.MemberSummary;
-import io.kernelpool.backtest.Summary.SchemeSummary;
 import io.kernelpool.backtest.Summary.TrackSummary;
-import java.util.ArrayList;
+import io.kernelpool.view.OverallTally;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -32,9 +28,6 @@ public record Overall(
     Map<String, OfScheme> schemes,
     Map<String, OfMember> members,
     Recommendation recommendation) {
-
-  /** A ratio this near to 1 differs from it by rounding alone. */
-  static final double ROUNDING = 1e-12;
 
   /**
    * One scheme.
@@ -65,18 +58,32 @@ public record Overall(
       double contribution,
       boolean earnsPlace) {}
 
-  private record OnTrack<T>(TrackSummary track, T figures) {}
-
-  static Overall of(List<TrackSummary> tracks, GainsByTime gains) {
+  static Overall of(
+      List<TrackSummary> tracks,
+      Map<String, OverallTally> ofSchemes,
+      Map<String, OverallTally> ofMembers,
+      GainsByTime gains) {
     Map<String, OfScheme> schemes =
         ranked(
-            tracks,
-            TrackSummary::schemes,
-            (name, own) -> ofScheme(own, gains.dieboldMariano(name)),
-            OfScheme::relativeScore);
+            ofSchemes,
+            (name, own) ->
+                new OfScheme(
+                    own.relativeScore(),
+                    own.coverage90(),
+                    own.tracks(),
+                    own.tracksAhead(),
+                    gains.dieboldMariano(name)));
     Map<String, OfMember> members =
         ranked(
-            tracks, TrackSummary::members, (name, own) -> ofMember(own), OfMember::relativeScore);
+            ofMembers,
+            (name, own) ->
+                new OfMember(
+                    own.relativeScore(),
+                    own.tracks(),
+                    own.rounds(),
+                    requireNonNull(own.meanWeight()),
+                    requireNonNull(own.contribution()),
+                    requireNonNull(own.earnsPlace())));
     String published =
         tracks.stream()
             .collect(
@@ -98,78 +105,16 @@ public record Overall(
             : Recommendation.overall(gains.periods(), schemes));
   }
 
-  /** Gathers each name's figures from the tracks that have it, and sorts by the relative score. */
-  private static <T, R> Map<String, R> ranked(
-      List<TrackSummary> tracks,
-      Function<TrackSummary, Map<String, T>> part,
-      BiFunction<String, List<OnTrack<T>>, R> summary,
-      Function<R, @Nullable Double> relativeScore) {
-    Map<String, List<OnTrack<T>>> byName = new LinkedHashMap<>();
-    for (TrackSummary track : tracks) {
-      part.apply(track)
-          .forEach(
-              (name, figures) ->
-                  byName
-                      .computeIfAbsent(name, key -> new ArrayList<>())
-                      .add(new OnTrack<>(track, figures)));
-    }
+  /** Best first. */
+  private static <R> Map<String, R> ranked(
+      Map<String, OverallTally> tallies, BiFunction<String, OverallTally, R> figures) {
     Map<String, R> ranked = new LinkedHashMap<>();
-    byName.entrySet().stream()
-        .map(each -> Map.entry(each.getKey(), summary.apply(each.getKey(), each.getValue())))
+    tallies.entrySet().stream()
         .sorted(
             Map.Entry.comparingByValue(
-                Comparator.comparing(relativeScore, nullsLast(naturalOrder()))))
-        .forEachOrdered(each -> ranked.put(each.getKey(), each.getValue()));
+                Comparator.comparing(OverallTally::relativeScore, nullsLast(naturalOrder()))))
+        .forEachOrdered(
+            each -> ranked.put(each.getKey(), figures.apply(each.getKey(), each.getValue())));
     return ranked;
-  }
-
-  private static OfScheme ofScheme(
-      List<OnTrack<SchemeSummary>> tracks, @Nullable Double dieboldMariano) {
-    double covered = 0;
-    long banded = 0;
-    for (OnTrack<SchemeSummary> each : tracks) {
-      Double coverage = each.figures.coverage90();
-      if (coverage != null) {
-        covered += coverage * each.track.rounds();
-        banded += each.track.rounds();
-      }
-    }
-    List<Double> ratios = known(tracks, SchemeSummary::relativeScore);
-    return new OfScheme(
-        geometricMean(ratios),
-        banded == 0 ? null : covered / banded,
-        tracks.size(),
-        ratios.stream().filter(ratio -> ratio < 1 - ROUNDING).count(),
-        dieboldMariano);
-  }
-
-  private static OfMember ofMember(List<OnTrack<MemberSummary>> tracks) {
-    long rounds = 0;
-    double weight = 0;
-    double contribution = 0;
-    for (OnTrack<MemberSummary> each : tracks) {
-      rounds += each.figures.rounds();
-      weight += each.figures.meanWeight() * each.figures.rounds();
-      if (each.track.equalScore() > 0) {
-        contribution += each.figures.contribution() / each.track.equalScore() / tracks.size();
-      }
-    }
-    return new OfMember(
-        geometricMean(known(tracks, MemberSummary::relativeScore)),
-        tracks.size(),
-        rounds,
-        weight / rounds,
-        contribution,
-        contribution > -ROUNDING);
-  }
-
-  private static <T> List<Double> known(
-      List<OnTrack<T>> tracks, Function<T, @Nullable Double> figure) {
-    return tracks.stream().map(OnTrack::figures).map(figure).filter(Objects::nonNull).toList();
-  }
-
-  private static @Nullable Double geometricMean(List<Double> ratios) {
-    OptionalDouble mean = ratios.stream().mapToDouble(Math::log).average();
-    return mean.isPresent() ? Math.exp(mean.getAsDouble()) : null;
   }
 }

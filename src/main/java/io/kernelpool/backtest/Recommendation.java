@@ -1,7 +1,8 @@
 package io.kernelpool.backtest;
 
 import io.kernelpool.distribution.StandardNormal;
-import io.kernelpool.pool.Schemes;
+import io.kernelpool.pool.EqualWeights;
+import io.kernelpool.view.Tally;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
@@ -36,7 +37,7 @@ public record Recommendation(
             .min(Comparator.comparingDouble(scheme -> scheme.getValue().meanScore()))
             .orElseThrow();
     String best = winner.getKey();
-    if (!schemes.containsKey(Schemes.EQUAL)) {
+    if (!schemes.containsKey(EqualWeights.NAME)) {
       return new Recommendation(
           best,
           best,
@@ -47,7 +48,7 @@ public record Recommendation(
     return judged(
         best,
         winner.getValue().relativeScore(),
-        dieboldMariano.get(Schemes.EQUAL + "-" + best),
+        dieboldMariano.get(EqualWeights.NAME + "-" + best),
         rounds,
         schemes.size() - 1);
   }
@@ -65,7 +66,7 @@ public record Recommendation(
             .orElseThrow();
     String best = winner.getKey();
     Overall.OfScheme figures = winner.getValue();
-    int rivals = schemes.size() - (schemes.containsKey(Schemes.EQUAL) ? 1 : 0);
+    int rivals = schemes.size() - (schemes.containsKey(EqualWeights.NAME) ? 1 : 0);
     Recommendation tested =
         judged(best, figures.relativeScore(), figures.dieboldMariano(), periods, rivals);
     Double lead = tested.lead;
@@ -97,10 +98,10 @@ public record Recommendation(
       @Nullable Double statistic,
       long rounds,
       int rivals) {
-    if (relativeScore == null || relativeScore >= 1 - Overall.ROUNDING) {
+    if (relativeScore == null || relativeScore >= 1 - Tally.ROUNDING) {
       return new Recommendation(
-          Schemes.EQUAL,
-          Schemes.EQUAL,
+          EqualWeights.NAME,
+          EqualWeights.NAME,
           0.0,
           false,
           "Publish equal: no other scheme scored better.");
@@ -108,7 +109,7 @@ public record Recommendation(
     double lead = 1 - relativeScore;
     if (statistic == null || rounds < FEWEST_ROUNDS) {
       return new Recommendation(
-          Schemes.EQUAL,
+          EqualWeights.NAME,
           best,
           lead,
           false,
@@ -134,6 +135,7 @@ public record Recommendation(
             100 * lead,
             statistic,
             bar);
-    return new Recommendation(significant ? best : Schemes.EQUAL, best, lead, significant, text);
+    return new Recommendation(
+        significant ? best : EqualWeights.NAME, best, lead, significant, text);
   }
 }

@@ -1,5 +1,7 @@
 package io.kernelpool.backtest;
 
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
+
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Period;
 import io.kernelpool.event.PooledForecast;
@@ -7,6 +9,7 @@ import io.kernelpool.event.Scores;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.risk.RiskBacktest;
+import io.kernelpool.view.OverallTally;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.HashMap;
@@ -60,7 +63,7 @@ public final class Summariser implements Closeable {
       return;
     }
     track.recent.put(target, new Held(scores, scores.observedAt()));
-    release(track, own.revisable());
+    release(track, own.get(REVISABLE));
   }
 
   private void release(Pending track, int keep) {
@@ -88,13 +91,15 @@ public final class Summariser implements Closeable {
       return new Summary(null, List.of());
     }
     GainsByTime gains = new GainsByTime(times.getMin(), times.getMax());
-    settled.forEach(track -> track.addGainsTo(gains));
+    Map<String, OverallTally> schemes = new LinkedHashMap<>();
+    Map<String, OverallTally> members = new LinkedHashMap<>();
+    settled.forEach(track -> track.finish(schemes, members, gains));
     List<Summary.TrackSummary> summaries =
         tracks.entrySet().stream()
             .filter(track -> track.getValue().totals.hasRounds())
             .map(track -> track.getValue().totals.summary(riskOf(track.getKey())))
             .toList();
-    return new Summary(Overall.of(summaries, gains), summaries);
+    return new Summary(Overall.of(summaries, schemes, members, gains), summaries);
   }
 
   private List<RiskBacktest.Summary> riskOf(TrackId track) {

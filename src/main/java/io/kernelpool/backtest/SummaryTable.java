@@ -2,7 +2,7 @@ package io.kernelpool.backtest;
 
 import io.kernelpool.backtest.Summary.TrackSummary;
 import io.kernelpool.event.Text;
-import io.kernelpool.pool.Schemes;
+import io.kernelpool.pool.EqualWeights;
 import io.kernelpool.risk.RiskBacktest;
 import java.math.BigDecimal;
 import java.util.Comparator;
@@ -91,7 +91,7 @@ public final class SummaryTable {
         .schemes()
         .forEach(
             (name, scheme) -> {
-              boolean compared = !name.equals(Schemes.EQUAL);
+              boolean compared = !name.equals(EqualWeights.NAME);
               table.add(
                   name,
                   compared ? change(scheme.relativeScore()) : "",
@@ -152,8 +152,8 @@ public final class SummaryTable {
                 schemes.add(
                     name,
                     TextTable.figure(scheme.meanScore()),
-                    name.equals(Schemes.EQUAL) ? "" : change(scheme.relativeScore()),
-                    statistic(track.dieboldMariano().get(Schemes.EQUAL + "-" + name)),
+                    name.equals(EqualWeights.NAME) ? "" : change(scheme.relativeScore()),
+                    statistic(track.dieboldMariano().get(EqualWeights.NAME + "-" + name)),
                     statistic(scheme.entropyTest()),
                     share(scheme.coverage90())));
     TextTable members =

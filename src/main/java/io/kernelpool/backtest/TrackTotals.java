@@ -3,16 +3,20 @@ package io.kernelpool.backtest;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.monitor.NeweyWest;
 import io.kernelpool.monitor.Sequence;
 import io.kernelpool.pool.CombinedRound;
+import io.kernelpool.pool.EqualWeights;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.risk.RiskBacktest;
 import io.kernelpool.score.Geometry;
+import io.kernelpool.view.OverallTally;
+import io.kernelpool.view.Tally;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,10 +25,11 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One track's sums over its rounds, and its schemes' scores in order, which the tests need. */
+/**
+ * One track's tallies, and what only the summary needs: divergences, and scores in order to test.
+ */
 final class TrackTotals {
   private final TrackId id;
   private final String scoringRule;
@@ -34,16 +39,14 @@ final class TrackTotals {
   private final Map<String, MemberTotals> members = new HashMap<>();
   private final SpillFile.Column times;
   private final SpillFile.Column equalScores;
-  private double equalScore;
-  private long rounds;
+  private final Tally equalPool = new Tally();
+  private final @Nullable String weighting;
 
   private static final class SchemeTotals {
     private final SpillFile.Column scores;
     private final SpillFile.Column entropies;
-    private double score;
+    private final Tally tally = new Tally();
     private double disagreement;
-    private long banded;
-    private long covered;
 
     SchemeTotals(SpillFile spill) {
       scores = spill.newColumn();
@@ -54,11 +57,8 @@ final class TrackTotals {
   private static final class MemberTotals {
     private final int index;
     private final double[] weights;
-    private long rounds;
-    private double score;
-    private double equalScore;
+    private final Tally tally = new Tally();
     private double entropy;
-    private double contribution;
 
     /** Sums and counts for the rounds shared with each member that was seen earlier. */
     private final double[] divergences;
@@ -78,60 +78,55 @@ final class TrackTotals {
     times = spill.newColumn();
     equalScores = spill.newColumn();
     scoringRule = settings.score().rule(first.value().shape()).name();
-    settings.schemes().stream()
+    Schemes.scored(settings).stream()
         .filter(first.schemes()::containsKey)
         .forEach(scheme -> schemes.put(scheme, new SchemeTotals(spill)));
-    published = schemes.containsKey(settings.publish()) ? settings.publish() : Schemes.EQUAL;
+    String wanted = Schemes.published(settings);
+    published = schemes.containsKey(wanted) ? wanted : EqualWeights.NAME;
     schemes.computeIfAbsent(published, scheme -> new SchemeTotals(spill));
     weighted = schemes.keySet().stream().filter(first.combination()::poolsMembers).toList();
+    weighting = Tally.weighting(published, weighted).orElse(null);
   }
 
   boolean hasRounds() {
-    return rounds > 0;
+    return equalPool.rounds() > 0;
   }
 
   void add(Scores round, long observedAt) {
-    rounds++;
+    CombinedRound combination = round.combination();
+    Geometry geometry = combination.memberGeometry();
+    List<Scores.Member> own = List.copyOf(round.members().values());
+    double ofEqual =
+        geometry.poolScore(Vectors.even(own.size()), Lists.toDoubles(own, Scores.Member::score));
+    times.add((double) observedAt);
+    equalScores.add(ofEqual);
+    equalPool.count(1, ofEqual, ofEqual, Double.NaN, Double.NaN);
     schemes.forEach(
         (name, totals) -> {
           Scores.Score score = requireNonNull(round.schemes().get(name));
           totals.scores.add(score.score());
           totals.entropies.add(score.entropy());
           totals.disagreement += requireNonNullElse(score.disagreement(), 0.0);
-          totals.score += score.score();
-          List<String> inBand = round.inBand();
-          if (inBand != null) {
-            totals.banded++;
-            totals.covered += inBand.contains(name) ? 1 : 0;
-          }
+          totals.tally.count(1, score.score(), ofEqual, Double.NaN, Double.NaN);
+          totals.tally.cover(1, round.inBand(name));
         });
-    CombinedRound combination = round.combination();
-    Geometry geometry = combination.memberGeometry();
     List<MemberTotals> present =
-        combination.members().stream()
-            .map(
-                name ->
-                    members.computeIfAbsent(
-                        name, key -> new MemberTotals(members.size(), weighted.size())))
-            .toList();
-    double[] scores = round.members().values().stream().mapToDouble(Scores.Member::score).toArray();
-    double[] contributions =
-        round.members().values().stream().mapToDouble(Scores.Member::contribution).toArray();
-    double ofEqual = geometry.poolScore(Vectors.even(scores.length), scores);
-    times.add((double) observedAt);
-    equalScores.add(ofEqual);
-    equalScore += ofEqual;
-    for (int i = 0; i < scores.length; i++) {
+        Lists.map(
+            combination.members(),
+            name ->
+                members.computeIfAbsent(
+                    name, key -> new MemberTotals(members.size(), weighted.size())));
+    for (int i = 0; i < own.size(); i++) {
       MemberTotals member = present.get(i);
-      member.rounds++;
-      member.score += scores[i];
-      member.equalScore += ofEqual;
+      member.tally.count(1, own.get(i).score(), ofEqual, Double.NaN, own.get(i).contribution());
       member.entropy += geometry.entropy(i);
-      member.contribution += contributions[i];
+      if (weighting != null) {
+        member.tally.weigh(1, combination.weightsOf(weighting)[i]);
+      }
       for (int k = 0; k < weighted.size(); k++) {
         member.weights[k] += combination.weightsOf(weighted.get(k))[i];
       }
-      for (int j = 0; j < scores.length; j++) {
+      for (int j = 0; j < own.size(); j++) {
         int other = present.get(j).index;
         if (other < member.index) {
           member.divergences[other] += geometry.divergence(i, j);
@@ -141,21 +136,47 @@ final class TrackTotals {
     }
   }
 
-  /** Adds each round's gains as shares of the track's whole score, so that tracks count alike. */
-  void addGainsTo(GainsByTime gains) {
-    if (equalScore > 0) {
-      schemes.forEach(
-          (name, totals) ->
-              gains.add(
-                  name,
-                  times.toSequence(),
-                  equalScores
-                      .toSequence()
-                      .zip(totals.scores.toSequence(), (a, b) -> difference(a, b) / equalScore)));
-    }
+  /**
+   * Call once, after the last round. Gains are shares of the track's whole score, so that tracks
+   * count alike.
+   */
+  void finish(
+      Map<String, OverallTally> allSchemes,
+      Map<String, OverallTally> allMembers,
+      GainsByTime gains) {
+    double whole = equalPool.equalScore();
+    schemes.forEach(
+        (name, totals) -> {
+          allSchemes.computeIfAbsent(name, key -> new OverallTally()).add(totals.tally, equalPool);
+          if (whole > 0) {
+            gains.add(
+                name,
+                times.toSequence(),
+                equalScores
+                    .toSequence()
+                    .zip(totals.scores.toSequence(), (a, b) -> difference(a, b) / whole));
+          }
+        });
+    membersInOrder()
+        .forEach(
+            (name, member) -> {
+              if (weighting == null) {
+                member.tally.weigh(member.tally.rounds(), 1.0 / members.size());
+              }
+              allMembers
+                  .computeIfAbsent(name, key -> new OverallTally())
+                  .add(member.tally, equalPool);
+            });
+  }
+
+  private SortedMap<String, MemberTotals> membersInOrder() {
+    SortedMap<String, MemberTotals> inOrder = new TreeMap<>(NaturalOrder.OF_NAMES);
+    inOrder.putAll(members);
+    return inOrder;
   }
 
   Summary.TrackSummary summary(List<RiskBacktest.Summary> risk) {
+    long rounds = equalPool.rounds();
     Map<String, Summary.SchemeSummary> ofSchemes = new LinkedHashMap<>();
     Map<String, @Nullable Double> dieboldMariano = new LinkedHashMap<>();
     List<String> later = new ArrayList<>(schemes.keySet());
@@ -167,9 +188,9 @@ final class TrackTotals {
           ofSchemes.put(
               name,
               new Summary.SchemeSummary(
-                  scores.statistics().getAverage(),
-                  ratio(totals.score, equalScore),
-                  ratio((double) totals.covered, (double) totals.banded),
+                  totals.tally.meanScore(),
+                  totals.tally.relativeScore(),
+                  totals.tally.coverage90(),
                   entropies.statistics().getAverage(),
                   disagreement,
                   test(scores, entropies)));
@@ -182,8 +203,7 @@ final class TrackTotals {
         });
     Map<String, Summary.MemberSummary> ofMembers = new LinkedHashMap<>();
     Map<String, Map<String, Double>> divergences = new LinkedHashMap<>();
-    SortedMap<String, MemberTotals> inOrder = new TreeMap<>(NaturalOrder.OF_NAMES);
-    inOrder.putAll(members);
+    SortedMap<String, MemberTotals> inOrder = membersInOrder();
     inOrder.forEach(
         (name, member) -> {
           ofMembers.put(name, summary(member));
@@ -195,7 +215,7 @@ final class TrackTotals {
         scoringRule,
         rounds,
         published,
-        equalScore / rounds,
+        equalPool.meanScore(),
         ofMembers,
         ofSchemes,
         dieboldMariano,
@@ -205,23 +225,18 @@ final class TrackTotals {
   }
 
   private Summary.MemberSummary summary(MemberTotals member) {
+    Tally tally = member.tally;
     Map<String, Double> weights = new LinkedHashMap<>();
     for (int k = 0; k < weighted.size(); k++) {
-      weights.put(weighted.get(k), member.weights[k] / member.rounds);
+      weights.put(weighted.get(k), member.weights[k] / tally.rounds());
     }
-    double meanWeight =
-        Stream.concat(Stream.of(published, Schemes.SKILL, Schemes.DYNAMIC), weighted.stream())
-            .filter(weights::containsKey)
-            .findFirst()
-            .map(weights::get)
-            .orElse(1.0 / members.size());
     return new Summary.MemberSummary(
-        member.rounds,
-        member.score / member.rounds,
-        ratio(member.score, member.equalScore),
-        member.entropy / member.rounds,
-        member.contribution / rounds,
-        meanWeight,
+        tally.rounds(),
+        tally.meanScore(),
+        tally.relativeScore(),
+        member.entropy / tally.rounds(),
+        tally.contribution() / equalPool.rounds(),
+        requireNonNull(tally.meanWeight()),
         weights);
   }
 
@@ -239,10 +254,6 @@ final class TrackTotals {
           }
         });
     return means;
-  }
-
-  private static @Nullable Double ratio(double part, double whole) {
-    return whole > 0 && Double.isFinite(part / whole) ? part / whole : null;
   }
 
   /** A difference that is only rounding is no evidence. */

@@ -1,5 +1,7 @@
 package io.kernelpool.backtest;
 
+import static io.kernelpool.market.PriceSettings.FORECASTERS;
+
 import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Input;
@@ -54,7 +56,7 @@ public final class Unscored {
         anyInput = true;
         anyPrice |= input instanceof Tick;
         if (!anyBuiltIn && input instanceof Tick) {
-          anyBuiltIn = settings.of(input.series()).prices().forecasters() != BuiltIn.NONE;
+          anyBuiltIn = settings.of(input.series()).get(FORECASTERS) != BuiltIn.NONE;
         }
         anyForecast |= input instanceof Forecast;
         if (firstOutcome == null && input instanceof Outcome outcome) {

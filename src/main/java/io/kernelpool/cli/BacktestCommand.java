@@ -1,5 +1,7 @@
 package io.kernelpool.cli;
 
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
+
 import io.kernelpool.backtest.Backtest;
 import io.kernelpool.backtest.HubSubmission;
 import io.kernelpool.backtest.OutputFolder;
@@ -77,7 +79,7 @@ final class BacktestCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     SettingsFile file = config.read(terminal());
-    Settings settings = PoolOptions.resolve(this, file, PoolSettings::builder);
+    Settings settings = settings(file, PoolSettings::builder);
     Period period = period();
     try (OutputFolder folder = openFolder(settings, period)) {
       Backtest.Sink writer = folder == null ? result -> () -> {} : folder::prepare;
@@ -109,10 +111,9 @@ final class BacktestCommand extends Subcommand {
 
   /** Unless the user says otherwise, a hub's rounds stay open to all of its truth's revisions. */
   private Settings revising(int rounds, SettingsFile file, Settings settings) {
-    return rounds <= PoolSettings.builder().build().revisable()
+    return rounds <= PoolSettings.REVISABLE.defaultValue()
         ? settings
-        : PoolOptions.resolve(
-            this, file, () -> PoolSettings.builder().revisable(Math.min(rounds, 1000)));
+        : settings(file, () -> PoolSettings.builder().set(REVISABLE, Math.min(rounds, 1000)));
   }
 
   private Summary run(

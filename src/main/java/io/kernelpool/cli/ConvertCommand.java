@@ -18,7 +18,7 @@ final class ConvertCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Settings settings = PoolOptions.resolve(this, config.read(terminal()), PoolSettings::builder);
+    Settings settings = settings(config.read(terminal()), PoolSettings::builder);
     RejectionLog log = new RejectionLog(terminal(), rejected -> {});
     try (EventFiles events = files.read(terminal(), 0, log, settings);
         JsonLinesOutput out = terminal().jsonLines()) {

@@ -52,7 +52,7 @@ final class DemoCommand extends Subcommand {
     if (!(pace > 0)) {
       throw Reason.INVALID.because("--pace", "must be above 0");
     }
-    Settings settings = PoolOptions.resolve(this, config.read(terminal()), DemoData::settings);
+    Settings settings = settings(config.read(terminal()), DemoData::settings);
     Windows windows = options.windows(DemoData.WINDOWS);
     DemoData data = DemoData.read(settings, windows, new RejectionLog(terminal(), rejected -> {}));
     if (data.rounds() == 0) {
@@ -88,7 +88,7 @@ final class DemoCommand extends Subcommand {
             service.awaitEnd(running.application());
           }
         });
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 
   /** The usual port where it is free and a person will look for it; otherwise any. */

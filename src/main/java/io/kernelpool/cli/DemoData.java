@@ -1,5 +1,12 @@
 package io.kernelpool.cli;
 
+import static io.kernelpool.market.PriceSettings.BAR;
+import static io.kernelpool.market.PriceSettings.CLOSED;
+import static io.kernelpool.market.PriceSettings.FORECASTERS;
+import static io.kernelpool.pool.PoolSettings.GRACE;
+import static io.kernelpool.pool.PoolSettings.RISK;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.engine.Settings;
@@ -11,7 +18,6 @@ import io.kernelpool.source.RateRounds;
 import io.kernelpool.source.ReadOptions;
 import io.kernelpool.source.Remarks;
 import java.io.IOException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -34,14 +40,14 @@ record DemoData(List<Tick> prices, long rounds) {
 
   /** The demo's own defaults: a daily bar for each working day, and everything switched on. */
   static PoolSettings.Builder settings() {
-    PoolSettings.Builder settings =
-        PoolSettings.builder()
-            .schemes(List.of("all"))
-            .publish("auto")
-            .risk(List.of(0.99))
-            .grace(Duration.ofSeconds(1));
-    settings.prices().bar(Duration.ofDays(1)).closed("Sat 00:00-Mon 00:00").forecasters("all");
-    return settings;
+    return PoolSettings.builder()
+        .parse(SCHEMES, "all")
+        .parse(PUBLISH, "auto")
+        .parse(RISK, "0.99")
+        .parse(GRACE, "1s")
+        .parse(BAR, "1d")
+        .parse(CLOSED, "Sat 00:00-Mon 00:00")
+        .parse(FORECASTERS, "all");
   }
 
   static DemoData read(Settings settings, Windows windows, Remarks remarks) throws IOException {
@@ -55,8 +61,7 @@ record DemoData(List<Tick> prices, long rounds) {
       for (String currency : CURRENCIES) {
         Iterator<Tick> own =
             prices.stream().filter(tick -> tick.series().equals(currency)).iterator();
-        rounds +=
-            new RateRounds(own, settings.of(currency).prices(), windows, remarks).countScored();
+        rounds += new RateRounds(own, settings.pricesOf(currency), windows, remarks).countScored();
       }
       return new DemoData(prices, rounds);
     }

@@ -1,10 +1,9 @@
 package io.kernelpool.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kernelpool.backtest.TextTable;
 import io.kernelpool.pool.Schemes;
-import io.kernelpool.view.Published;
+import io.kernelpool.view.Tally;
+import io.kernelpool.wire.Published;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -17,21 +16,25 @@ import java.util.stream.Stream;
 
 /** The schemes' mean scores, from the records on the scores topic. */
 final class DemoScores {
-  private final SortedMap<String, Map<String, Double>> sums = new TreeMap<>();
-  private final Map<String, Integer> rounds = new HashMap<>();
+  private final SortedMap<String, Map<String, Tally>> sums = new TreeMap<>();
+
   private final Set<String> schemes = new LinkedHashSet<>();
   private long total;
 
   void add(byte[] json) {
     try {
       Published.Settlement scores = Published.JSON.readValue(json, Published.Settlement.class);
-      Map<String, Double> ofSeries =
+      Map<String, Tally> ofSeries =
           sums.computeIfAbsent(scores.series(), series -> new HashMap<>());
       scores
           .schemes()
-          .forEach((scheme, scored) -> ofSeries.merge(scheme, scored.score(), Double::sum));
+          .forEach(
+              (scheme, scored) ->
+                  ofSeries
+                      .computeIfAbsent(scheme, name -> new Tally())
+                      .count(1, scored.score(), 0, Double.NaN, Double.NaN));
       schemes.addAll(scores.schemes().keySet());
-      rounds.merge(scores.series(), 1, Integer::sum);
+
       total++;
     } catch (IOException problem) {
       throw new UncheckedIOException(problem);
@@ -50,12 +53,9 @@ final class DemoScores {
                 .toArray(String[]::new));
     for (String scheme : Schemes.names().stream().filter(schemes::contains).toList()) {
       Stream<String> means =
-          sums.entrySet().stream()
-              .map(
-                  each ->
-                      TextTable.figure(
-                          each.getValue().getOrDefault(scheme, 0.0)
-                              / requireNonNull(rounds.get(each.getKey()))));
+          sums.values().stream()
+              .map(tallies -> tallies.get(scheme))
+              .map(tally -> tally == null ? "" : TextTable.figure(tally.meanScore()));
       table.add(Stream.concat(Stream.of(scheme), means).toArray(String[]::new));
     }
     return "Mean score over "

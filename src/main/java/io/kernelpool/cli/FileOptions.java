@@ -1,5 +1,7 @@
 package io.kernelpool.cli;
 
+import static io.kernelpool.market.PriceSettings.ZONE;
+
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.engine.Settings;
 import io.kernelpool.feed.Windows;
@@ -166,8 +168,7 @@ final class FileOptions {
     Map<String, PoolSettings> known = new HashMap<>();
     Function<String, PoolSettings> of = name -> known.computeIfAbsent(name, settings::of);
     return new ReadOptions.PerSeries(
-        name -> of.apply(name).prices().zone(),
-        name -> "brier".equals(of.apply(name).score().name()));
+        name -> of.apply(name).get(ZONE), name -> "brier".equals(of.apply(name).score().name()));
   }
 
   Windows windows() {

@@ -41,6 +41,6 @@ final class ForgetCommand extends Subcommand {
                 + (member == null ? "" : member + " in ")
                 + series
                 + " once it has processed the events sent so far");
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

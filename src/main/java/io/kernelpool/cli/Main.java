@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.kernelpool.cluster.KafkaFailure;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.RefusedException;
-import io.kernelpool.settings.PoolKey;
 import io.kernelpool.source.SourceException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -46,10 +45,6 @@ import picocli.CommandLine.ScopeType;
       "Exit status: 0 done, 1 failed, 2 bad usage or settings, 3 done but events were rejected."
     })
 public final class Main {
-  static final int DONE = 0;
-  static final int FAILED = 1;
-  static final int BAD_USAGE = 2;
-  static final int SOME_REJECTED = 3;
 
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -109,7 +104,7 @@ public final class Main {
       return commands.execute(arguments);
     } catch (OutOfMemoryError full) {
       terminal.say("Out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g.");
-      return FAILED;
+      return ExitStatus.FAILED;
     }
   }
 
@@ -141,7 +136,7 @@ public final class Main {
   /** Pool keys are left to {@link PoolOptions}, which ranks them against the settings file. */
   private @Nullable String fromEnvironment(OptionSpec option) {
     boolean fixed =
-        option.usageHelp() || option.versionHelp() || PoolKey.isFlag(option.longestName());
+        option.usageHelp() || option.versionHelp() || PoolOptions.isFlag(option.longestName());
     return fixed ? null : terminal.variable(option.longestName());
   }
 
@@ -150,7 +145,7 @@ public final class Main {
     if (command.getParent() == null
         && String.valueOf(problem.getMessage()).contains("Missing required subcommand")) {
       command.usage(command.getErr());
-      return BAD_USAGE;
+      return ExitStatus.BAD_USAGE;
     }
     // A flag that was mistyped may be followed by a secret, so only the first word is repeated.
     terminal.say(
@@ -159,14 +154,14 @@ public final class Main {
             : String.valueOf(problem.getMessage()));
     CommandLine.UnmatchedArgumentException.printSuggestions(problem, command.getErr());
     terminal.err().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
-    return BAD_USAGE;
+    return ExitStatus.BAD_USAGE;
   }
 
   private int explain(Exception problem) {
     Throwable cause =
         problem instanceof UncheckedIOException unchecked ? unchecked.getCause() : problem;
     if (cause instanceof IOException && "Broken pipe".equals(cause.getMessage())) {
-      return DONE;
+      return ExitStatus.DONE;
     }
     boolean usage =
         problem instanceof RefusedException
@@ -187,7 +182,7 @@ public final class Main {
     if (verbose) {
       problem.printStackTrace(terminal.err());
     }
-    return usage ? BAD_USAGE : FAILED;
+    return usage ? ExitStatus.BAD_USAGE : ExitStatus.FAILED;
   }
 
   private static String describe(IOException problem) {

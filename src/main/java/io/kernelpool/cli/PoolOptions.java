@@ -3,14 +3,14 @@ package io.kernelpool.cli;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.engine.Settings;
+import io.kernelpool.market.PriceSettings;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.settings.PoolKey;
-import io.kernelpool.settings.Setting;
+import io.kernelpool.setting.Setting;
+import io.kernelpool.setting.SettingText;
 import io.kernelpool.settings.SettingsFile;
-import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -22,16 +22,19 @@ final class PoolOptions {
   /** These take every key, so that they can be given the service's flags, but use only a few. */
   private static final Set<String> FILE_COMMANDS = Set.of("convert", "send");
 
-  private static final Set<PoolKey> FILE_KEYS =
-      Stream.concat(Stream.of(PoolKey.GROUP), EnumSet.range(PoolKey.BAR, PoolKey.HORIZONS).stream())
-          .collect(Collectors.toSet());
+  private static final List<Setting<?>> FILE_KEYS =
+      Stream.concat(Stream.of(PoolSettings.GROUP), PriceSettings.KEYS.all().stream()).toList();
 
   private PoolOptions() {}
+
+  static boolean isFlag(String name) {
+    return SettingsFile.SETTINGS.stream().anyMatch(key -> key.flag().equals(name));
+  }
 
   static void addFlagsTo(CommandSpec command) {
     boolean readsFiles = FILE_COMMANDS.contains(command.name());
     if (readsFiles || COMMANDS.contains(command.name())) {
-      for (PoolKey key : PoolKey.values()) {
+      for (Setting<?> key : SettingsFile.SETTINGS) {
         command.addOption(
             OptionSpec.builder(key.flag())
                 .paramLabel(key.label())
@@ -45,17 +48,21 @@ final class PoolOptions {
 
   /** The settings of a command, on top of its own defaults. */
   static Settings resolve(
-      Subcommand command, SettingsFile file, Supplier<PoolSettings.Builder> defaults) {
-    return file.resolve(defaults, builder -> applyFlagsAndVariables(command, builder));
+      CommandSpec command,
+      Terminal terminal,
+      SettingsFile file,
+      Supplier<PoolSettings.Builder> defaults) {
+    return file.resolve(defaults, builder -> applyFlagsAndVariables(command, terminal, builder));
   }
 
-  private static void applyFlagsAndVariables(Subcommand command, PoolSettings.Builder builder) {
-    for (PoolKey key : PoolKey.values()) {
-      String flag = command.spec().findOption(key.flag()).getValue();
-      String text = flag != null ? flag : command.terminal().variable(key.flag());
+  private static void applyFlagsAndVariables(
+      CommandSpec command, Terminal terminal, PoolSettings.Builder builder) {
+    for (Setting<?> key : SettingsFile.SETTINGS) {
+      String flag = command.findOption(key.flag()).getValue();
+      String text = flag != null ? flag : terminal.variable(key.flag());
       try {
         if (text != null) {
-          key.apply(builder, Setting.ofFlag(key.key(), text));
+          builder.parse(key, SettingText.ofFlag(key.key(), text));
         }
       } catch (RefusedException refusal) {
         String cause = refusal.getMessage().replaceFirst("^" + key.key() + ": ", "");

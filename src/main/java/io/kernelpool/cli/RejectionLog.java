@@ -48,7 +48,7 @@ final class RejectionLog implements Remarks {
   /** Reports the count, and returns the command's exit status. */
   int finish() {
     if (total == 0) {
-      return Main.DONE;
+      return ExitStatus.DONE;
     }
     String byReason =
         counts.entrySet().stream()
@@ -57,6 +57,6 @@ final class RejectionLog implements Remarks {
     if (total > 1) {
       terminal.say(total + " events were rejected (" + byReason + ")");
     }
-    return Main.SOME_REJECTED;
+    return ExitStatus.SOME_REJECTED;
   }
 }

@@ -54,6 +54,6 @@ final class ResetCommand extends Subcommand {
           .forEach(terminal()::say);
     }
     terminal().say("the state is cleared; the next run starts from the beginning of the inputs");
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

@@ -24,7 +24,7 @@ final class RunCommand extends Subcommand {
   public Integer call() throws IOException {
     Service.Plan plan =
         new Service.Plan(
-            PoolOptions.resolve(this, kafka.file(terminal()), PoolSettings::builder),
+            settings(kafka.file(terminal()), PoolSettings::builder),
             options.windows(Windows.PAPER),
             requireNonNullElse(options.dataDir(), ServiceOptions.USUAL_DATA_DIR),
             options.brokerPort(Service.USUAL_BROKER_PORT),
@@ -38,6 +38,6 @@ final class RunCommand extends Subcommand {
           terminal().say("ready: " + running.cluster() + ", dashboard at " + running.address());
           service.awaitEnd(running.application());
         });
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

@@ -35,7 +35,7 @@ final class SendCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Settings settings = PoolOptions.resolve(this, kafka.file(terminal()), PoolSettings::builder);
+    Settings settings = settings(kafka.file(terminal()), PoolSettings::builder);
     Cluster cluster = kafka.cluster(terminal());
     // Kafka is contacted when there is something to send, so that a bad path is reported at once.
     try (Connection connection = new Connection(cluster, settings)) {

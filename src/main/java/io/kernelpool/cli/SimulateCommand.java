@@ -54,6 +54,6 @@ final class SimulateCommand extends Subcommand {
         out.write(Json.of(round.outcome()));
       }
     }
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

@@ -2,7 +2,11 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.engine.Settings;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.settings.SettingsFile;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParentCommand;
@@ -17,7 +21,8 @@ abstract class Subcommand implements Callable<Integer> {
     return requireNonNull(main).terminal();
   }
 
-  final CommandSpec spec() {
-    return requireNonNull(spec);
+  /** From the file, the flags and the environment, on top of the command's own defaults. */
+  final Settings settings(SettingsFile file, Supplier<PoolSettings.Builder> defaults) {
+    return PoolOptions.resolve(requireNonNull(spec), terminal(), file, defaults);
   }
 }

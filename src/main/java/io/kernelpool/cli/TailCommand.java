@@ -56,7 +56,7 @@ final class TailCommand extends Subcommand {
             new ResultReader(cluster, kafka.registry(terminal()), List.of(kind), fromBeginning);
         JsonLinesOutput out = terminal().jsonLines()) {
       if (!attach(reader, cluster.topics().of(kind))) {
-        return Main.FAILED;
+        return ExitStatus.FAILED;
       }
       lastActive = System.nanoTime();
       while (!(isIdle() && reader.isCaughtUp())) {
@@ -65,7 +65,7 @@ final class TailCommand extends Subcommand {
           lastActive = System.nanoTime();
         }
       }
-      return reader.unreadable() == 0 ? Main.DONE : Main.FAILED;
+      return reader.unreadable() == 0 ? ExitStatus.DONE : ExitStatus.FAILED;
     }
   }
 

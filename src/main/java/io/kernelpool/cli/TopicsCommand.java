@@ -60,6 +60,6 @@ final class TopicsCommand extends Subcommand {
                 consumer),
             requireNonNullElse(consumerGroups, cluster.topics().prefix() + "consumer"));
     terminal().print(json ? sheet.toJson() : sheet.toScript(cluster));
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

@@ -234,7 +234,7 @@ public record Cluster(String bootstrapServers, Topics topics, Map<String, String
           "This account lacks the rights on "
               + String.join(", ", denied.unauthorizedTopics())
               + ". "
-              + TopicSetup.ASK_ADMINISTRATOR,
+              + KafkaFailure.ASK_ADMINISTRATOR,
           cause);
     }
     String what =

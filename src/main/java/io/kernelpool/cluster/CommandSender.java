@@ -29,9 +29,9 @@ public final class CommandSender {
             topic,
             "missing. Check --topic-prefix, and that this release's service has run. If it may not"
                 + " create topics, "
-                + TopicSetup.ASK_ADMINISTRATOR);
+                + KafkaFailure.ASK_ADMINISTRATOR);
       } else if (!commands.allows(AclOperation.WRITE)) {
-        findings.fault(topic, "this account lacks Write. " + TopicSetup.ASK_ADMINISTRATOR);
+        findings.fault(topic, "this account lacks Write. " + KafkaFailure.ASK_ADMINISTRATOR);
       }
       for (FoundTopic input :
           FoundTopic.findAll(cluster, admin, cluster.topics().inputs()).values()) {

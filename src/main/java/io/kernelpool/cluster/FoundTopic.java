@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 record FoundTopic(
     String name, boolean hidden, @Nullable TopicDescription description, @Nullable Config config) {
   static final String HIDDEN =
-      "missing, or this account has no rights there. " + TopicSetup.ASK_ADMINISTRATOR;
+      "missing, or this account has no rights there. " + KafkaFailure.ASK_ADMINISTRATOR;
 
   private static final int TRIES = 100;
 

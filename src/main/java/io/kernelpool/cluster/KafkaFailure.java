@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 public final class KafkaFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  static final String ASK_ADMINISTRATOR =
+      "'kernelpool topics' prints the topics and ACLs for an administrator to create.";
+
   private final String[] lines;
 
   public KafkaFailure(String message, @Nullable Throwable cause) {

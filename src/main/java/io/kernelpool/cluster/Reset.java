@@ -88,7 +88,7 @@ public final class Reset {
       losses.add(
           "This account may not create the internal topics again, and the service can't start"
               + " without them. "
-              + TopicSetup.ASK_ADMINISTRATOR);
+              + KafkaFailure.ASK_ADMINISTRATOR);
     }
     return losses;
   }

@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class TopicSetup {
   public static final int DEFAULT_PARTITIONS = 4;
 
-  static final String ASK_ADMINISTRATOR =
-      "'kernelpool topics' prints the topics and ACLs for an administrator to create.";
-
   private final Cluster cluster;
   private final Admin admin;
 
@@ -63,7 +60,7 @@ public final class TopicSetup {
       return null;
     }
     return refusal instanceof AuthorizationException
-        ? "missing, and this account may not create topics. " + ASK_ADMINISTRATOR
+        ? "missing, and this account may not create topics. " + KafkaFailure.ASK_ADMINISTRATOR
         : "missing, and the cluster refuses to create it ("
             + Cluster.describe(refusal)
             + "). Change --partitions, or replication.factor or topic.* under kafka:.";

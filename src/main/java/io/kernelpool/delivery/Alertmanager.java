@@ -1,9 +1,9 @@
 package io.kernelpool.delivery;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import io.kernelpool.view.Published;
 import io.kernelpool.warning.Warning;
 import io.kernelpool.warning.Warnings;
+import io.kernelpool.wire.Published;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,6 +1,6 @@
 package io.kernelpool.delivery;
 
-import io.kernelpool.view.Published;
+import io.kernelpool.wire.Published;
 import java.io.IOException;
 
 /**

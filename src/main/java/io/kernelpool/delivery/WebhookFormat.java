@@ -3,7 +3,7 @@ package io.kernelpool.delivery;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kernelpool.event.Text;
-import io.kernelpool.view.Published;
+import io.kernelpool.wire.Published;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 

@@ -4,6 +4,9 @@ package io.kernelpool.distribution;
 public record Range(double lower, double upper) {
   public static final Range ALL = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
+  /** The numbers that a forecast may hold: room enough to square, weight and sum them. */
+  public static final Range USABLE = new Range(-1e100, 1e100);
+
   public Range {
     if (!(lower <= upper)) {
       throw Reason.INVALID.because("lower", lower + " is above upper, " + upper);

@@ -2,8 +2,7 @@ package io.kernelpool.distribution;
 
 /** Guards for users' numbers, each written so that NaN fails too. */
 final class Require {
-  /** Leaves room to square, weight and sum any number without overflow. */
-  static final double LARGEST = 1e100;
+  static final double LARGEST = Range.USABLE.upper();
 
   /** Rounded probabilities such as (0.33, 0.33, 0.33) are accepted; 1e-9 is for the sum's error. */
   private static final double SUM_TOLERANCE = 0.02 + 1e-9;

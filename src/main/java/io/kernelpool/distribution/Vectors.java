@@ -103,6 +103,13 @@ public final class Vectors {
     return moved;
   }
 
+  /** A copy with one value changed. */
+  public static double[] replacing(double[] values, int index, double value) {
+    double[] copy = values.clone();
+    copy[index] = value;
+    return copy;
+  }
+
   /** Every distinct value of the arrays, in increasing order. */
   public static double[] union(List<double[]> arrays) {
     int total = 0;

@@ -1,5 +1,6 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.distribution.Categorical;
@@ -27,7 +28,7 @@ import io.kernelpool.state.SettledTargets;
 import java.util.List;
 
 /** Whether an event fits its series and its round. Each check refuses or does nothing. */
-record Admission(Series series) {
+record Admission(Series series, OutcomeSpelling spelling, BarTargets targets) {
 
   /** Whether the forecast has the series' shape, and a score under its rule. */
   void checkFit(Forecast forecast) {
@@ -54,9 +55,9 @@ record Admission(Series series) {
   }
 
   private void checkFit(Outcome outcome, Shape shape) {
-    Value value = new OutcomeSpelling(series).inShape(outcome.value(), shape);
+    Value value = spelling.inShape(outcome.value(), shape);
     series.settings().score().check(series.rule(shape), shape, value);
-    Range bounds = series.settings().bounds();
+    Range bounds = series.settings().get(BOUNDS);
     if (value instanceof Value.Scalar scalar && !bounds.contains(scalar.number())) {
       throw Reason.MISMATCH.because(
           "value", scalar.number() + " lies outside the series' bounds, " + bounds);
@@ -178,7 +179,11 @@ record Admission(Series series) {
     WorkEstimate.require(series.settings(), series.combiner(), round);
     ResultRoom room = series.setup().resultRoom();
     if (room != null) {
-      room.require(series.settings(), Lists.map(latest, OpenRound.Entry::member), round);
+      room.require(
+          series.settings(),
+          series.combiner().mostReported(),
+          Lists.map(latest, OpenRound.Entry::member),
+          round);
     }
   }
 
@@ -198,7 +203,7 @@ record Admission(Series series) {
     if (memory == null && settled.predates(forecast)) {
       throw olderThanMemory("issuedAt");
     }
-    new PriceRounds(series).checkNotPassed(forecast);
+    targets.checkNotPassed(forecast);
     Limits.require(
         "target",
         series.rounds().size(series.name()) + 1L,

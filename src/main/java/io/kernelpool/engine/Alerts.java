@@ -1,5 +1,7 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,20 +13,13 @@ import io.kernelpool.event.Scores;
 import io.kernelpool.monitor.AlertKind;
 import io.kernelpool.monitor.Departure;
 import io.kernelpool.monitor.Detector;
-import io.kernelpool.monitor.DisagreementLevels;
 import io.kernelpool.monitor.NeweyWest;
 import io.kernelpool.monitor.Rivalry;
 import io.kernelpool.monitor.Sequence;
 import io.kernelpool.monitor.Surprise;
-import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.PastRound;
-import io.kernelpool.pool.Schemes;
-import io.kernelpool.score.Geometry;
-import io.kernelpool.state.OpenRound;
-import io.kernelpool.state.PoolRevision;
 import io.kernelpool.state.Roster;
 import io.kernelpool.state.Row;
-import io.kernelpool.state.Track;
 import io.kernelpool.state.Watch;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,72 +33,18 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Raises and clears a series' alerts, each once. */
-record Alerts(Series series) {
+/** Raises and clears the alerts that outcomes decide, each once. */
+record Alerts(Series series, Tracks tracks, RivalAlerts rivals, DisagreementAlerts disagreement) {
   /** A member that has been gone this many rounds has left, and is no longer watched. */
   private static final int ROUNDS_UNTIL_GONE = 1000;
 
   /** Keeps the state of a panel that is always changing within one Kafka record. */
   private static final int MOST_WATCHED = 2 * Limits.MEMBERS;
 
-  private static final Alert.Subject EQUAL_POOL = new Alert.Subject(Schemes.EQUAL, false);
-
-  /** Compares a round that was just published with the window that it knew. */
-  void judgeDisagreement(OpenRound.Key key, PoolRevision pool) {
-    Track track = series.state().track(key.horizon());
-    CombinedRound combination = pool.combination();
-    if (combination.members().size() < 2 || pool.issuedAt() < track.disagreement().judgedAt()) {
-      return;
-    }
-    double[] history =
-        new Tracks(series)
-            .rows(key.horizon())
-            .knownAt(pool.issuedAt(), series.settings())
-            .history()
-            .window()
-            .disagreements();
-    if (history.length < Math.max(series.settings().warmUp(), DisagreementLevels.FEWEST_ROUNDS)) {
-      return;
-    }
-    DisagreementLevels levels = DisagreementLevels.of(history);
-    Geometry geometry = combination.memberGeometry();
-    boolean disagreeing =
-        geometry.equalDisagreement()
-            > (track.disagreement().raised() ? levels.clearing() : levels.raising());
-    series.state().put(track.with(new Track.Disagreement(disagreeing, pool.issuedAt())));
-    if (disagreeing != track.disagreement().raised()) {
-      Alert.Tension evidence =
-          new Alert.Tension(
-              geometry.equalDisagreement(),
-              levels.raising(),
-              furthestApart(combination.members(), geometry));
-      RoundId round = series.roundId(key.horizon(), key.target());
-      series.emit(
-          new Alert(
-              round,
-              pool.issuedAt(),
-              AlertKind.DISAGREEMENT,
-              disagreeing,
-              EQUAL_POOL,
-              AlertWording.disagreement(disagreeing, evidence),
-              evidence));
-    }
-  }
-
-  private static List<String> furthestApart(List<String> members, Geometry geometry) {
-    for (int i = 1; ; i++) {
-      for (int j = 0; j < i; j++) {
-        if (geometry.divergence(i, j) == geometry.largestDivergence()) {
-          return List.of(members.get(j), members.get(i));
-        }
-      }
-    }
-  }
-
   /** Feeds a round that has just entered the window to its track's detectors. */
   void judgeSettlement(Assessment result) {
     int horizon = result.round().horizon();
-    String scheme = series.settings().publish();
+    String scheme = series.combiner().wanted();
     Watch watch = requireNonNullElse(series.state().track(horizon).watch(), Watch.empty(scheme));
     Occasion now = new Occasion(result.round(), result.outcome().observedAt());
     Detector ofScheme = watch.ofScheme();
@@ -114,7 +55,7 @@ record Alerts(Series series) {
     ofScheme =
         observe(
             now, result, new Alert.Subject(scheme, false), ofScheme, result.publishedSurprise());
-    Rivalry rivalry = new RivalAlerts(series).judge(result, watch);
+    Rivalry rivalry = rivals.judge(result, watch);
 
     List<String> present = result.pool().combination().members();
     SortedMap<String, Watch.Member> members = new TreeMap<>(watch.members());
@@ -158,22 +99,10 @@ record Alerts(Series series) {
       watch
           .members()
           .forEach((name, member) -> stopWatching(now, new Alert.Subject(name, true), member));
-      new RivalAlerts(series).stopWatching(now.round, now.time, watch);
+      rivals.stopWatching(now.round, now.time, watch);
       putWatch(horizon, null);
     }
-    Track track = series.state().track(horizon);
-    if (track.disagreement().raised()) {
-      emit(
-          now,
-          AlertKind.DISAGREEMENT,
-          false,
-          EQUAL_POOL,
-          AlertWording.unwatched(EQUAL_POOL),
-          new Alert.Silence(0));
-      series
-          .state()
-          .put(track.with(new Track.Disagreement(false, track.disagreement().judgedAt())));
-    }
+    disagreement.clear(now.round, now.time);
   }
 
   /** Ends the alerts of a member that is forgotten. */
@@ -206,7 +135,7 @@ record Alerts(Series series) {
     if (surprise == null) {
       return detector;
     }
-    double budget = series.settings().falseAlarms();
+    double budget = series.settings().get(FALSE_ALARMS);
     if (budget == 0) {
       stopWatching(now, subject, new Watch.Member(detector, 0));
       return Detector.NEW;
@@ -271,7 +200,7 @@ record Alerts(Series series) {
 
   private Alert.Calibration calibration(int horizon, Alert.Subject subject) {
     List<Scores.Score> record = new ArrayList<>();
-    for (Row row : new Tracks(series).rows(horizon).newest(series.settings().window())) {
+    for (Row row : tracks.rows(horizon).newest(series.settings().get(WINDOW))) {
       PastRound round = row.knownAt(Long.MAX_VALUE);
       int at = Collections.binarySearch(round.members(), subject.name());
       if (!subject.isMember()) {
@@ -283,7 +212,7 @@ record Alerts(Series series) {
     OptionalDouble test =
         NeweyWest.tStatistic(
             Sequence.of(Lists.toDoubles(record, each -> each.score() - each.entropy())));
-    OptionalDouble disagreement =
+    OptionalDouble apart =
         record.stream()
             .map(Scores.Score::disagreement)
             .filter(Objects::nonNull)
@@ -294,7 +223,7 @@ record Alerts(Series series) {
         record.stream().mapToDouble(Scores.Score::score).average().orElseThrow(),
         record.stream().mapToDouble(Scores.Score::entropy).average().orElseThrow(),
         test.isPresent() ? test.getAsDouble() : null,
-        disagreement.isPresent() ? disagreement.getAsDouble() : null);
+        apart.isPresent() ? apart.getAsDouble() : null);
   }
 
   private void emit(

@@ -4,14 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hashing;
 import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Range;
-import io.kernelpool.distribution.Value;
 import io.kernelpool.event.Outcome;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.Scores;
 import io.kernelpool.monitor.Surprise;
-import io.kernelpool.pool.Bands;
 import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.Lesson;
 import io.kernelpool.pool.PastRound;
@@ -20,11 +17,7 @@ import io.kernelpool.score.Geometry;
 import io.kernelpool.score.RankedProbabilityScore;
 import io.kernelpool.state.PoolRevision;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,17 +82,9 @@ record Assessment(
     return pool.combination().settled(outcome.value(), scores);
   }
 
-  Lesson lesson(Range bounds, Supplier<List<PastRound>> window) {
+  Lesson lesson(Range bounds) {
     return new Lesson(
-        round.horizon(),
-        pool.issuedAt(),
-        outcome.observedAt(),
-        pool.combination(),
-        components,
-        outcome.value(),
-        scores,
-        bounds,
-        window);
+        outcome.observedAt(), pool.combination(), components, outcome.value(), scores, bounds);
   }
 
   Scores.Score published() {
@@ -107,54 +92,18 @@ record Assessment(
   }
 
   Scores.Score ofScheme(String scheme) {
-    CombinedRound combination = pool.combination();
-    Geometry geometry = combination.geometry();
-    double[] weights = combination.weightsOf(scheme);
-    return new Scores.Score(
-        geometry.poolScore(weights, scores),
-        geometry.poolEntropy(weights),
-        combination.poolsMembers(scheme) ? geometry.disagreement(weights) : null);
+    return Scores.Score.of(pool.combination(), scheme, scores);
   }
 
   Scores toScores(int revision) {
-    CombinedRound combination = pool.combination();
-    Map<String, Scores.Member> members = new LinkedHashMap<>();
-    double[] contributions =
-        combination
-            .memberGeometry()
-            .contributions(Arrays.copyOf(scores, combination.members().size()));
-    for (int i = 0; i < combination.members().size(); i++) {
-      members.put(
-          combination.members().get(i),
-          new Scores.Member(
-              scores[i], combination.geometry().entropy(i), memberPits.get(i), contributions[i]));
-    }
-    Map<String, Scores.Score> schemes = new LinkedHashMap<>();
-    combination.reported().forEach(scheme -> schemes.put(scheme, ofScheme(scheme)));
-    return new Scores(
+    return Scores.of(
         round,
         revision,
-        outcome.observedAt(),
-        outcome.value(),
-        combination.published(),
-        members,
-        schemes,
-        rankOf(publishedSurprise),
-        inBand(),
-        combination);
-  }
-
-  private static @Nullable Double rankOf(@Nullable Surprise surprise) {
-    return surprise == null ? null : surprise.rank();
-  }
-
-  private @Nullable List<String> inBand() {
-    if (!(outcome.value() instanceof Value.Scalar scalar)) {
-      return null;
-    }
-    CombinedRound combination = pool.combination();
-    Bands bands = new Bands(components, scalar.number());
-    return Lists.filter(combination.reported(), name -> bands.holds(combination.weightsOf(name)));
+        outcome,
+        new RoundCombiner.Combined(pool.combination(), components),
+        scores,
+        publishedSurprise == null ? null : publishedSurprise.rank(),
+        memberPits);
   }
 
   /** Uniform on (0, 1) and fixed by its seed, so that a replay breaks ties the same way. */

@@ -1,21 +1,20 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.DEADLINE;
+import static io.kernelpool.pool.PoolSettings.GRACE;
+
 import io.kernelpool.event.Forecast;
 import io.kernelpool.event.Forget;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Result;
 import io.kernelpool.event.Tick;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.GroupId;
 import io.kernelpool.state.GroupState;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.OpenRounds;
-import io.kernelpool.state.Waiting;
 import io.kernelpool.state.WaitingOutcomes;
 import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.function.Predicate;
 
 /**
  * The engine for one group, which is often a single series. It is not thread-safe.
@@ -38,27 +37,20 @@ public final class Engine {
   private final WallClockWaits waits;
   private final Settings settings;
   private final StepRunner steps;
+  private final OutcomeFlow outcomes;
   private final Prices prices;
 
-  /** Where results go. */
-  @FunctionalInterface
-  public interface Output {
-    void accept(Result result);
-
-    /** The state is consistent with the results so far, and may be saved. */
-    default void stepEnded() {}
-  }
-
-  public Engine(GroupState group, WallClockWaits waits, EngineSetup setup, Output out) {
+  public Engine(GroupState group, WallClockWaits waits, EngineSetup setup, EngineOutput out) {
     this.group = group;
     this.waits = waits;
     this.settings = setup.settings();
     this.steps = new StepRunner(group, waits, setup, out);
-    this.prices = new Prices(group, waits, setup, steps, this::applyOutcomesThrough);
+    this.outcomes = new OutcomeFlow(group, waits, steps);
+    this.prices = new Prices(group, waits, setup, steps, outcomes);
   }
 
   /** An engine with no past, whose state stays in memory. */
-  public static Engine inMemory(GroupId id, EngineSetup setup, Output out) {
+  public static Engine inMemory(GroupId id, EngineSetup setup, EngineOutput out) {
     return new Engine(new GroupState(id), new WallClockWaits(), setup, out);
   }
 
@@ -67,7 +59,7 @@ public final class Engine {
     if (input instanceof Forecast forecast) {
       acceptForecast(forecast, now);
     } else if (input instanceof Outcome outcome) {
-      acceptOutcome(outcome, now);
+      outcomes.accept(outcome, now);
     } else if (input instanceof Tick tick) {
       prices.accept(tick, now);
     } else if (input instanceof Forget order) {
@@ -84,9 +76,9 @@ public final class Engine {
    */
   private void forget(Forget order, long now) {
     for (WaitingOutcomes.Slot slot : List.copyOf(group.waiting().pending())) {
-      applyAfterGrace(slot, now);
+      outcomes.applyAfterGrace(slot, now);
     }
-    if (steps.run(order, series -> new Retirement(series).forget(order.member()))) {
+    if (steps.judge(order, parts -> parts.retirement().forget(order.member())) == Verdict.TAKEN) {
       waits.reviseAll(now);
       prices.release(now);
     }
@@ -100,64 +92,20 @@ public final class Engine {
 
   private void acceptForecast(Forecast forecast, long now) {
     long fingerprint = EventCodecs.fingerprint(forecast);
-    boolean outcomesDue =
-        group.waiting().firstThrough(forecast.issuedAt()) != null || group.prices().queued() > 0;
-    // With no outcome in between, it is all one step, and a failure leaves no trace.
-    boolean admitted =
-        steps.run(
-            forecast,
-            series ->
-                new Intake(series).admit(forecast, fingerprint, now)
-                    && (outcomesDue || join(series, forecast, fingerprint, now)));
-    if (admitted && outcomesDue) {
+    if (group.waiting().firstThrough(forecast.issuedAt()) == null && group.prices().queued() == 0) {
+      // With no outcome in between, it is all one step, and a failure leaves no trace.
+      steps.run(
+          forecast,
+          parts -> {
+            if (parts.intake().admit(forecast, fingerprint, now) == Verdict.TAKEN) {
+              parts.intake().join(forecast, fingerprint, now);
+            }
+          });
+    } else if (steps.judge(forecast, parts -> parts.intake().admit(forecast, fingerprint, now))
+        == Verdict.TAKEN) {
       prices.release(now);
-      applyOutcomesThrough(forecast.issuedAt(), now);
-      steps.run(forecast, series -> join(series, forecast, fingerprint, now));
-    }
-  }
-
-  private boolean join(Series series, Forecast forecast, long fingerprint, long now) {
-    Intake intake = new Intake(series);
-    OpenRound round = intake.addToRound(forecast, fingerprint, now);
-    if (round != null) {
-      new Publisher(series).publishWhenComplete(round, now);
-    }
-    intake.expireOutcomes();
-    return round != null;
-  }
-
-  private void acceptOutcome(Outcome outcome, long now) {
-    if (steps.run(outcome, series -> new Intake(series).hold(outcome, now))
-        && outcome.observedAt() <= group.counters().forecastClock()) {
-      applyOutcomesThrough(outcome.observedAt(), now);
-      steps.run(outcome, series -> new Intake(series).expireOutcomes());
-    }
-  }
-
-  private void applyOutcomesThrough(long time, long now) {
-    for (Waiting next = group.waiting().firstThrough(time);
-        next != null;
-        next = group.waiting().firstThrough(time)) {
-      apply(next, now);
-    }
-  }
-
-  private void apply(Waiting next, long now) {
-    if (!onOutcome(next, series -> new Intake(series).stillFits(next))) {
-      return;
-    }
-    sealBefore(next.outcome().observedAt());
-    onOutcome(next, series -> new Settler(series).apply(next));
-    if (group.rounds().hasUnsealed()) {
-      waits.outcomeApplied(next.outcome().series(), now);
-    }
-  }
-
-  private void sealBefore(long time) {
-    for (OpenRounds.Slot slot = group.rounds().unsealedAfter(null);
-        slot != null && slot.unsealedFrom() < time;
-        slot = group.rounds().unsealedAfter(null)) {
-      onRound(slot.key(), (series, round) -> new Publisher(series).seal(round, time));
+      outcomes.applyThrough(forecast.issuedAt(), now);
+      steps.run(forecast, parts -> parts.intake().join(forecast, fingerprint, now));
     }
   }
 
@@ -165,11 +113,11 @@ public final class Engine {
   public void resume(long now) {
     prices.resume(now);
     for (WaitingOutcomes.Slot outcome : group.waiting().pending()) {
-      waits.awaitForecasts(outcome, now + settings.of(outcome.series()).grace().toMillis());
+      waits.awaitForecasts(outcome, now + settings.of(outcome.series()).get(GRACE).toMillis());
     }
     OpenRounds.Slot first = group.rounds().unsealedAfter(null);
     if (first != null) {
-      waits.reviseAll(now + settings.of(first.key().series()).deadline().toMillis());
+      waits.reviseAll(now + settings.of(first.key().series()).get(DEADLINE).toMillis());
     }
   }
 
@@ -182,15 +130,13 @@ public final class Engine {
     if (waits.bars().continuation() <= now) {
       prices.release(now);
     } else if (waits.firstDeadline() <= now) {
-      onRound(
-          waits.takeOverdueRound(),
-          (series, round) -> new Publisher(series).publishIfChanged(round));
+      steps.publish(waits.takeOverdueRound(), Publisher::publishIfChanged);
     } else if (waits.bars().firstClosing() <= caughtUpTo) {
       prices.closeAfterGrace(waits.bars().takeClosing(), now);
     } else if (waits.barsGraceEnds() <= caughtUpTo) {
       prices.releaseAfterGrace(now, caughtUpTo);
     } else if (waits.graceEnds() <= caughtUpTo) {
-      applyAfterGrace(waits.takeOutOfGrace(caughtUpTo), now);
+      outcomes.applyAfterGrace(waits.takeOutOfGrace(caughtUpTo), now);
     } else if (waits.firstPromptRevision() <= caughtUpTo) {
       for (OpenRound.Key key :
           group.rounds().nextInLine(waits.takePromptRevision(), REVISED_PROMPTLY)) {
@@ -201,13 +147,6 @@ public final class Engine {
     }
     if (steps.takeWaitsLost()) {
       resume(now);
-    }
-  }
-
-  private void applyAfterGrace(WaitingOutcomes.Slot slot, long now) {
-    Waiting next = group.waiting().ifPending(slot);
-    if (next != null && onOutcome(next, series -> new Settler(series).hasRoundOrParks(next))) {
-      apply(next, now);
     }
   }
 
@@ -223,50 +162,23 @@ public final class Engine {
 
   private void revise(OpenRound.Key key, int level) {
     if (!waits.awaitsMembers(key)) {
-      onRound(key, (series, round) -> new Publisher(series).revise(round, level));
+      steps.publish(key, (publisher, round) -> publisher.revise(round, level));
     }
   }
 
   /** Ends the input: closes every bar, applies every outcome and publishes every open round. */
   public void finish() {
     prices.replayTo(Long.MAX_VALUE);
-    applyOutcomesThrough(Long.MAX_VALUE, 0);
+    outcomes.applyThrough(Long.MAX_VALUE, 0);
     for (OpenRounds.Slot slot = group.rounds().unsealedAfter(null);
         slot != null;
         slot = group.rounds().unsealedAfter(slot)) {
-      onRound(slot.key(), (series, round) -> new Publisher(series).publishIfChanged(round));
+      steps.publish(slot.key(), Publisher::publishIfChanged);
     }
   }
 
   /** Drops a series, or those of its tracks, that had had no event for {@code idle} by a time. */
   public void dropIfIdle(String name, long time) {
-    steps.run(name, series -> new Retirement(series).dropIdle(time), (series, failure) -> {});
-  }
-
-  /** A step on a waiting outcome, which is rejected if the step fails. */
-  private boolean onOutcome(Waiting waiting, Predicate<Series> work) {
-    return steps.run(
-        waiting.outcome().series(),
-        work,
-        (series, failure) -> new Intake(series).reject(waiting, failure));
-  }
-
-  /** A step on a round, if it is still open. Its forecasts are rejected if the step fails. */
-  private void onRound(OpenRound.Key key, BiConsumer<Series, OpenRound> work) {
-    steps.run(
-        key.series(),
-        series -> {
-          OpenRound round = group.rounds().get(key);
-          if (round != null) {
-            work.accept(series, round);
-          }
-          return round != null;
-        },
-        (series, failure) -> {
-          OpenRound round = group.rounds().get(key);
-          if (round != null) {
-            group.rounds().put(series.reject(round, round.entries(), forecast -> failure));
-          }
-        });
+    steps.run(name, parts -> parts.retirement().dropIdle(time), (parts, failure) -> {});
   }
 }

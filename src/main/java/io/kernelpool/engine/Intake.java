@@ -1,15 +1,14 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+
 import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.OpenRound;
 import io.kernelpool.state.SeriesState;
 import io.kernelpool.state.Track;
-import io.kernelpool.state.Waiting;
 import io.kernelpool.state.WaitingOutcomes;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -17,27 +16,44 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a series' events in: a forecast into its round, and an outcome into the waiting room. */
-record Intake(Series series) {
+/** Takes a series' forecasts into their rounds. */
+record Intake(Series series, Admission admission, WaitingRoom outcomes, Publisher publisher) {
   /** Bounds a round's stored size when members revise their forecasts without end. */
   private static final int MOST_VERSIONS = 4000;
 
-  /** Moves the clocks to a forecast, and returns true, unless it is a repeat or does not fit. */
-  boolean admit(Forecast forecast, long fingerprint, long now) {
-    if (!admitBuiltIn(forecast, fingerprint, now)) {
-      return false;
+  /** Moves the clocks to a forecast, unless it is a repeat or does not fit. */
+  Verdict admit(Forecast forecast, long fingerprint, long now) {
+    Verdict verdict = admitToSeries(forecast, fingerprint, now);
+    if (verdict == Verdict.TAKEN) {
+      series.group().advanceClock(forecast.issuedAt());
+      series.waits().forecastArrived(series.graceEnd(now));
     }
-    series.group().advanceClock(forecast.issuedAt());
-    series.waits().forecastArrived(graceEnd(now));
-    return true;
+    return verdict;
   }
 
-  /** As {@link #admit}, but the group's clock stays, as it tells how far users' forecasts are. */
-  boolean admitBuiltIn(Forecast forecast, long fingerprint, long now) {
-    Admission admission = new Admission(series);
-    if (!series.admits(forecast, () -> admission.checkFit(forecast))
-        || admission.isRepeat(forecast, fingerprint)) {
-      return false;
+  /** Adds a forecast that was admitted to its round, which is published if that completes it. */
+  void join(Forecast forecast, long fingerprint, long now) {
+    OpenRound round = addToRound(forecast, fingerprint, now);
+    if (round != null) {
+      publisher.publishWhenComplete(round, now);
+    }
+    outcomes.expire();
+  }
+
+  /** Publishes nothing, and the group's clock stays, as it tells how far users' forecasts are. */
+  void addBuiltIn(Forecast forecast, long now) {
+    long fingerprint = EventCodecs.fingerprint(forecast);
+    if (admitToSeries(forecast, fingerprint, now) == Verdict.TAKEN) {
+      addToRound(forecast, fingerprint, now);
+    }
+  }
+
+  private Verdict admitToSeries(Forecast forecast, long fingerprint, long now) {
+    if (!series.admits(forecast, () -> admission.checkFit(forecast))) {
+      return Verdict.REJECTED;
+    }
+    if (admission.isRepeat(forecast, fingerprint)) {
+      return Verdict.IGNORED;
     }
     SeriesState state = series.state();
     state.setLastEventAt(now);
@@ -45,13 +61,13 @@ record Intake(Series series) {
       series.setShape(forecast.distribution().shape());
     }
     state.setForecastClock(Math.max(state.forecastClock(), forecast.issuedAt()));
-    return true;
+    return Verdict.TAKEN;
   }
 
   /** The forecast's round with it added, or null if it was rejected. */
-  @Nullable OpenRound addToRound(Forecast forecast, long fingerprint, long now) {
+  private @Nullable OpenRound addToRound(Forecast forecast, long fingerprint, long now) {
     noteAttendance(forecast, now);
-    Admission admission = new Admission(series);
+
     OpenRound before = roundFor(forecast);
     OpenRound.Entry entry = admission.entry(forecast, series.group().takeSerial(), fingerprint);
     OpenRound joined = before.with(entry);
@@ -65,7 +81,7 @@ record Intake(Series series) {
             : joined;
     series.rounds().put(round);
     for (WaitingOutcomes.Slot outcome : series.group().waiting().revive(forecast)) {
-      series.waits().awaitForecasts(outcome, graceEnd(now));
+      series.waits().awaitForecasts(outcome, series.graceEnd(now));
     }
     return round;
   }
@@ -89,7 +105,7 @@ record Intake(Series series) {
     }
     return OpenRound.empty(
         key,
-        series.settings().members().isEmpty()
+        series.settings().get(MEMBERS).isEmpty()
             ? series.state().track(key.horizon()).roster().expectedAt(key.target())
             : series.listedMembers());
   }
@@ -103,66 +119,5 @@ record Intake(Series series) {
         .min(Comparator.comparingLong(OpenRound.Entry::issuedAt))
         .stream()
         .toList();
-  }
-
-  /** Has an outcome wait its turn, and returns true, unless it is a repeat or is refused. */
-  boolean hold(Outcome outcome, long now) {
-    Admission admission = new Admission(series);
-    if (admission.isRepeat(outcome) || !series.admits(outcome, () -> admission.check(outcome))) {
-      return false;
-    }
-    series.state().setLastEventAt(now);
-    Waiting waiting = new Waiting(series.group().takeSerial(), outcome, false);
-    series.group().waiting().add(waiting);
-    series.waits().awaitForecasts(WaitingOutcomes.Slot.of(waiting), graceEnd(now));
-    return true;
-  }
-
-  /** An outcome that came before the series' first forecast could not be checked on arrival. */
-  boolean stillFits(Waiting waiting) {
-    try {
-      new Admission(series).checkFit(waiting.outcome());
-      return true;
-    } catch (RefusedException refusal) {
-      reject(waiting, refusal);
-      return false;
-    }
-  }
-
-  /** Rejects the outcomes that no forecast came for in time, and returns whether there were any. */
-  boolean expireOutcomes() {
-    long clock = series.state().forecastClock();
-    if (clock == Long.MIN_VALUE) {
-      return false;
-    }
-    long before = clock - series.settings().expiry().toMillis();
-    WaitingOutcomes waiting = series.group().waiting();
-    boolean any = false;
-    for (Waiting old = waiting.strandedBefore(series.name(), before);
-        old != null;
-        old = waiting.strandedBefore(series.name(), before)) {
-      any = true;
-      reject(
-          old,
-          Reason.EXPIRED.because(
-              "target",
-              "no forecast for it came, and the series' forecasts have passed it by more than the"
-                  + " expiry"));
-    }
-    return any;
-  }
-
-  void reject(Waiting waiting, RefusedException refusal) {
-    remove(waiting);
-    series.reject(waiting.outcome(), refusal);
-  }
-
-  void remove(Waiting waiting) {
-    series.group().waiting().remove(waiting);
-    series.waits().stopAwaitingForecasts(WaitingOutcomes.Slot.of(waiting));
-  }
-
-  private long graceEnd(long now) {
-    return now + series.settings().grace().toMillis();
   }
 }

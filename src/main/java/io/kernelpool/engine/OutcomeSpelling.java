@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
  * An outcome's value as its series spells it. Producers write a number as text, and a yes or a no
  * as {@code true} or {@code 1}.
  */
-record OutcomeSpelling(Series series) {
+record OutcomeSpelling(Series series, Tracks tracks) {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d{1,40}(\\.\\d{0,400})?|\\.\\d{1,400})([eE][+-]?\\d{1,3})?");
 
@@ -71,7 +71,7 @@ record OutcomeSpelling(Series series) {
     for (SettledTarget.Settlement round : memory.roundsAt(outcome.horizon())) {
       Row.Key key = new Row.Key(round.horizon(), round.place());
       Revisable kept = series.state().revisable().get(key);
-      if (kept != null && new Tracks(series).holds(key, round.observedAt())) {
+      if (kept != null && tracks.holds(key, round.observedAt())) {
         forecasts.addAll(kept.pool().forecasts());
       }
     }

@@ -1,5 +1,9 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.market.PriceSettings.FORECASTERS;
+import static io.kernelpool.pool.PoolSettings.GRACE;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+
 import io.kernelpool.event.Limits;
 import io.kernelpool.event.Tick;
 import io.kernelpool.feed.BarStep;
@@ -36,16 +40,10 @@ final class Prices {
   private final WallClockWaits waits;
   private final EngineSetup setup;
   private final StepRunner steps;
-  private final Outcomes outcomes;
+  private final OutcomeFlow outcomes;
 
   /** In a replay in time order, the time that every kind of input has reached. */
   private long replayedTo = Long.MIN_VALUE;
-
-  /** The engine's way to apply the waiting outcomes. */
-  @FunctionalInterface
-  interface Outcomes {
-    void applyThrough(long time, long now);
-  }
 
   private record Taken(Tick price, RoundMaker.Made made) {}
 
@@ -54,7 +52,7 @@ final class Prices {
       WallClockWaits waits,
       EngineSetup setup,
       StepRunner steps,
-      Outcomes outcomes) {
+      OutcomeFlow outcomes) {
     this.group = group;
     this.pending = group.prices();
     this.waits = waits;
@@ -64,7 +62,9 @@ final class Prices {
   }
 
   void accept(Tick tick, long now) {
-    if (steps.run(tick, series -> new Bars(series).take(tick, now))) {
+    int before = pending.queued();
+    steps.run(tick, parts -> parts.bars().take(tick, now));
+    if (pending.queued() > before) {
       release(now);
     }
   }
@@ -90,9 +90,7 @@ final class Prices {
 
   private void close(String name, long now) {
     steps.run(
-        name,
-        series -> new Bars(series).close(now),
-        (series, failure) -> new Bars(series).abandon(failure));
+        name, parts -> parts.bars().close(now), (parts, failure) -> parts.bars().abandon(failure));
   }
 
   /** Restarts the waits that a crash or a rebalance forgot. */
@@ -153,11 +151,11 @@ final class Prices {
 
   private boolean awaitsUsers(String series) {
     PoolSettings settings = setup.settings().of(series);
-    if (settings.members().isEmpty()) {
+    if (settings.get(MEMBERS).isEmpty()) {
       return hasNoBuiltIn(series);
     }
-    List<String> users = new ArrayList<>(settings.members());
-    users.removeAll(new Forecasters(settings.prices(), setup.windows().lengths()).names());
+    List<String> users = new ArrayList<>(settings.get(MEMBERS));
+    users.removeAll(new Forecasters(PriceSettings.of(settings), setup.windows().lengths()).names());
     users.removeAll(group.series(series).retired());
     return !users.isEmpty() || hasNoBuiltIn(series);
   }
@@ -167,11 +165,11 @@ final class Prices {
   }
 
   private boolean hasNoBuiltIn(String series) {
-    return setup.settings().of(series).prices().forecasters() == PriceSettings.BuiltIn.NONE;
+    return setup.settings().of(series).get(FORECASTERS) == PriceSettings.BuiltIn.NONE;
   }
 
   private long grace(String series) {
-    return setup.settings().of(series).grace().toMillis();
+    return setup.settings().of(series).get(GRACE).toMillis();
   }
 
   /** Outcomes come before the forecasts that are issued at their time, in all series. */
@@ -179,27 +177,24 @@ final class Prices {
     List<Taken> taken = new ArrayList<>(together.size());
     for (Queued queued : together) {
       BarStep step = queued.step();
-      List<RoundMaker.Made> made = new ArrayList<>(1);
-      boolean done =
-          steps.run(
+      steps
+          .attempt(
               queued.series(),
-              series -> {
+              parts -> {
                 pending.remove(queued);
-                return made.add(new PriceRounds(series).end(step, now));
+                return parts.priceRounds().end(step, now);
               },
-              (series, failure) -> {
+              (parts, failure) -> {
                 pending.remove(queued);
-                series.reject(step.price(), failure);
-              });
-      if (done) {
-        taken.add(new Taken(step.price(), made.get(0)));
-      }
+                parts.series().reject(step.price(), failure);
+              })
+          .ifPresent(made -> taken.add(new Taken(step.price(), made)));
     }
     outcomes.applyThrough(together.get(0).step().time(), now);
     for (Taken each : taken) {
-      steps.run(each.price, series -> new PriceRounds(series).keep(each.made.feed()));
+      steps.run(each.price, parts -> parts.priceRounds().keep(each.made.feed()));
       for (RoundMaker.Begun round : each.made.begun()) {
-        steps.run(each.price, series -> new PriceRounds(series).begin(round, now));
+        steps.run(each.price, parts -> parts.priceRounds().begin(round, now));
       }
     }
   }

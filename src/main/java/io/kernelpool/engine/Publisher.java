@@ -1,7 +1,11 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.DEADLINE;
+
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
+import io.kernelpool.event.PooledForecast;
+import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.state.ForecastRef;
 import io.kernelpool.state.OpenRound;
@@ -11,7 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Pools open rounds, publishes each change as a revision, and seals them as outcomes pass. */
-record Publisher(Series series) {
+record Publisher(
+    Series series, Tracks tracks, BarTargets targets, DisagreementAlerts disagreement) {
   /** A pool, with its components if they are at hand. */
   private record Draft(PoolRevision pool, @Nullable List<Distribution> components) {}
 
@@ -20,7 +25,7 @@ record Publisher(Series series) {
     if (round.isComplete()) {
       publishIfChanged(round);
     } else {
-      series.waits().awaitMembers(round.key(), now + series.settings().deadline().toMillis());
+      series.waits().awaitMembers(round.key(), now + series.settings().get(DEADLINE).toMillis());
     }
   }
 
@@ -100,7 +105,7 @@ record Publisher(Series series) {
     for (OpenRound.Entry entry : entries) {
       issuedAt = Math.max(issuedAt, entry.issuedAt());
     }
-    RecentRows.Knowledge known = new Tracks(series).knownAt(round.key().horizon(), issuedAt);
+    RecentRows.Knowledge known = tracks.knownAt(round.key().horizon(), issuedAt);
     RoundCombiner.Combined combined =
         series
             .combiner()
@@ -123,8 +128,21 @@ record Publisher(Series series) {
     PoolRevision pool = draft.pool;
     List<Distribution> components =
         draft.components != null ? draft.components : series.components(pool);
-    series.emit(Reports.pooled(series, round, pool, components));
-    new Alerts(series).judgeDisagreement(round.key(), pool);
+    CombinedRound combination = pool.combination();
+    PooledForecast.Heading heading =
+        new PooledForecast.Heading(
+            series.roundId(round.key().horizon(), round.key().target()),
+            round.nextRevision(),
+            pool.issuedAt(),
+            pool.asOf(),
+            round.missingAmong(combination.members()));
+    series.emit(
+        PooledForecast.of(
+            heading,
+            new RoundCombiner.Combined(combination, components),
+            series.combiner(),
+            targets.startPrice(round.key())));
+    disagreement.judge(round.key(), pool);
     return round.publishedAs(pool);
   }
 }

@@ -1,5 +1,10 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.DRESS;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+
 import io.kernelpool.distribution.Categorical;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Mixture;
@@ -32,11 +37,11 @@ public record ResultRoom(RecordCap cap, boolean json) {
    */
   private static final int OTHER_MENTIONS = 4;
 
-  void require(PoolSettings settings, List<String> members, List<Distribution> round) {
+  void require(PoolSettings settings, int schemes, List<String> members, List<Distribution> round) {
     long n = members.size();
     long bytes =
         FIXED_BYTES
-            + (settings.schemes().size() + OTHER_MENTIONS) * entries(members)
+            + (schemes + OTHER_MENTIONS) * entries(members)
             + numbers(n * (n + SKETCH_NUMBERS));
     bytes +=
         switch (round.get(0).shape().kind()) {
@@ -58,11 +63,12 @@ public record ResultRoom(RecordCap cap, boolean json) {
       boolean exact =
           forecast instanceof Normal || forecast instanceof Sample || forecast instanceof Mixture;
       components +=
-          exact && settings.bounds().equals(Range.ALL)
-              ? forecast.numbers() + settings.dress()
-              : settings.resolution();
+          exact && settings.get(BOUNDS).equals(Range.ALL)
+              ? forecast.numbers() + settings.get(DRESS)
+              : settings.get(RESOLUTION);
     }
-    return numbers(3 * Math.min(components, settings.resolution()) + 4L * settings.levels().size());
+    return numbers(
+        3 * Math.min(components, settings.get(RESOLUTION)) + 4L * settings.get(LEVELS).size());
   }
 
   /** The draws that are published, their weights, and a mean and sd. */
@@ -70,10 +76,10 @@ public record ResultRoom(RecordCap cap, boolean json) {
     long draws = 0;
     for (Distribution forecast : round) {
       int size = ((VectorSample) forecast).size();
-      draws += size == 1 ? Math.max(1, settings.dress()) : size;
+      draws += size == 1 ? Math.max(1, settings.get(DRESS)) : size;
     }
     return numbers(
-        (Math.min(draws, settings.resolution()) + 2) * (round.get(0).shape().dimension() + 2));
+        (Math.min(draws, settings.get(RESOLUTION)) + 2) * (round.get(0).shape().dimension() + 2));
   }
 
   /** Members mostly share their labels, but finding that out is worth it only near the cap. */

@@ -1,5 +1,7 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.IDLE;
+
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
@@ -15,11 +17,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Drops a series, a track or a member: on an operator's order, or because it has been idle. */
-record Retirement(Series series) {
-  /** Drops one member, or with null the whole series. Returns false if the series has no state. */
-  boolean forget(@Nullable String member) {
+record Retirement(
+    Series series, Tracks tracks, Alerts alerts, WaitingRoom outcomes, Publisher publisher) {
+  /** Drops one member, or with null the whole series. */
+  Verdict forget(@Nullable String member) {
     if (!series.state().exists()) {
-      return false;
+      return Verdict.IGNORED;
     }
     series.setup().listener().forgot(series.name());
     if (member == null) {
@@ -28,22 +31,22 @@ record Retirement(Series series) {
     } else {
       dropMember(member);
     }
-    return true;
+    return Verdict.TAKEN;
   }
 
-  /** Drops what had had no event for {@code idle} by a time, and returns whether there was any. */
-  boolean dropIdle(long time) {
-    Duration idle = series.settings().idle();
+  /** Drops what had had no event for {@code idle} by a time. */
+  void dropIdle(long time) {
+    Duration idle = series.settings().get(IDLE);
     SeriesState state = series.state();
     if (idle.isZero() || !state.exists()) {
-      return false;
+      return;
     }
     long since = time - idle.toMillis();
     boolean whole = state.lastEventAt() <= since;
     List<Integer> horizons =
         Lists.filter(state.horizons(), horizon -> state.track(horizon).lastEventAt() <= since);
     if (!whole && horizons.isEmpty()) {
-      return false;
+      return;
     }
     series.setup().listener().droppedIdle(series.name());
     // Nobody asked for these events to go, so they are put on record.
@@ -55,7 +58,6 @@ record Retirement(Series series) {
     } else {
       horizons.forEach(this::dropTrack);
     }
-    return true;
   }
 
   private void dropOpen(
@@ -73,7 +75,7 @@ record Retirement(Series series) {
     }
     for (Waiting waiting : series.group().waiting().of(series.name())) {
       if (atHorizon.test(waiting.outcome().horizon())) {
-        new Intake(series).remove(waiting);
+        outcomes.remove(waiting);
         if (refusal != null) {
           series.reject(waiting.outcome(), refusal);
         }
@@ -95,8 +97,14 @@ record Retirement(Series series) {
     state.setLastEventAt(SeriesState.NEVER_HEARD);
   }
 
+  /** Ends a track's alerts, and drops all that it has learned. */
+  void unlearn(int horizon) {
+    alerts.clearAll(horizon);
+    tracks.unlearn(horizon);
+  }
+
   private void dropTrack(int horizon) {
-    new Tracks(series).unlearn(horizon);
+    unlearn(horizon);
     series.state().removeTrack(horizon);
   }
 
@@ -107,7 +115,7 @@ record Retirement(Series series) {
       state.setRetired(Stream.concat(state.retired().stream(), Stream.of(member)).toList());
     }
     for (int horizon : state.horizons()) {
-      new Alerts(series).stopWatching(horizon, member);
+      alerts.stopWatching(horizon, member);
       Track track = state.track(horizon);
       state.put(track.with(track.roster().without(member)));
     }
@@ -120,7 +128,7 @@ record Retirement(Series series) {
       series.rounds().put(rest);
       // Its pool has not changed, so nothing else would take the member off the list.
       if (!rest.entries().isEmpty() && wasPublishedAsMissing(before, member)) {
-        new Publisher(series).republish(rest);
+        publisher.republish(rest);
       }
     }
   }

@@ -1,5 +1,7 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+
 import io.kernelpool.event.Alert;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.monitor.AlertKind;
@@ -12,8 +14,8 @@ import java.util.Map;
 record RivalAlerts(Series series) {
   /** Returns the track's rivalry after a round that has just settled. */
   Rivalry judge(Assessment result, Watch watch) {
-    String published = series.settings().publish();
-    double budget = series.settings().falseAlarms();
+    String published = series.combiner().wanted();
+    double budget = series.settings().get(FALSE_ALARMS);
     long time = result.outcome().observedAt();
     Rivalry before = watch.rivalry();
     if (budget == 0 || !watch.scheme().equals(published)) {

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Starts a series' learning afresh when its score changed, since old and new rows can't be mixed.
  */
-record RuleChange(Series series) {
+record RuleChange(Series series, Admission admission, Retirement retirement) {
   void apply() {
     series.setup().listener().ruleChanged(series.name());
-    List.copyOf(series.state().horizons()).forEach(new Tracks(series)::unlearn);
+    List.copyOf(series.state().horizons()).forEach(retirement::unlearn);
     GroupState group = series.group();
     if (group.counters().seriesCount() == 1) {
       group.setSharedMemory(group.sharedMemory().cleared(group));
@@ -40,7 +40,7 @@ record RuleChange(Series series) {
 
   /** The round with only the forecasts that the new rule can score, and has room for. */
   private OpenRound readmitted(OpenRound old) {
-    Admission admission = new Admission(series);
+
     OpenRound round = old.without(old.entries());
     for (OpenRound.Entry stored : old.entries()) {
       Forecast forecast = series.forecast(old.key(), stored);

@@ -1,5 +1,7 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.GRACE;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Distribution;
@@ -12,6 +14,8 @@ import io.kernelpool.event.Input;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.RoundId;
+import io.kernelpool.forecaster.Forecasters;
+import io.kernelpool.market.PriceSettings;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.pool.RoundCombiner;
 import io.kernelpool.score.ScoringRule;
@@ -31,11 +35,13 @@ import org.jspecify.annotations.Nullable;
 final class Series {
   private final String name;
   private final PoolSettings settings;
+  private final PriceSettings prices;
   private final GroupState group;
   private final WallClockWaits waits;
   private final EngineSetup setup;
   private final Consumer<Result> out;
   private @Nullable Scoring scoring;
+  private @Nullable Forecasters forecasters;
   private WeakReference<RoundCombiner.Combined> lastCombined = new WeakReference<>(null);
 
   /** What the settings come to for one shape of outcome. */
@@ -49,6 +55,7 @@ final class Series {
       Consumer<Result> out) {
     this.name = name;
     this.settings = setup.settings().of(name);
+    this.prices = PriceSettings.of(settings);
     this.group = group;
     this.waits = waits;
     this.setup = setup;
@@ -61,6 +68,22 @@ final class Series {
 
   PoolSettings settings() {
     return settings;
+  }
+
+  PriceSettings prices() {
+    return prices;
+  }
+
+  Forecasters forecasters() {
+    if (forecasters == null) {
+      forecasters = new Forecasters(prices, setup.windows().lengths());
+    }
+    return forecasters;
+  }
+
+  /** When a wait of {@code grace} ends that starts at a time. */
+  long graceEnd(long start) {
+    return start + settings.get(GRACE).toMillis();
   }
 
   EngineSetup setup() {
@@ -121,8 +144,8 @@ final class Series {
   List<String> listedMembers() {
     List<String> retired = state().retired();
     return retired.isEmpty()
-        ? settings.members()
-        : Lists.filter(settings.members(), member -> !retired.contains(member));
+        ? settings.get(MEMBERS)
+        : Lists.filter(settings.get(MEMBERS), member -> !retired.contains(member));
   }
 
   /** Notes a pool's components, which are often wanted again at once, and are dear to rebuild. */

@@ -1,7 +1,9 @@
 package io.kernelpool.engine;
 
-import static java.util.Objects.requireNonNullElse;
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.IDLE;
 
+import io.kernelpool.market.PriceSettings;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.state.GroupId;
 import java.time.Duration;
@@ -36,12 +38,16 @@ public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
   }
 
   public GroupId groupOf(String series) {
-    return GroupId.of(series, of(series).group());
+    return GroupId.of(series, of(series).get(GROUP).orElse(null));
+  }
+
+  public PriceSettings pricesOf(String series) {
+    return PriceSettings.of(of(series));
   }
 
   /** Text that changes whenever any series' group could; empty where there are no groups. */
   public String grouping() {
-    if (all().allMatch(each -> each.group() == null)) {
+    if (all().allMatch(each -> each.get(GROUP).isEmpty())) {
       return "";
     }
     return Stream.concat(
@@ -51,12 +57,15 @@ public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
   }
 
   private static String groupName(PoolSettings settings) {
-    return requireNonNullElse(settings.group(), "");
+    return settings.get(GROUP).orElse("");
   }
 
   /** The least {@code idle} that is set for any series. */
   public Optional<Duration> shortestIdle() {
-    return all().map(PoolSettings::idle).filter(idle -> !idle.isZero()).min(Duration::compareTo);
+    return all()
+        .map(each -> each.get(IDLE))
+        .filter(idle -> !idle.isZero())
+        .min(Duration::compareTo);
   }
 
   private Stream<PoolSettings> all() {

@@ -1,5 +1,7 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.EXPIRY;
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -28,21 +30,16 @@ import io.kernelpool.state.WaitingOutcomes;
 import java.util.List;
 
 /** Applies an outcome whose turn has come: settles its rounds, or corrects them. */
-record Settler(Series series) {
-  /** Whether an outcome has a round, open or settled. If not, it waits for a forecast. */
-  boolean hasRoundOrParks(Waiting waiting) {
-    Outcome outcome = waiting.outcome();
-    SettledTarget memory = series.state().settled().get(outcome.target());
-    if (series.rounds().keysFor(outcome).isEmpty()
-        && (memory == null || memory.roundsAt(outcome.horizon()).isEmpty())) {
-      series.group().waiting().park(WaitingOutcomes.Slot.of(waiting));
-      return false;
-    }
-    return true;
-  }
+record Settler(
+    Series series,
+    Tracks tracks,
+    OutcomeSpelling spelling,
+    WaitingRoom outcomes,
+    Publisher publisher,
+    Alerts alerts) {
 
-  /** Returns false, and strands the outcome, if it had no round. Earlier rounds must be sealed. */
-  boolean apply(Waiting waiting) {
+  /** Strands an outcome that has no round. Earlier rounds must be sealed. */
+  void apply(Waiting waiting) {
     Outcome outcome = waiting.outcome();
     SettledTargets settled = series.state().settled();
     SettledTarget memory =
@@ -50,29 +47,27 @@ record Settler(Series series) {
             settled.get(outcome.target()), SettledTarget.empty(outcome.observedAt()));
     Outcome matched;
     try {
-      matched = new OutcomeSpelling(series).matched(outcome, memory);
+      matched = spelling.matched(outcome, memory);
     } catch (RefusedException refusal) {
-      new Intake(series).reject(waiting, refusal);
-      return false;
+      outcomes.reject(waiting, refusal);
+      return;
     }
     correct(matched, memory);
     for (OpenRound.Key key : series.rounds().keysFor(outcome)) {
       settle(series.rounds().require(key), matched, memory);
     }
-    boolean used = !memory.roundsAt(outcome.horizon()).isEmpty();
-    if (used) {
+    if (!memory.roundsAt(outcome.horizon()).isEmpty()) {
       memory.see(undo(), EventCodecs.fingerprint(outcome));
       if (outcome.horizon() == null) {
         memory.close(undo());
       }
       settled.put(outcome.target(), memory);
-      new Intake(series).remove(waiting);
+      outcomes.remove(waiting);
     } else {
       series.waits().stopAwaitingForecasts(WaitingOutcomes.Slot.of(waiting));
       series.group().waiting().strand(waiting);
     }
     expireRounds(outcome.observedAt());
-    return used;
   }
 
   private UndoLog undo() {
@@ -89,15 +84,15 @@ record Settler(Series series) {
     if (round.entries().isEmpty()) {
       return;
     }
-    PoolRevision pool = new Publisher(series).publishFinal(round, time);
+    PoolRevision pool = publisher.publishFinal(round, time);
     if (pool.forecasts().size() < round.entries().size()) {
       series.discard(round, round.without(round.latest()).entries());
     }
     int horizon = round.key().horizon();
     Assessment result = Assessment.of(series, horizon, pool, outcome);
-    long place = new Tracks(series).append(result);
+    long place = tracks.append(result);
     announce(result, 0);
-    new Alerts(series).judgeSettlement(result);
+    alerts.judgeSettlement(result);
     memory.put(
         new SettledTarget.Settlement(
             horizon, place, time, EventCodecs.fingerprint(outcome.value())),
@@ -121,18 +116,18 @@ record Settler(Series series) {
                 "a later outcome, observed at "
                     + Times.format(round.observedAt())
                     + ", already stands");
-      } else if (kept == null || !new Tracks(series).holds(key, round.observedAt())) {
+      } else if (kept == null || !tracks.holds(key, round.observedAt())) {
         refusal =
             Reason.LATE.because(
                 "target",
                 "its round at horizon "
                     + round.horizon()
                     + " is too old to correct (revisable is "
-                    + series.settings().revisable()
+                    + series.settings().get(REVISABLE)
                     + ")");
       } else {
         Assessment result = Assessment.of(series, round.horizon(), kept.pool(), outcome);
-        new Tracks(series).correct(key, kept.revision() + 1, result);
+        tracks.correct(key, kept.revision() + 1, result);
         announce(result, kept.revision() + 1);
         memory.put(
             new SettledTarget.Settlement(
@@ -160,7 +155,7 @@ record Settler(Series series) {
 
   /** The weights for the track's newest round among those issued before the outcome. */
   private Weights weights(RoundId round) {
-    RecentRows rows = new Tracks(series).rows(round.horizon());
+    RecentRows rows = tracks.rows(round.horizon());
     Row last = requireNonNull(rows.last());
     List<String> members = last.round().members();
     Geometry geometry = last.round().geometry();
@@ -171,13 +166,14 @@ record Settler(Series series) {
       geometry = newer.memberGeometry();
     }
     Window window = rows.knownAt(Long.MAX_VALUE, series.settings()).history().window();
-    return Reports.weights(series, round, window, members, geometry);
+    return Weights.of(
+        round, window, members, geometry, series.settings().warmUp(), series.setup().solver());
   }
 
   /** Runs after settling, so that an outcome that was long in coming still finds its own round. */
   private void expireRounds(long time) {
     OpenRounds rounds = series.rounds();
-    long before = time - series.settings().expiry().toMillis();
+    long before = time - series.settings().get(EXPIRY).toMillis();
     for (OpenRounds.Slot slot = rounds.oldestSealed(series.name());
         slot != null && slot.sealedIssuedAt() < before;
         slot = rounds.oldestSealed(series.name())) {

@@ -6,12 +6,15 @@ import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Input;
 import io.kernelpool.event.Result;
 import io.kernelpool.state.GroupState;
+import io.kernelpool.state.OpenRound;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Runs the engine's work in steps that happen whole or not at all. A step's results leave only once
@@ -21,39 +24,81 @@ final class StepRunner {
   private final GroupState group;
   private final WallClockWaits waits;
   private final EngineSetup setup;
-  private final Engine.Output out;
-  private final Map<String, Series> series = new HashMap<>(2);
+  private final EngineOutput out;
+  private final Map<String, SeriesParts> series = new HashMap<>(2);
   private final List<Result> pending = new ArrayList<>();
   private boolean waitsLost;
 
-  StepRunner(GroupState group, WallClockWaits waits, EngineSetup setup, Engine.Output out) {
+  StepRunner(GroupState group, WallClockWaits waits, EngineSetup setup, EngineOutput out) {
     this.group = group;
     this.waits = waits;
     this.setup = setup;
     this.out = out;
   }
 
-  /** A step for an event, which is rejected if the step fails. Returns what the step says. */
-  boolean run(Input event, Predicate<Series> work) {
-    return run(event.series(), work, (own, failure) -> own.reject(event, failure));
+  /** A step for an input, which is rejected if the step fails. */
+  Verdict judge(Input input, Function<SeriesParts, Verdict> work) {
+    return attempt(input.series(), work, (parts, failure) -> parts.series().reject(input, failure))
+        .orElse(Verdict.REJECTED);
+  }
+
+  /** As {@link #judge}, for work that has no answer. */
+  void run(Input input, Consumer<SeriesParts> work) {
+    run(input.series(), work, (parts, failure) -> parts.series().reject(input, failure));
+  }
+
+  /** A step on a round, if it is still open. Its forecasts are rejected if the step fails. */
+  void publish(OpenRound.Key key, BiConsumer<Publisher, OpenRound> work) {
+    run(
+        key.series(),
+        parts -> ifOpen(key, round -> work.accept(parts.publisher(), round)),
+        (parts, failure) ->
+            ifOpen(
+                key,
+                round ->
+                    group
+                        .rounds()
+                        .put(parts.series().reject(round, round.entries(), any -> failure))));
+  }
+
+  private void ifOpen(OpenRound.Key key, Consumer<OpenRound> work) {
+    OpenRound round = group.rounds().get(key);
+    if (round != null) {
+      work.accept(round);
+    }
+  }
+
+  /** As {@link #attempt}, for work that has no answer. */
+  void run(
+      String name, Consumer<SeriesParts> work, BiConsumer<SeriesParts, RefusedException> giveUp) {
+    attempt(
+        name,
+        parts -> {
+          work.accept(parts);
+          return name;
+        },
+        giveUp);
   }
 
   /**
    * A step on one series. If it throws, its changes are taken back and {@code giveUp} disposes of
-   * whatever set it off, so that it is not tried for ever. Returns what it says, or else false.
+   * whatever set it off, so that it is not tried for ever. There is then no answer.
    */
-  boolean run(String name, Predicate<Series> work, BiConsumer<Series, RefusedException> giveUp) {
-    Series own = series.get(name);
+  <T> Optional<T> attempt(
+      String name,
+      Function<SeriesParts, T> work,
+      BiConsumer<SeriesParts, RefusedException> giveUp) {
+    SeriesParts own = series.get(name);
     if (own == null) {
-      own = new Series(name, group, waits, setup, pending::add);
+      own = SeriesParts.of(new Series(name, group, waits, setup, pending::add));
       series.put(name, own);
     }
-    boolean answer = false;
+    Optional<T> answer = Optional.empty();
     try {
-      if (own.ruleChanged()) {
-        new RuleChange(own).apply();
+      if (own.series().ruleChanged()) {
+        own.ruleChange().apply();
       }
-      answer = work.test(own);
+      answer = Optional.of(work.apply(own));
     } catch (StoreFailure unreadable) {
       throw unreadable.original();
     } catch (RuntimeException | StackOverflowError problem) {
@@ -63,7 +108,7 @@ final class StepRunner {
       setup.listener().failed(name, problem);
       giveUp.accept(own, Reason.FAILED.because("event", "the engine failed on it: " + problem));
     }
-    if (!own.state().exists()) {
+    if (!own.series().state().exists()) {
       series.remove(name);
     }
     group.keepChanges();

@@ -1,5 +1,7 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.pool.Learned;
@@ -56,7 +58,7 @@ record Tracks(Series series) {
         series.group().largeForecasts().finishedWith(forecast.serial());
       }
     }
-    int revisable = series.settings().revisable();
+    int revisable = series.settings().get(REVISABLE);
     int kept = Math.max(series.settings().lookback() + SPARE_ROWS, revisable);
     Track.Places next =
         new Track.Places(
@@ -81,11 +83,7 @@ record Tracks(Series series) {
   private Track afterLesson(Track track, Assessment result) {
     GroupState group = series.group();
     long time = result.outcome().observedAt();
-    Lesson lesson =
-        result.lesson(
-            series.settings().bounds(),
-            () ->
-                rows(result.round().horizon()).knownAt(time, series.settings()).history().rounds());
+    Lesson lesson = result.lesson(series.settings().get(BOUNDS));
     Learned learned =
         Schemes.learn(lesson, new Learned(track.memory().latest(), group.sharedMemory().latest()));
     group.setSharedMemory(group.sharedMemory().after(learned.shared(), time, group));
@@ -118,9 +116,9 @@ record Tracks(Series series) {
                 old.lessons() + 1)));
   }
 
-  /** Drops all that a track has learned, and ends its alerts. Its places go on counting. */
+  /** Drops all that a track has learned. Its places go on counting. */
   void unlearn(int horizon) {
-    new Alerts(series).clearAll(horizon);
+
     SeriesState state = series.state();
     if (state.windows().get(horizon) != null) {
       state.windows().remove(horizon);

@@ -1,5 +1,10 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.DRESS;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Reason;
@@ -10,7 +15,9 @@ import io.kernelpool.engine.ScalarWork.Form;
 import io.kernelpool.engine.ScalarWork.Size;
 import io.kernelpool.event.Limits;
 import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.pool.QuantileCombination;
 import io.kernelpool.pool.RoundCombiner;
+import io.kernelpool.pool.Schemes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -24,12 +31,10 @@ import java.util.Set;
  * prices against the clock.
  */
 public final class WorkEstimate {
-  private static final String QUANTILE = "quantile";
 
   /** The quantiles by which any other scheme states a forecast of its own. */
   private static final int TABLE = 29;
 
-  private static final int MOST_DRESSED_NUMBERS = 10_000;
   private static final double PLANE_DISTANCE = 0.6;
   private static final double DISTANCE = 0.7;
   private static final double PER_AXIS = 0.16;
@@ -65,7 +70,7 @@ public final class WorkEstimate {
     boolean squared = rule.equals("squared-error");
     double nanos =
         switch (round.get(0).shape().kind()) {
-          case SCALAR -> scalars(settings, combiner.reshapingNames(), squared, round);
+          case SCALAR -> scalars(settings, combiner, squared, round);
           case VECTOR -> vectors(settings, squared, round);
           case LABEL -> labels(settings, rule.equals("rps"), round);
         };
@@ -73,21 +78,24 @@ public final class WorkEstimate {
   }
 
   private static double scalars(
-      PoolSettings settings, List<String> reshapings, boolean squared, List<Distribution> round) {
+      PoolSettings settings, RoundCombiner combiner, boolean squared, List<Distribution> round) {
+    List<String> reshapings = combiner.reshapingNames();
     List<Size> members = new ArrayList<>(round.size());
     for (Distribution forecast : round) {
       members.add(
           forecast instanceof Sample sample && sample.size() == 1
-              ? Size.ofDraws(Math.max(1, settings.dress()))
+              ? Size.ofDraws(Math.max(1, settings.get(DRESS)))
               : Size.of(
-                  (ScalarDistribution) forecast, settings.bounds(), settings.score().thresholds()));
+                  (ScalarDistribution) forecast,
+                  settings.get(BOUNDS),
+                  settings.score().thresholds()));
     }
-    int quantiles = settings.resolution() + settings.levels().size();
+    int quantiles = settings.get(RESOLUTION) + settings.get(LEVELS).size();
     List<Size> components = members;
     double work = 0;
     if (!reshapings.isEmpty()) {
       components = new ArrayList<>(members);
-      boolean exact = reshapings.contains(QUANTILE);
+      boolean exact = reshapings.contains(QuantileCombination.NAME);
       int tables = reshapings.size() - (exact ? 1 : 0);
       components.addAll(Collections.nCopies(tables, Size.ofKnots(TABLE)));
       work = tables == 0 ? 0 : TABLE * ScalarWork.average(members).quantile();
@@ -119,15 +127,16 @@ public final class WorkEstimate {
     Size average = ScalarWork.average(members);
     double work = 4 * average.cdf() + members.stream().mapToDouble(Size::integral).sum();
     work += squared ? ScalarWork.spread(average) : 0;
-    if (settings.publish().equals(QUANTILE)) {
-      work += ScalarWork.spread(average) + settings.resolution() * average.quantile();
+    if (Schemes.published(settings).equals(QuantileCombination.NAME)) {
+      work += ScalarWork.spread(average) + settings.get(RESOLUTION) * average.quantile();
     }
     return work + (settings.score().thresholds().equals(Range.ALL) ? 0 : average.integral());
   }
 
   private static double vectors(PoolSettings settings, boolean squared, List<Distribution> round) {
     double axes = round.get(0).shape().dimension();
-    double dressed = Math.max(1, Math.min(settings.dress(), MOST_DRESSED_NUMBERS / axes));
+    double dressed =
+        Math.max(1, Math.min(settings.get(DRESS), RoundCombiner.MOST_DRESSED_NUMBERS / axes));
     double draws = 0;
     for (Distribution forecast : round) {
       int size = ((VectorSample) forecast).size();

@@ -1,4 +1,4 @@
 package io.kernelpool.event;
 
-/** What a line or a record turned out to be. */
-public sealed interface Reading permits Input, Rejected {}
+/** What a line or a record turned out to be: an {@link Input}, or else its rejection. */
+public interface Reading {}

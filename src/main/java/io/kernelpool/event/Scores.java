@@ -1,7 +1,13 @@
 package io.kernelpool.event;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Value;
+import io.kernelpool.pool.Bands;
 import io.kernelpool.pool.CombinedRound;
+import io.kernelpool.pool.RoundCombiner;
+import io.kernelpool.score.Geometry;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +33,9 @@ public record Scores(
     CombinedRound combination)
     implements Result {
 
-  /**
-   * Whether the published forecast's central 90% held the outcome; null unless that is a number.
-   */
-  public @Nullable Boolean inPublishedBand() {
-    return inBand == null ? null : inBand.contains(scheme);
+  /** Whether a scheme's central 90% held the outcome; null unless that is a number. */
+  public @Nullable Boolean inBand(String name) {
+    return inBand == null ? null : inBand.contains(name);
   }
 
   /**
@@ -39,7 +43,17 @@ public record Scores(
    *
    * @param disagreement null unless the forecast is a linear pool of the members
    */
-  public record Score(double score, double entropy, @Nullable Double disagreement) {}
+  public record Score(double score, double entropy, @Nullable Double disagreement) {
+    /** A scheme's, given the components' scores. */
+    public static Score of(CombinedRound combination, String scheme, double[] scores) {
+      Geometry geometry = combination.geometry();
+      double[] weights = combination.weightsOf(scheme);
+      return new Score(
+          geometry.poolScore(weights, scores),
+          geometry.poolEntropy(weights),
+          combination.poolsMembers(scheme) ? geometry.disagreement(weights) : null);
+    }
+  }
 
   /**
    * One member's result.
@@ -52,5 +66,46 @@ public record Scores(
   @Override
   public ResultKind kind() {
     return ResultKind.SCORES;
+  }
+
+  /** From each component's score, and each member's PIT. */
+  public static Scores of(
+      RoundId round,
+      int revision,
+      Outcome outcome,
+      RoundCombiner.Combined pool,
+      double[] scores,
+      @Nullable Double pit,
+      List<@Nullable Double> memberPits) {
+    CombinedRound combination = pool.combination();
+    List<String> names = combination.members();
+    double[] contributions =
+        combination.memberGeometry().contributions(Arrays.copyOf(scores, names.size()));
+    Map<String, Member> members = new LinkedHashMap<>();
+    for (int i = 0; i < names.size(); i++) {
+      members.put(
+          names.get(i),
+          new Member(
+              scores[i], combination.geometry().entropy(i), memberPits.get(i), contributions[i]));
+    }
+    Map<String, Score> schemes = new LinkedHashMap<>();
+    combination.reported().forEach(name -> schemes.put(name, Score.of(combination, name, scores)));
+    List<String> inBand = null;
+    if (outcome.value() instanceof Value.Scalar scalar) {
+      Bands bands = new Bands(pool.components(), scalar.number());
+      inBand =
+          Lists.filter(combination.reported(), name -> bands.holds(combination.weightsOf(name)));
+    }
+    return new Scores(
+        round,
+        revision,
+        outcome.observedAt(),
+        outcome.value(),
+        combination.published(),
+        members,
+        schemes,
+        pit,
+        inBand,
+        combination);
   }
 }

@@ -1,5 +1,13 @@
 package io.kernelpool.event;
 
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.pool.DynamicWeights;
+import io.kernelpool.pool.Panel;
+import io.kernelpool.pool.StaticWeights;
+import io.kernelpool.pool.WeightSolver;
+import io.kernelpool.pool.Window;
+import io.kernelpool.score.Geometry;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -18,5 +26,24 @@ public record Weights(
   @Override
   public ResultKind kind() {
     return ResultKind.WEIGHTS;
+  }
+
+  /** For a track's newest round, by its members and their geometry. */
+  public static Weights of(
+      RoundId round,
+      Window window,
+      List<String> members,
+      Geometry newest,
+      int warmUp,
+      WeightSolver solver) {
+    Panel panel = window.panel(members);
+    boolean warmingUp = window.size() < warmUp;
+    Map<String, double[]> weights = new LinkedHashMap<>();
+    weights.put(
+        StaticWeights.NAME, warmingUp ? Vectors.even(members.size()) : panel.staticWeights(solver));
+    weights.put(
+        DynamicWeights.NAME,
+        warmingUp ? Vectors.even(members.size()) : panel.dynamicWeights(newest, solver));
+    return new Weights(round, window.size(), members, weights, panel.meanScores());
   }
 }

@@ -7,6 +7,7 @@ import io.kernelpool.event.Tick;
 import io.kernelpool.event.Times;
 import io.kernelpool.feed.Feed.Awaited;
 import io.kernelpool.forecaster.Forecasters;
+import io.kernelpool.forecaster.PriceMemory;
 import io.kernelpool.forecaster.Timing;
 import io.kernelpool.market.Bar;
 import io.kernelpool.market.BarCalendar;
@@ -27,9 +28,10 @@ public final class RoundMaker {
   private final List<Awaited> dropped = new ArrayList<>();
   private final List<Ended> ended = new ArrayList<>();
   private final List<Begun> begun = new ArrayList<>();
+  private PriceMemory learned = PriceMemory.NONE;
   private long position;
   private long lastEnd;
-  private double lastRate = Double.NaN;
+  private double lastPrice = Double.NaN;
 
   /** A round that starts now, and the built-in members' forecasts, of which there may be none. */
   public record Begun(Awaited round, List<Forecast> forecasts) {}
@@ -44,16 +46,17 @@ public final class RoundMaker {
    */
   public record Made(List<Awaited> dropped, List<Ended> ended, List<Begun> begun, Feed feed) {}
 
-  private RoundMaker(BarStep step, PriceSettings settings, Windows windows) {
+  private RoundMaker(BarStep step, PriceSettings settings, Forecasters forecasters) {
     this.settings = settings;
     this.step = step;
     calendar = settings.calendar();
     price = step.price();
-    forecasters = new Forecasters(settings, windows.lengths());
+    this.forecasters = forecasters;
   }
 
-  public static Made step(Feed feed, BarStep step, PriceSettings settings, Windows windows) {
-    return new RoundMaker(step, settings, windows).from(feed);
+  public static Made step(
+      Feed feed, BarStep step, PriceSettings settings, Forecasters forecasters) {
+    return new RoundMaker(step, settings, forecasters).from(feed);
   }
 
   /** 100 × the change in log rate. */
@@ -64,33 +67,32 @@ public final class RoundMaker {
   private Made from(Feed feed) {
     long barMillis = calendar == null ? 0 : calendar.length().toMillis();
     if (feed.barMillis() == barMillis) {
-      forecasters.restore(feed.learned());
+      learned = forecasters.adopt(feed.learned());
       awaited.addAll(feed.awaited());
       position = feed.position();
       lastEnd = feed.lastEnd();
-      lastRate = feed.lastRate();
+      lastPrice = feed.lastPrice();
     } else {
       // Returns over another length of time would mislead every member.
       dropped.addAll(feed.awaited());
     }
     if (step.kind() == BarStep.Kind.CLOSED) {
       close();
-    } else if (calendar != null && !Double.isNaN(lastRate)) {
+    } else if (calendar != null && !Double.isNaN(lastPrice)) {
       resume(calendar);
     }
-    Feed next =
-        new Feed(barMillis, position, lastEnd, lastRate, List.copyOf(awaited), forecasters.save());
+    Feed next = new Feed(barMillis, position, lastEnd, lastPrice, List.copyOf(awaited), learned);
     return new Made(dropped, ended, begun, next);
   }
 
   private void close() {
-    boolean counts = !Double.isNaN(lastRate) && !price.afterGap();
+    boolean counts = !Double.isNaN(lastPrice) && !price.afterGap();
     if (counts) {
-      settle(logReturn(lastRate, price.rate()));
+      settle(logReturn(lastPrice, price.rate()));
     }
     // With no bars, the rounds that a gap interrupts wait for the next return.
-    boolean movesOn = counts || calendar != null || Double.isNaN(lastRate);
-    lastRate = price.rate();
+    boolean movesOn = counts || calendar != null || Double.isNaN(lastPrice);
+    lastPrice = price.rate();
     lastEnd = step.bar().end();
     if (movesOn) {
       moveOn(1);
@@ -110,16 +112,18 @@ public final class RoundMaker {
       if (round.position() == position && (calendar == null || round.target().equals(label))) {
         awaited.remove(round);
         if (round.forecast()) {
-          forecasters.settle(round.horizon(), position, round.change());
+          learned = forecasters.settle(learned, round.horizon(), position, round.change());
         }
         ended.add(new Ended(round, outcome(round)));
       }
     }
-    forecasters.learn(
-        calendar == null
-            ? Timing.of(lastEnd, price.time(), 0, settings.zone())
-            : timing(step.bar(), lastEnd, calendar),
-        change);
+    learned =
+        forecasters.learn(
+            learned,
+            calendar == null
+                ? Timing.of(lastEnd, price.time(), 0, settings.zone())
+                : timing(step.bar(), lastEnd, calendar),
+            change);
   }
 
   private Outcome outcome(Awaited round) {
@@ -191,8 +195,10 @@ public final class RoundMaker {
   private void begin(int horizon, String target, List<Timing> ahead) {
     long place = position + horizon - 1;
     List<Forecast> forecasts = new ArrayList<>();
-    forecasters
-        .forecast(horizon, place, ahead)
+    Forecasters.Forecasts issued = forecasters.forecast(learned, horizon, place, ahead);
+    learned = issued.memory();
+    issued
+        .byMember()
         .forEach(
             (member, forecast) ->
                 forecasts.add(
@@ -209,7 +215,7 @@ public final class RoundMaker {
   }
 
   private void await(int horizon, String target, long place, List<Forecast> forecasts) {
-    Awaited round = new Awaited(horizon, target, place, lastRate, 0, !forecasts.isEmpty());
+    Awaited round = new Awaited(horizon, target, place, lastPrice, 0, !forecasts.isEmpty());
     awaited.add(round);
     begun.add(new Begun(round, forecasts));
   }

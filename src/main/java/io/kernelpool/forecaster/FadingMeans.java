@@ -2,32 +2,31 @@ package io.kernelpool.forecaster;
 
 import io.kernelpool.bytes.ByteReader;
 import io.kernelpool.bytes.ByteWriter;
+import io.kernelpool.distribution.Vectors;
 
-/** A row of weighted means, in each of which old values fade as new ones come. */
-final class FadingMeans {
-  private final double priorMean;
-  private final double priorWeight;
-  private double[] sums;
-  private double[] weights;
-
+/**
+ * A row of weighted means, in each of which old values fade, shrunk towards a prior that does not.
+ */
+record FadingMeans(double priorMean, double priorWeight, double[] sums, double[] weights) {
   /** Means that are 0 until they have a value. */
-  FadingMeans(int count) {
-    this(count, 0, 0);
+  static FadingMeans of(int count) {
+    return of(count, 0, 0);
   }
 
-  /** Means that are shrunk towards a prior, which never fades. */
-  FadingMeans(int count, double priorMean, double priorWeight) {
-    this.priorMean = priorMean;
-    this.priorWeight = priorWeight;
-    sums = new double[count];
-    weights = new double[count];
+  static FadingMeans of(int count, double priorMean, double priorWeight) {
+    return new FadingMeans(priorMean, priorWeight, new double[count], new double[count]);
   }
 
-  /** A mean remembers about the last {@code memory} units of weight. */
-  void add(int index, double value, double weight, double memory) {
+  /**
+   * With one more value in a mean, which remembers about the last {@code memory} units of weight.
+   */
+  FadingMeans after(int index, double value, double weight, double memory) {
     double kept = 1 - weight / memory;
-    sums[index] = kept * sums[index] + weight * value;
-    weights[index] = kept * weights[index] + weight;
+    return new FadingMeans(
+        priorMean,
+        priorWeight,
+        Vectors.replacing(sums, index, kept * sums[index] + weight * value),
+        Vectors.replacing(weights, index, kept * weights[index] + weight));
   }
 
   double mean(int index) {
@@ -46,12 +45,12 @@ final class FadingMeans {
     return weights[index] == 0 ? 1 : mean(index) * weight / sum;
   }
 
-  void save(ByteWriter out) {
+  void write(ByteWriter out) {
     out.putDoubles(sums).putDoubles(weights);
   }
 
-  void restore(ByteReader in) {
-    sums = in.getDoubles();
-    weights = in.getDoubles();
+  /** What {@link #write} wrote, under this one's prior. */
+  FadingMeans read(ByteReader in) {
+    return new FadingMeans(priorMean, priorWeight, in.getDoubles(), in.getDoubles());
   }
 }

@@ -1,37 +1,37 @@
 package io.kernelpool.forecaster;
 
-import io.kernelpool.bytes.ByteReader;
-import io.kernelpool.bytes.ByteWriter;
+import io.kernelpool.bytes.Memories;
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.distribution.ScalarDistribution;
 import org.jspecify.annotations.Nullable;
 
-/** A built-in member of one series. {@link Forecasters} lists them all. */
+/**
+ * A built-in member. Like a scheme it holds no state: what it learns goes into the memory of its
+ * own name, by its own {@link MemoryFormat}. {@link Forecasters} lists them all.
+ */
 interface Forecaster {
-  /** The member's name in results, and the key of its saved state. */
+  /** A forecast, which is null while the member has seen too little, and the memories after it. */
+  record Issued(@Nullable ScalarDistribution forecast, Memories memories) {}
+
   String name();
 
   /** How many returns it needs before its first forecast one bar ahead. */
   int startsAfter();
 
-  /** Null while it has seen too little. */
-  @Nullable ScalarDistribution forecast(Outlook outlook);
+  Issued forecast(Outlook outlook, Memories memories);
 
-  /** Takes each bar's return, with the season divided out and a wild one cut down. */
-  default void learn(double adjustedReturn) {}
-
-  /** Takes the outcome of a round that it was asked about. */
-  default void settle(int horizon, long position, double outcome) {}
-
-  /**
-   * Of its saved layout. Raise it with any change, and ask {@link ByteReader#version} on reading.
-   */
-  default int version() {
-    return 1;
+  /** Starts its memory from the returns that were kept before it joined, oldest first. */
+  default Memories catchUp(double[] returns, Memories memories) {
+    return memories;
   }
 
-  /** Writes what it has learned. */
-  default void save(ByteWriter out) {}
+  /** Takes each bar's return, with the season divided out and a wild one cut down. */
+  default Memories learn(double adjustedReturn, Memories memories) {
+    return memories;
+  }
 
-  /** Reads what {@link #save} wrote. */
-  default void restore(ByteReader in) {}
+  /** Takes the outcome of a round that it was asked about. */
+  default Memories settle(int horizon, long position, double outcome, Memories memories) {
+    return memories;
+  }
 }

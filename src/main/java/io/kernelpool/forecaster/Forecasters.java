@@ -1,52 +1,56 @@
 package io.kernelpool.forecaster;
 
-import io.kernelpool.bytes.ByteReader;
-import io.kernelpool.bytes.ByteWriter;
-import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.Memories;
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.market.PriceSettings;
 import io.kernelpool.market.PriceSettings.BuiltIn;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One series' built-in members, and the past that they share. */
+/** The built-in members that some settings ask for, and the one place where they are registered. */
 public final class Forecasters {
-  private static final int VERSION = 1;
+  /** From trials: the fixed members' shares of the four speeds, fastest first. */
+  private static final List<Forecaster> VOLATILITY =
+      List.of(
+          new VolatilityForecaster("volatility-fast", SizeRule.fixed(0.2, 0.5, 0.12, 0.18)),
+          new VolatilityForecaster("volatility-slow", SizeRule.fixed(0, 0.45, 0.35, 0.2)),
+          new VolatilityForecaster("volatility-fitted", FittedSize.START));
 
   private final List<Forecaster> members = new ArrayList<>();
+  private final List<String> names;
+  private final List<Integer> windows;
   private final int returnsKept;
-  private final Seasons seasons = new Seasons();
-  private double[] past = {};
 
-  /** The members that the settings ask for, with nothing learned. */
+  /** The forecasts of the members that are ready, by name, and the memory after them. */
+  public record Forecasts(Map<String, ScalarDistribution> byMember, PriceMemory memory) {}
+
+  /** {@code windows} are lengths in increasing order. */
   public Forecasters(PriceSettings settings, List<Integer> windows) {
+    this.windows = windows;
     BuiltIn wanted = settings.forecasters();
     int longest = windows.get(windows.size() - 1);
     if (wanted.includes(BuiltIn.WINDOWS)) {
-      NestedWindows nested = new NestedWindows(windows);
       // On their own the windows start together, as in the paper.
       windows.forEach(
           length ->
-              members.add(
-                  new RollingWindow(length, wanted == BuiltIn.ALL ? length : longest, nested)));
+              members.add(new RollingWindow(length, wanted == BuiltIn.ALL ? length : longest)));
     }
     if (wanted.includes(BuiltIn.VOLATILITY)) {
-      members.add(new SmoothedVolatility("volatility-fast", 0.2, 0.5, 0.12, 0.18));
-      members.add(new SmoothedVolatility("volatility-slow", 0, 0.45, 0.35, 0.2));
-      members.add(new FittedVolatility("volatility-fitted"));
+      members.addAll(VOLATILITY);
     }
     if (wanted == BuiltIn.ALL) {
       members.addAll(RegisteredForecaster.all());
     }
+    names = Lists.map(members, Forecaster::name);
     returnsKept = wanted.includes(BuiltIn.WINDOWS) ? longest + settings.longestHorizon() - 1 : 0;
   }
 
   public List<String> names() {
-    return members.stream().map(Forecaster::name).toList();
+    return names;
   }
 
   /** How many returns pass before any member forecasts. */
@@ -54,82 +58,75 @@ public final class Forecasters {
     return members.stream().mapToInt(Forecaster::startsAfter).min().orElse(0);
   }
 
+  /**
+   * A memory that other members may have made: those who left are dropped, and newcomers catch up.
+   */
+  public PriceMemory adopt(PriceMemory memory) {
+    Memories own = memory.members.only(names::contains);
+    for (Forecaster member : members) {
+      if (!own.names().contains(member.name())) {
+        own = member.catchUp(memory.returns, own);
+      }
+    }
+    return memory.with(own);
+  }
+
   /** Takes the return of the bar that has just closed. */
-  public void learn(Timing timing, double change) {
-    past = Arrays.copyOf(past, past.length + 1);
-    past[past.length - 1] = change;
-    past = Arrays.copyOfRange(past, Math.max(0, past.length - returnsKept), past.length);
-    double adjusted = seasons.learn(timing, change);
-    members.forEach(member -> member.learn(adjusted));
+  public PriceMemory learn(PriceMemory memory, Timing timing, double change) {
+    int known = memory.returns.length;
+    double[] returns =
+        Arrays.copyOfRange(
+            memory.returns,
+            Math.min(known, Math.max(0, known + 1 - returnsKept)),
+            returnsKept == 0 ? known : known + 1);
+    if (returnsKept > 0) {
+      returns[returns.length - 1] = change;
+    }
+    Seasons.Taught taught = memory.seasons.learn(timing, change);
+    Memories own = memory.members;
+    for (Forecaster member : members) {
+      own = member.learn(taught.adjustedReturn(), own);
+    }
+    return new PriceMemory(returns, taught.seasons(), own);
   }
 
   /**
-   * The forecasts of the members that are ready, by name.
+   * Forecasts one round.
    *
    * @param position the target's place in the series' bars, by which it is later settled
    * @param ahead the timings of the coming bars, as far as they are known
    */
-  public Map<String, ScalarDistribution> forecast(int horizon, long position, List<Timing> ahead) {
+  public Forecasts forecast(PriceMemory memory, int horizon, long position, List<Timing> ahead) {
     double[] factors = new double[horizon];
     double[] drifts = new double[horizon];
-    Arrays.setAll(factors, i -> i < ahead.size() ? seasons.factor(ahead.get(i)) : 1);
-    Arrays.setAll(drifts, i -> i < ahead.size() ? seasons.drift(ahead.get(i)) : 0);
-    Outlook outlook = new Outlook(horizon, position, factors, drifts, past);
+    Arrays.setAll(factors, i -> i < ahead.size() ? memory.seasons.factor(ahead.get(i)) : 1);
+    Arrays.setAll(drifts, i -> i < ahead.size() ? memory.seasons.drift(ahead.get(i)) : 0);
+    Outlook outlook =
+        new Outlook(
+            horizon,
+            position,
+            factors,
+            drifts,
+            memory.returns,
+            new NestedWindows(windows, memory.returns));
     Map<String, ScalarDistribution> forecasts = new LinkedHashMap<>();
+    Memories own = memory.members;
     for (Forecaster member : members) {
-      ScalarDistribution forecast = member.forecast(outlook);
-      if (forecast != null) {
-        forecasts.put(member.name(), forecast);
+      Forecaster.Issued issued = member.forecast(outlook, own);
+      own = issued.memories();
+      if (issued.forecast() != null) {
+        forecasts.put(member.name(), issued.forecast());
       }
     }
-    return forecasts;
+    return new Forecasts(forecasts, memory.with(own));
   }
 
   /** Takes the outcome of a round that was forecast. */
-  public void settle(int horizon, long position, double outcome) {
-    members.forEach(member -> member.settle(horizon, position, outcome));
-  }
-
-  /** All that has been learned. */
-  public byte[] save() {
-    return ByteWriter.bytesOf(
-        out -> {
-          seasons.save(out.putByte(VERSION).putDoubles(past));
-          out.putInt(members.size());
-          members.forEach(member -> out.putText(member.name()).putBytes(saved(member)));
-        });
-  }
-
-  private static byte[] saved(Forecaster member) {
-    return ByteWriter.bytesOf(out -> member.save(out.putByte(member.version())));
-  }
-
-  /** What {@link #save} would give if nothing were known but some returns, oldest first. */
-  public static byte[] savedFrom(double[] returns) {
-    return ByteWriter.bytesOf(
-        out -> {
-          new Seasons().save(out.putByte(VERSION).putDoubles(returns));
-          out.putInt(0);
-        });
-  }
-
-  /** Reads what {@link #save} gave. A member that is new since learns from the returns there. */
-  public Forecasters restore(byte[] bytes) {
-    ByteReader in = Codec.open(bytes, VERSION);
-    past = in.getDoubles();
-    seasons.restore(in);
-    Map<String, byte[]> saved = new HashMap<>();
-    for (int left = in.getInt(); left > 0; left--) {
-      saved.put(in.getText(), in.getBytes());
-    }
+  public PriceMemory settle(PriceMemory memory, int horizon, long position, double outcome) {
+    Memories own = memory.members;
     for (Forecaster member : members) {
-      byte[] own = saved.get(member.name());
-      if (own == null) {
-        Arrays.stream(past).forEach(member::learn);
-      } else {
-        member.restore(Codec.open(own, member.version()));
-      }
+      own = member.settle(horizon, position, outcome, own);
     }
-    return this;
+    return memory.with(own);
   }
 }

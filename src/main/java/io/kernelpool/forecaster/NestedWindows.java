@@ -5,21 +5,21 @@ import io.kernelpool.distribution.Sample;
 import java.util.Arrays;
 import java.util.List;
 
-/** The rolling windows of one past. Each is part of the next, so they are sorted together. */
+/** The rolling windows of one past. Each is part of the next, so they are sorted together, once. */
 final class NestedWindows {
   private final List<Integer> lengths;
-  private double[] past = {};
+  private final double[] returns;
   private List<Sample> samples = List.of();
 
   /** For lengths in increasing order. */
-  NestedWindows(List<Integer> lengths) {
+  NestedWindows(List<Integer> lengths, double[] returns) {
     this.lengths = lengths;
+    this.returns = returns;
   }
 
   /** The last so many returns; there must be enough. */
-  Sample last(int length, double[] returns) {
-    if (returns != past) {
-      past = returns;
+  Sample last(int length) {
+    if (samples.isEmpty()) {
       List<Integer> full = Lists.filter(lengths, each -> each <= returns.length);
       int longest = full.get(full.size() - 1);
       samples =

@@ -8,4 +8,10 @@ package io.kernelpool.forecaster;
  * @param drifts for each such bar, its usual return as a share of that size
  * @param past the latest returns, oldest first
  */
-record Outlook(int horizon, long position, double[] factors, double[] drifts, double[] past) {}
+record Outlook(
+    int horizon,
+    long position,
+    double[] factors,
+    double[] drifts,
+    double[] past,
+    NestedWindows windows) {}

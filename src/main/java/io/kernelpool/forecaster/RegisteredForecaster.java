@@ -1,5 +1,6 @@
 package io.kernelpool.forecaster;
 
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.ScalarDistribution;
 import java.util.List;
@@ -45,9 +46,9 @@ public final class RegisteredForecaster implements Forecaster {
   }
 
   @Override
-  public @Nullable ScalarDistribution forecast(Outlook outlook) {
-    return outlook.past().length == 0
-        ? null
-        : rule.apply(outlook.past().clone(), outlook.horizon());
+  public Issued forecast(Outlook outlook, Memories memories) {
+    double[] past = outlook.past();
+    return new Issued(
+        past.length == 0 ? null : rule.apply(past.clone(), outlook.horizon()), memories);
   }
 }

@@ -1,9 +1,10 @@
 package io.kernelpool.forecaster;
 
-import io.kernelpool.bytes.ByteReader;
-import io.kernelpool.bytes.ByteWriter;
+import io.kernelpool.bytes.Codec;
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.distribution.Vectors;
+import io.kernelpool.learn.FadingHistogram;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -11,21 +12,39 @@ import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
  * Filtered historical simulation at one horizon: the distribution of past outcomes, each less the
- * centre and over the scale that were forecast for it. They are kept as a fading histogram, on top
- * of a Student t that stands in while there are few.
+ * centre and over the scale that were forecast for it.
+ *
+ * @param centres of the open rounds, by position modulo the horizon
+ * @param scales the same; 0 where no round is open
  */
-final class ReturnShape {
-  /** Odd, so that outcomes of exactly 0 fall in the middle of a bin. */
-  private static final int BINS = 95;
+record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales) {
+  /** From trials: the shape that stands in while there are few outcomes. */
+  private static final TDistribution PRIOR = TDistribution.of(5);
 
-  /** Fine near 0, and in proportion to the size beyond; the last is about 60. */
-  private static final double[] EDGES =
-      IntStream.rangeClosed(0, BINS)
-          .mapToDouble(i -> Math.sinh(0.115 * (i - BINS / 2.0)) / 2)
-          .toArray();
+  /** From theory: the mean absolute value of that t. */
+  private static final double PRIOR_SIZE = 0.949;
 
+  /** Fine near 0, which is in the middle of one, and in proportion to the size out to about 60. */
+  private static final FadingHistogram.Bins BINS =
+      FadingHistogram.Bins.of(
+          IntStream.rangeClosed(0, 95)
+              .mapToDouble(edge -> Math.sinh(0.115 * (edge - 47.5)) / 2)
+              .toArray(),
+          (from, to) -> PRIOR.probability(PRIOR_SIZE * from, PRIOR_SIZE * to));
+
+  private static final Codec<FadingHistogram> OUTCOMES = BINS.codec();
+
+  static final Codec<ReturnShape> CODEC =
+      new Codec<>(
+          (out, shape) ->
+              out.put(OUTCOMES, shape.outcomes).putDoubles(shape.centres).putDoubles(shape.scales),
+          in -> new ReturnShape(in.get(OUTCOMES), in.getDoubles(), in.getDoubles()));
+
+  /** From trials: how many outcomes the prior is worth. */
+  private static final double PRIOR_WEIGHT = 60;
+
+  /** From trials: about how many outcomes the histogram remembers. */
   private static final double MEMORY = 2000;
-  private static final double[] PRIOR = prior(60);
 
   /** The levels of a forecast's draws. The usual levels of quantiles and risk are among them. */
   private static final double[] LEVELS = levels();
@@ -33,36 +52,17 @@ final class ReturnShape {
   private static final double[] MASSES = masses();
 
   /**
-   * Where the shape is read for each draw. Pooling widens the tails, so a member leans the other
-   * way: it reads its 1% quantile at 1.07%, and its 5% quantile at 5.06%.
+   * From trials, to bring the pool's breaches of value at risk to their nominal rate: where the
+   * shape is read for each draw. Pooling widens the tails, so a member leans the other way: it
+   * reads its 1% quantile at 1.07%, and its 5% quantile at 5.06%.
    */
   private static final double[] READ_AT =
       Arrays.stream(LEVELS)
           .map(p -> p + 0.1 * Math.min(p, 1 - p) * Math.pow(1 - 2 * p, 21))
           .toArray();
 
-  private final int horizon;
-  private double[] counts = new double[BINS];
-
-  /** Of the open rounds, by position modulo the horizon. */
-  private double[] centres;
-
-  private double[] scales;
-
-  ReturnShape(int horizon) {
-    this.horizon = horizon;
-    centres = new double[horizon];
-    scales = new double[horizon];
-  }
-
-  /** A Student t with 5 degrees of freedom and a mean size of 1, worth so many outcomes. */
-  private static double[] prior(double weight) {
-    TDistribution t = TDistribution.of(5);
-    double meanSize = 0.949;
-    return IntStream.range(0, BINS)
-        .mapToDouble(
-            bin -> weight * t.probability(meanSize * EDGES[bin], meanSize * EDGES[bin + 1]))
-        .toArray();
+  static ReturnShape blank(int horizon) {
+    return new ReturnShape(BINS.empty(), new double[horizon], new double[horizon]);
   }
 
   private static double[] levels() {
@@ -88,11 +88,9 @@ final class ReturnShape {
     return masses;
   }
 
-  /** Notes the centre and scale of a round, and stretches the shape to them. */
-  ScalarDistribution forecast(long position, double centre, double scale) {
-    centres[Math.floorMod(position, horizon)] = centre;
-    scales[Math.floorMod(position, horizon)] = scale;
-    double[] own = quantiles();
+  /** The shape, stretched to a centre and a scale. */
+  ScalarDistribution forecast(double centre, double scale) {
+    double[] own = outcomes.quantiles(READ_AT, PRIOR_WEIGHT);
     double[] draws = new double[own.length];
     for (int k = 0; k < own.length; k++) {
       // A lopsided middle is noise, but each tail has to hold on its own side.
@@ -103,45 +101,23 @@ final class ReturnShape {
     return Sample.weighted(draws, MASSES);
   }
 
-  private double[] quantiles() {
-    double total = 0;
-    for (int bin = 0; bin < BINS; bin++) {
-      total += counts[bin] + PRIOR[bin];
-    }
-    double[] quantiles = new double[LEVELS.length];
-    double below = 0;
-    for (int bin = 0, k = 0; k < LEVELS.length; bin++) {
-      double mass = counts[bin] + PRIOR[bin];
-      for (; k < LEVELS.length && READ_AT[k] * total <= below + mass; k++) {
-        double along = (READ_AT[k] * total - below) / mass;
-        quantiles[k] = EDGES[bin] + along * (EDGES[bin + 1] - EDGES[bin]);
-      }
-      below += mass;
-    }
-    return quantiles;
+  /** With a round's centre and scale noted, for when it settles. */
+  ReturnShape awaiting(long position, double centre, double scale) {
+    int slot = Math.floorMod(position, scales.length);
+    return new ReturnShape(
+        outcomes, Vectors.replacing(centres, slot, centre), Vectors.replacing(scales, slot, scale));
   }
 
-  void settle(long position, double outcome) {
-    int slot = Math.floorMod(position, horizon);
-    if (scales[slot] > 0) {
-      // Outcomes that overlap say less each.
-      double weight = 1 / Math.sqrt(horizon);
-      for (int bin = 0; bin < BINS; bin++) {
-        counts[bin] *= 1 - weight / MEMORY;
-      }
-      int found = Arrays.binarySearch(EDGES, 1, BINS, (outcome - centres[slot]) / scales[slot]);
-      counts[found >= 0 ? found : -found - 2] += weight;
-      scales[slot] = 0;
+  ReturnShape after(long position, double outcome) {
+    int slot = Math.floorMod(position, scales.length);
+    if (!(scales[slot] > 0)) {
+      return this;
     }
-  }
-
-  void save(ByteWriter out) {
-    out.putDoubles(counts).putDoubles(centres).putDoubles(scales);
-  }
-
-  void restore(ByteReader in) {
-    counts = in.getDoubles();
-    centres = in.getDoubles();
-    scales = in.getDoubles();
+    // Outcomes that overlap say less each.
+    double weight = 1 / Math.sqrt(scales.length);
+    double[] gained = new double[BINS.count()];
+    gained[BINS.holding((outcome - centres[slot]) / scales[slot])] = weight;
+    return new ReturnShape(
+        outcomes.after(1 - weight / MEMORY, gained), centres, Vectors.replacing(scales, slot, 0));
   }
 }

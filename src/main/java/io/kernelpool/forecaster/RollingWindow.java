@@ -1,7 +1,7 @@
 package io.kernelpool.forecaster;
 
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.ScalarDistribution;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -10,22 +10,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param startsAfter how many such outcomes it waits for; at least its length
  */
-record RollingWindow(int length, @Override int startsAfter, NestedWindows nested)
-    implements Forecaster {
+record RollingWindow(int length, @Override int startsAfter) implements Forecaster {
   @Override
   public String name() {
     return "window-" + length;
   }
 
   @Override
-  public @Nullable ScalarDistribution forecast(Outlook outlook) {
+  public Issued forecast(Outlook outlook, Memories memories) {
+    return new Issued(sample(outlook), memories);
+  }
+
+  private @Nullable Sample sample(Outlook outlook) {
     double[] past = outlook.past();
     int overlap = outlook.horizon() - 1;
     if (past.length < startsAfter + overlap) {
       return null;
     }
     if (overlap == 0) {
-      return nested.last(length, past);
+      return outlook.windows().last(length);
     }
     double[] returns = Arrays.copyOfRange(past, past.length - length - overlap, past.length);
     return Sample.of(movingSums(returns, outlook.horizon()));

@@ -1,44 +1,101 @@
 package io.kernelpool.forecaster;
 
-import io.kernelpool.bytes.ByteReader;
-import io.kernelpool.bytes.ByteWriter;
+import io.kernelpool.bytes.Codec;
 import java.util.List;
 
 /**
  * How returns differ by the hour of the day, by the hour of the week, and after a gap. Evidence is
  * weighed in hours, so that bars of a second learn as much in a day as bars of an hour.
+ *
+ * @param weekSize the size of returns over the last week or so, all hours together
+ * @param moveSize the size of returns that were not 0
+ * @param level the size of adjusted returns, lately and in the long run
+ * @param usualSurprise sizes over what was expected. Factors learn only what differs from it, or
+ *     all would creep.
  */
-final class Seasons {
+record Seasons(
+    FadingMeans byHour,
+    FadingMeans byHourOfWeek,
+    FadingMeans byGap,
+    FadingMeans driftByHour,
+    FadingMeans weekSize,
+    FadingMeans moveSize,
+    FadingMeans level,
+    FadingMeans usualSurprise) {
   /** Gaps are classed by their number of binary digits. */
   private static final int GAP_CLASSES = 20;
 
-  /** No return counts as more than this many usual moves, so one bad price does little harm. */
+  /** From trials: each factor starts at 1 and the drift at 0, which count as so much evidence. */
+  static final Seasons NONE =
+      new Seasons(
+          FadingMeans.of(24, 1, 1),
+          FadingMeans.of(7 * 24, 1, 60),
+          FadingMeans.of(GAP_CLASSES, 1, 3),
+          FadingMeans.of(24, 0, 30),
+          FadingMeans.of(1),
+          FadingMeans.of(1),
+          FadingMeans.of(2),
+          FadingMeans.of(1, 1, 5));
+
+  static final Codec<Seasons> CODEC =
+      new Codec<>(
+          (out, all) ->
+              List.of(
+                      all.byHour,
+                      all.byHourOfWeek,
+                      all.byGap,
+                      all.driftByHour,
+                      all.weekSize,
+                      all.moveSize,
+                      all.level,
+                      all.usualSurprise)
+                  .forEach(means -> means.write(out)),
+          in ->
+              new Seasons(
+                  NONE.byHour.read(in),
+                  NONE.byHourOfWeek.read(in),
+                  NONE.byGap.read(in),
+                  NONE.driftByHour.read(in),
+                  NONE.weekSize.read(in),
+                  NONE.moveSize.read(in),
+                  NONE.level.read(in),
+                  NONE.usualSurprise.read(in)));
+
+  /** From trials: no return counts as more than this many usual moves. */
   private static final double WILDEST = 25;
 
+  /** From trials: an hour's return teaches as if it were at most this many times the expected. */
   private static final double LARGEST_SURPRISE = 4;
 
-  /** A drift well under this share of a return's size is taken for noise. */
+  /** From trials: a drift well under this share of a return's size is taken for noise. */
   private static final double FAINT_DRIFT = 0.15;
 
-  /** Under 1, or a drift that has ended would feed the size that it is a share of. */
+  /** From theory: under 1, or a drift that has ended would feed the size that it is a share of. */
   private static final double LARGEST_DRIFT = 0.9;
 
-  private final FadingMeans byHour = new FadingMeans(24, 1, 1);
-  private final FadingMeans byHourOfWeek = new FadingMeans(7 * 24, 1, 60);
-  private final FadingMeans byGap = new FadingMeans(GAP_CLASSES, 1, 3);
-  private final FadingMeans driftByHour = new FadingMeans(24, 0, 30);
+  /** From trials: the recent level's share of the expected size; the long run has the rest. */
+  private static final double RECENT_SHARE = 0.75;
 
-  /** The size of returns over the last week or so, all hours together. */
-  private final FadingMeans weekSize = new FadingMeans(1);
+  /** From trials: about how many hours of its own each hour of the day remembers. */
+  private static final double HOUR_MEMORY = 70;
 
-  /** The size of returns that were not 0. */
-  private final FadingMeans moveSize = new FadingMeans(1);
+  /**
+   * From trials: the same for drifts, hours of the week and the week's size; and in moves, for
+   * their size.
+   */
+  private static final double USUAL_MEMORY = 200;
 
-  /** The size of adjusted returns, lately and in the long run. */
-  private final FadingMeans level = new FadingMeans(2);
+  /** From trials: about how many gaps each class remembers. */
+  private static final double GAP_MEMORY = 100;
 
-  /** Sizes over what was expected. Factors learn only what differs from it, or all would creep. */
-  private final FadingMeans usualSurprise = new FadingMeans(1, 1, 5);
+  /** From trials: about how many bars the usual surprise remembers. */
+  private static final double SURPRISE_MEMORY = 500;
+
+  /** From trials: the same for the recent level, and the long run's. */
+  private static final double[] LEVEL_MEMORIES = {20, 1000};
+
+  /** What a return taught, and that return with the drift and the season taken out. */
+  record Taught(Seasons seasons, double adjustedReturn) {}
 
   /** The usual size of a return with this timing, against others'. */
   double factor(Timing timing) {
@@ -62,67 +119,61 @@ final class Seasons {
     return Math.min(Long.SIZE - Long.numberOfLeadingZeros(timing.gap()), GAP_CLASSES - 1);
   }
 
-  /** Learns from a return, and gives it back with the drift and the season taken out. */
-  double learn(Timing timing, double change) {
+  Taught learn(Timing timing, double change) {
     double factor = factor(timing);
-    double expected = factor * (0.75 * level.mean(0) + 0.25 * level.mean(1));
-    double residual = tamed(change) - drift(timing) * expected;
+    double expected = factor * (RECENT_SHARE * level.mean(0) + (1 - RECENT_SHARE) * level.mean(1));
+    double move =
+        moveSize.mean(0) > 0
+            ? Math.min(Math.abs(change), WILDEST * moveSize.mean(0))
+            : Math.abs(change);
+    double residual = (change == 0 ? 0 : Math.copySign(move, change)) - drift(timing) * expected;
     double size = Math.abs(residual);
-    double withoutGap = size / gap(timing);
-    if (expected > 0 && weekSize.mean(0) > 0) {
-      double surprise = Math.min(size / expected, largest(timing));
-      double ofWeek =
-          Math.min(surprise * expected / gap(timing) / weekSize.mean(0), 3 * largest(timing));
-      // A return across a gap says little about the hour in which the gap ends.
-      double weight = timing.hours() / (1 + gapClass(timing));
-      byHour.add(timing.hourOfDay(), ofWeek, weight, 70);
-      double direction =
-          Math.copySign(Math.min(Math.abs(change) / expected, largest(timing)), change);
-      driftByHour.add(timing.hourOfDay(), direction, weight, 200);
-      refine(timing, surprise);
-    }
-    weekSize.add(0, withoutGap, timing.hours(), 200);
-    level.add(0, size / factor, 1, 20);
-    level.add(1, size / factor, 1, 1000);
-    return residual / factor;
-  }
-
-  private double tamed(double change) {
-    if (change == 0) {
-      return 0;
-    }
-    double usual = moveSize.mean(0);
-    double size = usual > 0 ? Math.min(Math.abs(change), WILDEST * usual) : Math.abs(change);
-    moveSize.add(0, size, 1, 200);
-    return Math.copySign(size, change);
+    Seasons factors =
+        expected > 0 && weekSize.mean(0) > 0
+            ? withFactorsAfter(timing, change, size, expected)
+            : this;
+    Seasons next =
+        new Seasons(
+            factors.byHour,
+            factors.byHourOfWeek,
+            factors.byGap,
+            factors.driftByHour,
+            weekSize.after(0, size / gap(timing), timing.hours(), USUAL_MEMORY),
+            change == 0 ? moveSize : moveSize.after(0, move, 1, USUAL_MEMORY),
+            level
+                .after(0, size / factor, 1, LEVEL_MEMORIES[0])
+                .after(1, size / factor, 1, LEVEL_MEMORIES[1]),
+            factors.usualSurprise);
+    return new Taught(next, residual / factor);
   }
 
   /** The hour of the week and the gap explain what the hour of the day has left over. */
-  private void refine(Timing timing, double surprise) {
-    usualSurprise.add(0, surprise, 1, 500);
-    double unusual = surprise / usualSurprise.mean(0);
+  private Seasons withFactorsAfter(Timing timing, double change, double size, double expected) {
+    double surprise = Math.min(size / expected, largest(timing));
+    double ofWeek =
+        Math.min(surprise * expected / gap(timing) / weekSize.mean(0), 3 * largest(timing));
+    // A return across a gap says little about the hour in which the gap ends.
+    double weight = timing.hours() / (1 + gapClass(timing));
+    double direction =
+        Math.copySign(Math.min(Math.abs(change) / expected, largest(timing)), change);
+    FadingMeans surprises = usualSurprise.after(0, surprise, 1, SURPRISE_MEMORY);
+    double unusual = surprise / surprises.mean(0);
     int slot = timing.hourOfWeek();
-    byHourOfWeek.add(slot, unusual * byHourOfWeek.mean(slot), timing.hours(), 200);
-    if (timing.gap() > 0) {
-      byGap.add(gapClass(timing), unusual * gap(timing), 1, 100);
-    }
+    return new Seasons(
+        byHour.after(timing.hourOfDay(), ofWeek, weight, HOUR_MEMORY),
+        byHourOfWeek.after(slot, unusual * byHourOfWeek.mean(slot), timing.hours(), USUAL_MEMORY),
+        timing.gap() > 0
+            ? byGap.after(gapClass(timing), unusual * gap(timing), 1, GAP_MEMORY)
+            : byGap,
+        driftByHour.after(timing.hourOfDay(), direction, weight, USUAL_MEMORY),
+        weekSize,
+        moveSize,
+        level,
+        surprises);
   }
 
   /** Short bars are often 0 and then many times their mean, and each weighs little. */
   private static double largest(Timing timing) {
     return LARGEST_SURPRISE / Math.sqrt(timing.hours());
-  }
-
-  private List<FadingMeans> learned() {
-    return List.of(
-        byHour, byHourOfWeek, byGap, driftByHour, weekSize, moveSize, level, usualSurprise);
-  }
-
-  void save(ByteWriter out) {
-    learned().forEach(means -> means.save(out));
-  }
-
-  void restore(ByteReader in) {
-    learned().forEach(means -> means.restore(in));
   }
 }

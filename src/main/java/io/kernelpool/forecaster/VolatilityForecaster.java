@@ -1,72 +1,79 @@
 package io.kernelpool.forecaster;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.kernelpool.bytes.ByteReader;
 import io.kernelpool.bytes.ByteWriter;
-import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.Memories;
+import io.kernelpool.bytes.MemoryFormat;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A member that stretches the shape of past returns to the size that it expects next. A subclass
- * says what that size is, from the mean sizes of returns at four speeds.
- */
-abstract class VolatilityForecaster implements Forecaster {
-  /** How many bars each speed remembers. */
-  private static final double[] MEMORIES = {5, 20, 100, 1000};
-
-  static final int SPEEDS = MEMORIES.length;
-  private static final int WARM_UP = 20;
-
-  /** The share of a departure from the long run's size that is left a bar later. */
+/** A member that stretches the shape of past returns to the size that it expects next. */
+final class VolatilityForecaster implements Forecaster {
+  /** From trials: the share of a departure from the long run's size that is left a bar later. */
   private static final double PERSISTENCE = 0.985;
 
-  private final String name;
-  private final FadingMeans sizes = new FadingMeans(SPEEDS);
-  private final SortedMap<Integer, ReturnShape> shapes = new TreeMap<>();
-  private long bars;
+  private final MemoryFormat<Memory> format;
 
-  VolatilityForecaster(String name) {
-    this.name = name;
-  }
-
-  /** The mean size of the next adjusted return. */
-  abstract double nextSize();
-
-  /** The mean size of adjusted returns at one speed; 0 is the fastest. */
-  final double size(int speed) {
-    return sizes.mean(speed);
-  }
-
-  final double blend(double[] shares) {
-    double sum = 0;
-    for (int speed = 0; speed < SPEEDS; speed++) {
-      sum += shares[speed] * size(speed);
+  /** {@code shapes} go by horizon. */
+  private record Memory(ReturnSizes sizes, SortedMap<Integer, ReturnShape> shapes, SizeRule rule) {
+    ReturnShape shape(int horizon) {
+      return requireNonNullElseGet(shapes.get(horizon), () -> ReturnShape.blank(horizon));
     }
-    return sum;
-  }
 
-  final boolean isWarm() {
-    return bars >= WARM_UP;
-  }
-
-  @Override
-  public final int startsAfter() {
-    return WARM_UP;
-  }
-
-  @Override
-  public final String name() {
-    return name;
-  }
-
-  @Override
-  public final @Nullable ScalarDistribution forecast(Outlook outlook) {
-    if (!isWarm()) {
-      return null;
+    Memory with(int horizon, ReturnShape shape) {
+      SortedMap<Integer, ReturnShape> next = new TreeMap<>(shapes);
+      next.put(horizon, shape);
+      return new Memory(sizes, next, rule);
     }
-    double longRun = size(SPEEDS - 1);
-    double size = nextSize();
+
+    Memory after(double adjustedReturn) {
+      return new Memory(sizes.after(adjustedReturn), shapes, rule.after(sizes, adjustedReturn));
+    }
+
+    void write(ByteWriter out) {
+      out.put(ReturnSizes.CODEC, sizes).putInt(shapes.size());
+      shapes.forEach((horizon, shape) -> out.putInt(horizon).put(ReturnShape.CODEC, shape));
+      rule.write(out);
+    }
+
+    Memory read(ByteReader in) {
+      ReturnSizes stored = in.get(ReturnSizes.CODEC);
+      SortedMap<Integer, ReturnShape> byHorizon = new TreeMap<>();
+      for (int left = in.getInt(); left > 0; left--) {
+        byHorizon.put(in.getInt(), in.get(ReturnShape.CODEC));
+      }
+      return new Memory(stored, byHorizon, rule.read(in));
+    }
+  }
+
+  VolatilityForecaster(String name, SizeRule rule) {
+    Memory blank = new Memory(ReturnSizes.NONE, new TreeMap<>(), rule);
+    format =
+        new MemoryFormat<>(
+            name, 1, new Codec<>((out, memory) -> memory.write(out), blank::read), blank);
+  }
+
+  @Override
+  public String name() {
+    return format.name();
+  }
+
+  @Override
+  public int startsAfter() {
+    return ReturnSizes.WARM_UP;
+  }
+
+  @Override
+  public Issued forecast(Outlook outlook, Memories memories) {
+    Memory memory = memories.get(format);
+    if (!memory.sizes.isWarm()) {
+      return new Issued(null, memories);
+    }
+    double longRun = memory.sizes.at(ReturnSizes.SPEEDS - 1);
+    double size = memory.rule.nextSize(memory.sizes);
     double centre = 0;
     double squares = 0;
     for (int ahead = 0; ahead < outlook.horizon(); ahead++) {
@@ -75,40 +82,31 @@ abstract class VolatilityForecaster implements Forecaster {
       squares += scale * scale;
       size = longRun + PERSISTENCE * (size - longRun);
     }
-    return shape(outlook.horizon()).forecast(outlook.position(), centre, Math.sqrt(squares));
-  }
-
-  private ReturnShape shape(int horizon) {
-    return shapes.computeIfAbsent(horizon, ReturnShape::new);
+    ReturnShape shape = memory.shape(outlook.horizon());
+    ReturnShape next = shape.awaiting(outlook.position(), centre, Math.sqrt(squares));
+    return new Issued(
+        shape.forecast(centre, Math.sqrt(squares)),
+        memories.with(format, memory.with(outlook.horizon(), next)));
   }
 
   @Override
-  public void learn(double adjustedReturn) {
-    bars++;
-    for (int speed = 0; speed < SPEEDS; speed++) {
-      sizes.add(speed, Math.abs(adjustedReturn), 1, MEMORIES[speed]);
+  public Memories catchUp(double[] returns, Memories memories) {
+    Memory memory = format.blank();
+    for (double change : returns) {
+      memory = memory.after(change);
     }
+    return memories.with(format, memory);
   }
 
   @Override
-  public final void settle(int horizon, long position, double outcome) {
-    shape(horizon).settle(position, outcome);
+  public Memories learn(double adjustedReturn, Memories memories) {
+    return memories.with(format, memories.get(format).after(adjustedReturn));
   }
 
   @Override
-  public void save(ByteWriter out) {
-    sizes.save(out.putLong(bars));
-    out.putInt(shapes.size());
-    shapes.forEach((horizon, shape) -> shape.save(out.putInt(horizon)));
-  }
-
-  @Override
-  public void restore(ByteReader in) {
-
-    bars = in.getLong();
-    sizes.restore(in);
-    for (int left = in.getInt(); left > 0; left--) {
-      shape(in.getInt()).restore(in);
-    }
+  public Memories settle(int horizon, long position, double outcome, Memories memories) {
+    Memory memory = memories.get(format);
+    return memories.with(
+        format, memory.with(horizon, memory.shape(horizon).after(position, outcome)));
   }
 }

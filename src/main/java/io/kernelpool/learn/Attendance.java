@@ -1,7 +1,5 @@
 package io.kernelpool.learn;
 
-import io.kernelpool.bytes.ByteReader;
-import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,14 +14,12 @@ import java.util.Map;
 public record Attendance(Map<String, Integer> missed, int rounds) {
   public static final Attendance NONE = new Attendance(Map.of(), 0);
 
-  private static final Codec<Integer> COUNT = new Codec<>(ByteWriter::putInt, ByteReader::getInt);
-
   public static final Codec<Attendance> CODEC =
       new Codec<>(
-          (out, attendance) -> out.putMap(COUNT, attendance.missed).putInt(attendance.rounds),
-          in -> new Attendance(in.getMap(COUNT), in.getInt()));
+          (out, attendance) -> out.putMap(Codec.INT, attendance.missed).putInt(attendance.rounds),
+          in -> new Attendance(in.getMap(Codec.INT), in.getInt()));
 
-  /** After this many rounds, a member has left. */
+  /** From trials: after this many missed rounds, a member has left. */
   private static final int LONGEST_ABSENCE = 100;
 
   public Attendance after(List<String> present) {

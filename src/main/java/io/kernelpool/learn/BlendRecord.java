@@ -2,10 +2,10 @@ package io.kernelpool.learn;
 
 import io.kernelpool.bytes.Codec;
 import io.kernelpool.distribution.Vectors;
+import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 
 /**
  * The fading sums of some forecasts' scores and divergences, which give the score that any fixed
@@ -21,11 +21,12 @@ public record BlendRecord(double[] scores, double[] pairs) {
           (out, sums) -> out.putDoubles(sums.scores).putDoubles(sums.pairs),
           in -> new BlendRecord(in.getDoubles(), in.getDoubles()));
 
+  /** From trials: what the sums keep at each fading, a half-life of about 1,400. */
   private static final double KEEP = 0.9995;
 
   /**
-   * A round in which the forecasts differ by over this many units is scaled down to that, and an
-   * absurd one further.
+   * From trials: a round in which the forecasts differ by over this many units is scaled down to
+   * that, and an absurd one further.
    */
   private static final double WIDEST = 2;
 
@@ -63,9 +64,33 @@ public record BlendRecord(double[] scores, double[] pairs) {
 
   BlendRecord after(boolean fade, BlendRecord round) {
     double keep = fade ? KEEP : 1;
-    return scores.length == 0
-        ? round
-        : new BlendRecord(sum(keep, scores, round.scores), sum(keep, pairs, round.pairs));
+    if (scores.length == 0) {
+      return round;
+    }
+    BlendRecord past = widened(round.scores.length);
+    return new BlendRecord(
+        sum(keep, past.scores, round.scores), sum(keep, past.pairs, round.pairs));
+  }
+
+  /** Forecasts that are new since the record began start with the past of the first. */
+  private BlendRecord widened(int size) {
+    int known = scores.length;
+    if (size == known) {
+      return this;
+    }
+    double[] own = Arrays.copyOf(scores, size);
+    Arrays.fill(own, known, size, scores[0]);
+    double[] apart = Arrays.copyOf(pairs, size * (size - 1) / 2);
+    for (int i = known; i < size; i++) {
+      for (int j = 1; j < known; j++) {
+        apart[pair(i, j)] = pairs[pair(j, 0)];
+      }
+    }
+    return new BlendRecord(own, apart);
+  }
+
+  private static int pair(int later, int earlier) {
+    return later * (later - 1) / 2 + earlier;
   }
 
   private static double[] sum(double keep, double[] old, double[] added) {
@@ -79,13 +104,14 @@ public record BlendRecord(double[] scores, double[] pairs) {
    * the weight problem itself with {@code pull} added to every divergence, so a forecast that is
    * clearly worse gets no weight at all.
    */
-  double[] best(double[] prior, double pull, BiFunction<double[], Geometry, double[]> solver) {
+  double[] best(double[] prior, double pull, WeightSolver solver) {
     if (scores.length == 0) {
       return prior;
     }
+    BlendRecord past = widened(prior.length);
     double[] pulled = new double[prior.length];
-    Arrays.setAll(pulled, i -> scores[i] - pull * prior[i]);
-    return solver.apply(
-        pulled, Geometry.of(new double[prior.length], (i, j) -> pairs[i * (i - 1) / 2 + j] + pull));
+    Arrays.setAll(pulled, i -> past.scores[i] - pull * prior[i]);
+    return solver.solve(
+        pulled, Geometry.of(new double[prior.length], (i, j) -> past.pairs[pair(i, j)] + pull));
   }
 }

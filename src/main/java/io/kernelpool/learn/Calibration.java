@@ -14,55 +14,71 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   static final int HINTS = 5;
 
   /**
-   * The first trust in: the quick fit's tilt; its bias; what the slow fit adds; what weighting by
-   * skill adds; the way back to the last outcome.
+   * From trials: the first trust in the quick fit's tilt; its bias; what the slow fit adds; what
+   * weighting by skill adds; the way back to the last outcome.
    */
   private static final double[] CENTRE_PRIOR = {0.8, 1, 0.2, 0.2, 0};
 
   /**
-   * The first trust in the logs of: recent errors, the members' spread and their own deviation,
-   * each over its usual size; the group's surprise; and in a constant.
+   * From trials: the first trust in the logs of recent errors, the members' spread and their own
+   * deviation, each over its usual size; of the group's surprise; and in a constant.
    */
   private static final double[] WIDTH_PRIOR = {0.35, 0.45, 0.5, 0.2, 0};
 
-  // How many independent rounds of evidence each starting point is worth.
+  /** From trials: how many independent rounds of evidence each first trust is worth. */
   private static final double[] CENTRE_ROUNDS = {30, 30, 30, 30, 60};
+
+  /** From trials: the same for the width. */
   private static final double[] WIDTH_ROUNDS = {100, 100, 100, 100, 100};
+
+  /** From trials: the same for the shape's prior. */
   private static final double SHAPE_ROUNDS = 200;
 
-  /** The quick fit has too few rounds for a slope on the level. */
+  /**
+   * From trials: the quick fit is slow to believe a slope, and has too few rounds for one on the
+   * level.
+   */
   private static final ErrorFit.Doubt QUICK = new ErrorFit.Doubt(40, 1e9);
 
+  /** From trials: the slow fit believes either after about ten rounds. */
   private static final ErrorFit.Doubt SLOW = new ErrorFit.Doubt(10, 10);
 
+  /** From trials: what the group's regressions and shape keep at each cycle. */
   private static final double KEEP = 0.999;
+
+  /** From trials: what the group's surprise keeps at each cycle, so that it lasts about three. */
   private static final double SURPRISE_KEEP = 0.7;
 
-  /** Errors are cut to this many widths, so that one wrong number does little harm. */
+  /** From trials: the group's surprise starts at none, which counts as this many rounds. */
+  private static final double CALM_ROUNDS = 3;
+
+  /** From trials: errors are cut to this many widths, so that one wrong number does little harm. */
   private static final double WILD = 8;
 
-  /** The last outcome draws the centre from at most this many usual errors away. */
+  /** From trials: the last outcome draws the centre from at most this many usual errors away. */
   private static final double PERSISTENCE_REACH = 3;
 
-  /** Points usually agree this many times better than their errors warrant. */
+  /** From trials: points usually agree this many times better than their errors warrant. */
   private static final double POINTS_OVERCONFIDENCE = 3;
 
-  /** This share of the usual spread is added to both it and today's, which may be 0. */
+  /**
+   * From trials: this share of the usual spread is added to both it and today's, which may be 0.
+   */
   private static final double SPREAD_FLOOR = 0.3;
 
-  /** A size taken from n errors is itself uncertain, and grows by this over n + 1. */
+  /** From trials: a size taken from n errors is itself uncertain, and grows by this over n + 1. */
   private static final double FEW_ERRORS = 0.4;
 
   /**
    * A forecast on its track's scale, with what it takes to learn from it later.
    *
-   * @param tick the group's, when it was made
+   * @param cycle the group's, when it was made
    * @param unit the track's usual error; 0 if the forecast was blind, with no error to go by
    * @param centreHints in widths
    */
   public record Fit(
       RootScale scale,
-      long tick,
+      long cycle,
       double mean,
       double centre,
       double width,
@@ -72,7 +88,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     private static final int HEAD = 7;
 
     public double[] toArray() {
-      double[] head = {scale.lower(), scale.upper(), (double) tick, mean, centre, width, unit};
+      double[] head = {scale.lower(), scale.upper(), (double) cycle, mean, centre, width, unit};
       double[] numbers = Arrays.copyOf(head, HEAD + 2 * HINTS);
       System.arraycopy(centreHints, 0, numbers, HEAD, HINTS);
       System.arraycopy(widthHints, 0, numbers, HEAD + HINTS, HINTS);
@@ -97,13 +113,13 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     TrackErrors.View round = track.view(moments);
     double bySkill = Vectors.dot(skill, round.offsets());
     double unit = track.sizes().lastingError(round.guess());
-    long tick = group.clock().tick();
+    long cycle = group.clock().cycle();
     if (track.isBlank() || unit < Double.MIN_NORMAL) {
       double factor = group.blind().shrunkTo(round.deviation() > 0 ? 1 : POINTS_OVERCONFIDENCE, 1);
       double[] none = new double[HINTS];
       double centre = round.mean() + bySkill;
       return new Fit(
-          track.scale(), tick, round.mean(), centre, factor * round.guess(), 0, none, none);
+          track.scale(), cycle, round.mean(), centre, factor * round.guess(), 0, none, none);
     }
     double[] widthHints = widthHints(round, unit);
     double width =
@@ -113,7 +129,8 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     double[] centreHints = Vectors.affine(centreHints(round, bySkill, unit), 0, 1 / width);
     double centre =
         round.mean() + width * combined(centreHints, group.centre(), CENTRE_PRIOR, CENTRE_ROUNDS);
-    return new Fit(track.scale(), tick, round.mean(), centre, width, unit, centreHints, widthHints);
+    return new Fit(
+        track.scale(), cycle, round.mean(), centre, width, unit, centreHints, widthHints);
   }
 
   private double combined(double[] hints, Ridge record, double[] prior, double[] priorRounds) {
@@ -141,7 +158,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
       logRatio(sizes.recentError(round.guess()), unit),
       logRatio(round.spread() + SPREAD_FLOOR * spread, spread + SPREAD_FLOOR * spread),
       logRatio(round.deviation(), sizes.deviation().value()),
-      logRatio(group.surprise().shrunkTo(1, 3), 1),
+      logRatio(group.surprise().shrunkTo(1, CALM_ROUNDS), 1),
       1
     };
   }
@@ -163,16 +180,17 @@ public record Calibration(TrackErrors track, GroupErrors group) {
 
   /** What is known after the outcome of a round that was fitted earlier. */
   public Calibration after(MemberMoments moments, Fit fit, double outcome, long observedAt) {
-    GroupClock clock = group.clock().after(track.tick(), observedAt);
+    GroupClock clock = group.clock().after(track.cycle(), observedAt);
     TrackErrors.View round = track.view(moments);
     double error = track.scale().to(outcome) - fit.centre;
     if (fit.unit == 0) {
       return afterBlind(clock, round, fit, error);
     }
-    ErrorShape.Sighting sighting =
-        group.shape().sight(error / fit.width, track.scale().side(outcome), shapeRounds());
-    double size = Math.min(sighting.size(), WILD);
-    double cut = fit.centre + fit.width * Math.max(-WILD, Math.min(WILD, sighting.mean()));
+    PlacedError placed =
+        PlacedError.of(
+            error / fit.width, track.scale().side(outcome), group.shape().masses(shapeRounds()));
+    double size = Math.min(placed.size(), WILD);
+    double cut = fit.centre + fit.width * Math.max(-WILD, Math.min(WILD, placed.mean()));
     double stretch = fit.width / fit.unit;
     double keep = clock.keptSince(group.clock(), KEEP);
     // A hint far larger than any error would decide the group's fit alone.
@@ -181,12 +199,12 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     double logSize = Math.log(stretch) + Math.min(size, WILD / 2) - 1;
     ErrorSizes sizes = track.sizes().after(round, size * fit.width);
     return new Calibration(
-        track.after(clock, fit.tick, round, cut, 1 / stretch, sizes),
+        track.after(clock, fit.cycle, round, cut, 1 / stretch, sizes),
         new GroupErrors(
             clock,
             group.centre().after(keep, fit.centreHints, (cut - fit.mean) / fit.width, 1 / leverage),
             group.width().after(keep, fit.widthHints, logSize, 1),
-            group.shape().after(keep, sighting),
+            group.shape().after(keep, placed.shares()),
             group
                 .surprise()
                 .after(
@@ -204,7 +222,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
                 .after(KEEP, Math.min(Math.abs(error) / round.guess(), MemberMoments.STRAY))
             : group.blind();
     return new Calibration(
-        track.after(clock, fit.tick, round, fit.centre + error, 1, sizes),
+        track.after(clock, fit.cycle, round, fit.centre + error, 1, sizes),
         new GroupErrors(
             clock, group.centre(), group.width(), group.shape(), group.surprise(), blind));
   }

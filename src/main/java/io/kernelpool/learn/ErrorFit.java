@@ -30,13 +30,16 @@ record ErrorFit(Ridge centred, double[] means, double meanError, double squares,
                   in.getDouble(),
                   in.getDouble()));
 
-  /** Offsets that are tiny beside the errors can't be told from noise by their own size. */
+  /**
+   * From trials: offsets count as at least this, in squared usual errors, since tiny ones can't be
+   * told from noise by their own size.
+   */
   private static final double LEAST_OFFSET_SQUARE = 0.05;
 
-  /** A bias is half believed when its square is this many times its variance. */
+  /** From trials: a bias is half believed when its square is this many times its variance. */
   private static final double BIAS_DOUBT = 6;
 
-  /** An error this many times what the members suggest is no accident. */
+  /** From trials: an error this many times what the members suggest is no accident. */
   private static final double BEYOND_CHANCE = 8;
 
   /** A predicted error: what the regressors say, and the bias that is left. */

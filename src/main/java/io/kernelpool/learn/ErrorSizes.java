@@ -37,11 +37,16 @@ record ErrorSizes(
                   in.get(FadingMean.CODEC),
                   in.get(FadingMean.CODEC)));
 
+  /** From trials: what the recent size keeps at each round, so that it lasts about 12. */
   private static final double RECENT_KEEP = 0.92;
+
+  /** From trials: the same for the lasting size, about 140 rounds. */
   private static final double LASTING_KEEP = 0.993;
+
+  /** From trials: the same for the members' spread and deviation, about 33 rounds. */
   private static final double MEMBERS_KEEP = 0.97;
 
-  /** One round may raise a usual size by at most this many times that size. */
+  /** From trials: one round may raise a usual size by at most this many times that size. */
   private static final double LARGEST = 8;
 
   double recentError(double guess) {

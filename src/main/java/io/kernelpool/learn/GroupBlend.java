@@ -1,13 +1,12 @@
 package io.kernelpool.learn;
 
 import io.kernelpool.bytes.Codec;
-import io.kernelpool.score.Geometry;
-import java.util.function.BiFunction;
+import io.kernelpool.pool.WeightSolver;
 
 /**
  * How a blend's candidates have done over a group.
  *
- * @param overlap how many ticks its rounds stay open
+ * @param overlap how many cycles its rounds stay open
  */
 public record GroupBlend(GroupClock clock, BlendRecord record, FadingMean overlap) {
   public static final GroupBlend NONE =
@@ -23,18 +22,20 @@ public record GroupBlend(GroupClock clock, BlendRecord record, FadingMean overla
               new GroupBlend(
                   in.get(GroupClock.CODEC), in.get(BlendRecord.CODEC), in.get(FadingMean.CODEC)));
 
-  /** How strongly the group is held to the first shares, and a track to the group's. */
+  /** From trials: how many rounds of evidence hold the group to the first shares. */
   private static final double GROUP_PULL = 3;
 
+  /** From trials: how many hold a track to its group's. */
   private static final double TRACK_PULL = 60;
+
+  /** From trials: what the mean overlap keeps at each cycle. */
   private static final double KEEP = 0.9;
 
   /**
-   * The shares for one track. A scheme's luck is much the same on all tracks, so a tick counts as
+   * The shares for one track. A scheme's luck is much the same on all tracks, so a cycle counts as
    * one round. Overlap counts twice: it leaves fewer independent rounds, and staler ones.
    */
-  public double[] shares(
-      double[] first, TrackBlend track, BiFunction<double[], Geometry, double[]> solver) {
+  public double[] shares(double[] first, TrackBlend track, WeightSolver solver) {
     double rounds = Math.pow(Math.max(1, overlap.value()), 2);
     double[] ofGroup = record.best(first, GROUP_PULL * rounds * clock.breadth(), solver);
     return clock.breadth() > 1
@@ -42,11 +43,12 @@ public record GroupBlend(GroupClock clock, BlendRecord record, FadingMean overla
         : ofGroup;
   }
 
-  public GroupBlend after(BlendRecord round, TrackBlend track, long issuedAtTick, long observedAt) {
-    GroupClock next = clock.after(track.level().tick(), observedAt);
+  public GroupBlend after(
+      BlendRecord round, TrackBlend track, long issuedAtCycle, long observedAt) {
+    GroupClock next = clock.after(track.level().cycle(), observedAt);
     return new GroupBlend(
         next,
-        record.after(next.tick() != clock.tick(), round),
-        overlap.after(next.keptSince(clock, KEEP), next.overlapSince(issuedAtTick)));
+        record.after(next.cycle() != clock.cycle(), round),
+        overlap.after(next.keptSince(clock, KEEP), next.overlapSince(issuedAtCycle)));
   }
 }

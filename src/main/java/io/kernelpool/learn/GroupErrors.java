@@ -7,6 +7,7 @@ import io.kernelpool.bytes.Codec;
  *
  * @param centre how far to trust each hint about the centre
  * @param width how the log of the errors' size follows each hint about it
+ * @param shape of the errors over their predicted size
  * @param surprise the latest errors, over their tracks' usual ones
  * @param blind the errors of tracks' first rounds, over what their members suggested
  */
@@ -14,7 +15,7 @@ public record GroupErrors(
     GroupClock clock,
     Ridge centre,
     Ridge width,
-    ErrorShape shape,
+    FadingHistogram shape,
     FadingMean surprise,
     FadingMean blind) {
 
@@ -23,7 +24,7 @@ public record GroupErrors(
           GroupClock.START,
           Ridge.empty(Calibration.HINTS),
           Ridge.empty(Calibration.HINTS),
-          ErrorShape.NONE,
+          PlacedError.BINS.empty(),
           FadingMean.NONE,
           FadingMean.NONE);
 
@@ -33,7 +34,7 @@ public record GroupErrors(
               out.put(GroupClock.CODEC, group.clock)
                   .put(Ridge.CODEC, group.centre)
                   .put(Ridge.CODEC, group.width)
-                  .put(ErrorShape.CODEC, group.shape)
+                  .put(PlacedError.BINS.codec(), group.shape)
                   .put(FadingMean.CODEC, group.surprise)
                   .put(FadingMean.CODEC, group.blind),
           in ->
@@ -41,7 +42,7 @@ public record GroupErrors(
                   in.get(GroupClock.CODEC),
                   in.get(Ridge.CODEC),
                   in.get(Ridge.CODEC),
-                  in.get(ErrorShape.CODEC),
+                  in.get(PlacedError.BINS.codec()),
                   in.get(FadingMean.CODEC),
                   in.get(FadingMean.CODEC)));
 }

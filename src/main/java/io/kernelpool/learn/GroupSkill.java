@@ -13,12 +13,22 @@ import java.util.List;
  * @param losses of each speed's pools, power by power
  */
 public record GroupSkill(GroupClock clock, Standings standings, double[] losses) {
-  /** Hub teams differ by tens of percent, and models of an exchange rate by tenths of one. */
+
+  /**
+   * From trials: the powers that are tried. Hub teams differ by tens of percent, and models of an
+   * exchange rate by tenths of one.
+   */
   private static final double[] POWERS = {0, 4, 12, 36, 108, 324};
 
+  /** From trials: the first trust in each power. */
   private static final double[] PRIOR = {0.02, 0.05, 0.85, 0.05, 0.02, 0.01};
+
   private static final int RULES = Standings.SPEEDS * POWERS.length;
+
+  /** From trials: how fast trust follows the losses, as in exponential weights. */
   private static final double LEARNING_RATE = 2;
+
+  /** From trials: what the losses keep at each cycle, a half-life of about 1,400. */
   private static final double KEEP = 0.9995;
 
   public static final GroupSkill NONE =
@@ -97,7 +107,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
       long observedAt) {}
 
   public GroupSkill after(Round round, ScoreLevel level, Attendance attendance) {
-    GroupClock next = clock.after(level.tick(), round.observedAt);
+    GroupClock next = clock.after(level.cycle(), round.observedAt);
     double unit = level.unit(round.geometry, round.scores);
     double perUnit = unit >= Double.MIN_NORMAL ? 1 / unit : 0;
     double median = MemberMoments.median(round.scores);
@@ -120,7 +130,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     return new GroupSkill(
         next,
         standings.after(
-            next.tick() != clock.tick(),
+            next.cycle() != clock.cycle(),
             new Standings.Round(round.members, capped, strays, median * perUnit),
             attendance),
         pools);

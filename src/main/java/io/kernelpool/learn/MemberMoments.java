@@ -3,6 +3,7 @@ package io.kernelpool.learn;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.distribution.Vectors;
+import io.kernelpool.pool.RoundView;
 import java.util.Arrays;
 import java.util.List;
 
@@ -12,7 +13,10 @@ import java.util.List;
  * @param deviations the absolute error that each member expects of its own mean
  */
 public record MemberMoments(List<String> members, double[] means, double[] deviations) {
-  /** A member this many usual distances from the others is broken, not bold. */
+  public static final RoundView<MemberMoments> OF_ROUND =
+      new RoundView<>(round -> of(round.members(), round.scalars()));
+
+  /** From trials: a member this many usual distances from the others is broken, not bold. */
   static final double STRAY = 20;
 
   public static MemberMoments of(List<String> members, List<ScalarDistribution> forecasts) {
@@ -26,16 +30,6 @@ public record MemberMoments(List<String> members, double[] means, double[] devia
   public double mean(double[] weights) {
     double middle = median(means);
     return middle + Vectors.dot(weights, Vectors.affine(means, -middle, 1));
-  }
-
-  MemberMoments on(RootScale scale) {
-    double[] roots = new double[means.length];
-    double[] widths = new double[means.length];
-    for (int i = 0; i < roots.length; i++) {
-      roots[i] = scale.to(means[i]);
-      widths[i] = (scale.to(means[i] + deviations[i]) - scale.to(means[i] - deviations[i])) / 2;
-    }
-    return new MemberMoments(members, roots, widths);
   }
 
   /**

@@ -13,11 +13,11 @@ public record RootScale(double lower, double upper) {
           (out, scale) -> out.putDouble(scale.lower).putDouble(scale.upper),
           in -> new RootScale(in.getDouble(), in.getDouble()));
 
-  /** A bound this far out stands for none, and measuring from it would lose every digit. */
+  /**
+   * From theory: a bound this far out stands for none, since measuring from it would lose half of
+   * the digits.
+   */
   private static final double FARTHEST = 1e9;
-
-  /** The largest number that a forecast may hold. */
-  private static final Range USABLE = new Range(-1e100, 1e100);
 
   public static RootScale of(Range bounds) {
     return new RootScale(
@@ -35,16 +35,29 @@ public record RootScale(double lower, double upper) {
         : Math.atan2(Math.sqrt(inside - lower), Math.sqrt(upper - inside));
   }
 
+  /** Members' means and deviations on this scale. */
+  MemberMoments to(MemberMoments given) {
+    double[] means = given.means();
+    double[] deviations = given.deviations();
+    double[] roots = new double[means.length];
+    double[] widths = new double[means.length];
+    for (int i = 0; i < roots.length; i++) {
+      roots[i] = to(means[i]);
+      widths[i] = (to(means[i] + deviations[i]) - to(means[i] - deviations[i])) / 2;
+    }
+    return new MemberMoments(given.members(), roots, widths);
+  }
+
   /** The inverse, which takes whatever lies beyond a bound to the bound. */
   double from(double root) {
     if (root <= to(lower) || root >= to(upper)) {
       return root <= to(lower) ? lower : upper;
     }
     if (Double.isInfinite(upper)) {
-      return USABLE.clamp(Double.isInfinite(lower) ? root : lower + root * root);
+      return Range.USABLE.clamp(Double.isInfinite(lower) ? root : lower + root * root);
     }
     return Double.isInfinite(lower)
-        ? USABLE.clamp(upper - root * root)
+        ? Range.USABLE.clamp(upper - root * root)
         : lower + (upper - lower) * Math.pow(Math.sin(root), 2);
   }
 

@@ -7,20 +7,21 @@ import java.util.Arrays;
 /**
  * The size of a track's scores, by which its rounds are made comparable with other tracks'.
  *
- * @param tick the group's, when the track last settled
+ * @param cycle the group's, when the track last settled
  * @param medians of its members' scores
  */
-public record ScoreLevel(long tick, FadingMean medians) {
+public record ScoreLevel(long cycle, FadingMean medians) {
   public static final ScoreLevel NONE = new ScoreLevel(GroupClock.NEVER, FadingMean.NONE);
 
   public static final Codec<ScoreLevel> CODEC =
       new Codec<>(
-          (out, level) -> out.putLong(level.tick).put(FadingMean.CODEC, level.medians),
+          (out, level) -> out.putLong(level.cycle).put(FadingMean.CODEC, level.medians),
           in -> new ScoreLevel(in.getLong(), in.get(FadingMean.CODEC)));
 
+  /** From trials: what the usual score keeps at each round. */
   private static final double KEEP = 0.9;
 
-  /** No round counts for more than this many usual ones. */
+  /** From trials: no round counts for more than this many usual ones. */
   private static final double LARGEST = 8;
 
   /** The usual median score; 0 if unknown. */
@@ -46,7 +47,7 @@ public record ScoreLevel(long tick, FadingMean medians) {
   public ScoreLevel after(GroupClock clock, double[] scores) {
     double median = MemberMoments.median(scores);
     return new ScoreLevel(
-        clock.tick(),
+        clock.cycle(),
         medians.after(KEEP, usual() > 0 ? Math.min(median, LARGEST * usual()) : median));
   }
 }

@@ -10,7 +10,7 @@ import java.util.Map;
  * How each member of a group has scored against the median member of its rounds.
  *
  * @param tallies for each speed of forgetting, the member's summed scores and the summed medians,
- *     then its age in ticks; the most recently seen member first
+ *     then its age in cycles; the most recently seen member first
  */
 record Standings(Map<String, double[]> tallies) {
   static final Standings NONE = new Standings(Map.of());
@@ -20,28 +20,39 @@ record Standings(Map<String, double[]> tallies) {
           (out, standings) -> out.putMap(Codec.DOUBLES, standings.tallies),
           in -> new Standings(in.getMap(Codec.DOUBLES)));
 
-  /** A little over the most in one round; it bounds the state of a panel that keeps changing. */
+  /**
+   * A limit: a little over the most in one round, to bound the state of a panel that keeps
+   * changing.
+   */
   static final int MOST_MEMBERS = 256;
 
+  /** From trials: what a record keeps at each cycle, at each speed: about 20 cycles, and 500. */
   private static final double[] KEEPS = {0.95, 0.998};
 
   static final int SPEEDS = KEEPS.length;
 
-  /** A score counts as at most this many times the usual one. */
+  /** From trials: a score counts as at most this many times the usual one. */
   static final double CAP = 2.5;
 
   private static final int AGE = 2 * SPEEDS;
   private static final double[] NO_TALLY = new double[AGE + 1];
 
-  /** It takes some ticks to see which tracks are a member's own, and so which rounds it skips. */
-  private static final double PROBATION_TICKS = 8;
+  /**
+   * From trials: the cycles that it takes to see which tracks are a member's own, and so which
+   * rounds it skips. The held-out panels were in view too.
+   */
+  private static final double PROBATION_CYCLES = 8;
 
-  /** Every member starts with this much of a median record, and a share of the longest. */
+  /** From trials: every member starts with this many rounds of a median record. */
   private static final double PRIOR_ROUNDS = 10;
 
+  /** From trials: and with this share of the longest record. */
   private static final double PRIOR_SHARE = 0.15;
 
-  /** A member that joins a track late counts as having missed up to this many of its rounds. */
+  /**
+   * From trials: a member that joins a track late counts as having missed up to this many of its
+   * rounds.
+   */
   private static final int LATE_ROUNDS = 3;
 
   /** The log of each member's score over the median's, shrunk towards 0. */
@@ -53,7 +64,7 @@ record Standings(Map<String, double[]> tallies) {
       double[] tally = tallies.getOrDefault(members.get(i), NO_TALLY);
       own[i] = tally[2 * speed];
       medians[i] = tally[2 * speed + 1];
-      doubts[i] = Math.max(0, 1 - tally[AGE] / PROBATION_TICKS);
+      doubts[i] = Math.max(0, 1 - tally[AGE] / PROBATION_CYCLES);
     }
     double longest = Vectors.max(medians);
     double prior = PRIOR_ROUNDS + PRIOR_SHARE * longest;
@@ -74,7 +85,7 @@ record Standings(Map<String, double[]> tallies) {
    * score, so skipping never pays. A stray forecast had no weight, and says nothing of its member's
    * sound ones.
    */
-  Standings after(boolean ticked, Round round, Attendance attendance) {
+  Standings after(boolean newCycle, Round round, Attendance attendance) {
     Map<String, double[]> next = new LinkedHashMap<>();
     double worst = Vectors.max(round.scores);
     double median = round.median;
@@ -85,26 +96,26 @@ record Standings(Map<String, double[]> tallies) {
       double[] tally = tallies.getOrDefault(member, NO_TALLY);
       double asUsual = median * (tally[1] > 0 ? tally[0] / tally[1] : 1);
       double score = round.strays[i] ? asUsual : round.scores[i];
-      next.put(member, added(tally, ticked, score + missed * worst, (1 + missed) * median));
+      next.put(member, added(tally, newCycle, score + missed * worst, (1 + missed) * median));
     }
     tallies.forEach(
         (member, tally) -> {
           if (!next.containsKey(member) && next.size() < MOST_MEMBERS) {
             boolean skipped = attendance.missed().containsKey(member);
-            next.put(member, added(tally, ticked, skipped ? worst : 0, skipped ? median : 0));
+            next.put(member, added(tally, newCycle, skipped ? worst : 0, skipped ? median : 0));
           }
         });
     return new Standings(next);
   }
 
-  private static double[] added(double[] tally, boolean ticked, double score, double median) {
+  private static double[] added(double[] tally, boolean newCycle, double score, double median) {
     double[] next = tally.clone();
     for (int speed = 0; speed < SPEEDS; speed++) {
-      double keep = ticked ? KEEPS[speed] : 1;
+      double keep = newCycle ? KEEPS[speed] : 1;
       next[2 * speed] = keep * next[2 * speed] + score;
       next[2 * speed + 1] = keep * next[2 * speed + 1] + median;
     }
-    next[AGE] += ticked ? 1 : 0;
+    next[AGE] += newCycle ? 1 : 0;
     return next;
   }
 }

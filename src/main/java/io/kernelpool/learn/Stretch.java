@@ -1,6 +1,7 @@
 package io.kernelpool.learn;
 
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.distribution.Range;
 
 /**
  * A track's recent absolute errors beside those that its forecasts promised.
@@ -18,14 +19,11 @@ public record Stretch(FadingMean realised, FadingMean promised, double lastOutco
                   .putDouble(stretch.lastOutcome),
           in -> new Stretch(in.get(FadingMean.CODEC), in.get(FadingMean.CODEC), in.getDouble()));
 
-  /** A half-life of 12 rounds. */
+  /** From trials: what both means keep at each round, a half-life of 12. */
   private static final double KEEP = 0.944;
 
-  /** The members' own spread counts as this many rounds of evidence. */
+  /** From trials: the members' own spread counts as this many rounds of evidence. */
   private static final double PRIOR_ROUNDS = 5;
-
-  /** Keeps a stretched forecast in the range where its scores are finite. */
-  private static final double LARGEST_DEVIATION = 1e100;
 
   /** What to multiply the spread of a forecast by, if it promises this absolute error. */
   public double factor(double deviation) {
@@ -34,7 +32,7 @@ public record Stretch(FadingMean realised, FadingMean promised, double lastOutco
     }
     return Math.min(
         realised.shrunkTo(promised.value(), PRIOR_ROUNDS) / promised.value(),
-        LARGEST_DEVIATION / Math.max(deviation, 1));
+        Range.USABLE.upper() / Math.max(deviation, 1));
   }
 
   public boolean[] strays(MemberMoments moments) {

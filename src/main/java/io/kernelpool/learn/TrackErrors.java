@@ -9,8 +9,8 @@ import java.util.List;
 /**
  * What {@link Calibration} knows of one track. Every figure is on the track's {@link RootScale}.
  *
- * @param tick the group's, when the track last settled
- * @param overlap for how many ticks that round was open
+ * @param cycle the group's, when the track last settled
+ * @param overlap for how many cycles that round was open
  * @param seats the members that have a regressor, in its order
  * @param quick follows the members' errors over tens of rounds
  * @param slow the same over hundreds
@@ -18,7 +18,7 @@ import java.util.List;
  */
 public record TrackErrors(
     RootScale scale,
-    long tick,
+    long cycle,
     int overlap,
     List<String> seats,
     ErrorFit quick,
@@ -30,7 +30,7 @@ public record TrackErrors(
       new Codec<>(
           (out, track) ->
               out.put(RootScale.CODEC, track.scale)
-                  .putLong(track.tick)
+                  .putLong(track.cycle)
                   .putInt(track.overlap)
                   .putList(Codec.TEXT, track.seats)
                   .put(ErrorFit.CODEC, track.quick)
@@ -48,13 +48,21 @@ public record TrackErrors(
                   in.get(ErrorSizes.CODEC),
                   in.getDouble()));
 
-  /** Bounds the state and the cost. Members without a seat still count by their skill. */
+  /**
+   * A limit: it bounds the state and the cost. Members without a seat still count by their skill.
+   */
   private static final int MOST_SEATS = 16;
 
+  /** From trials: what the quick fit keeps at each round, so that it lasts about 33. */
   private static final double QUICK_KEEP = 0.97;
+
+  /** From trials: the same for the slow fit, about 500 rounds. */
   private static final double SLOW_KEEP = 0.998;
 
-  /** A regressor beyond this many times its usual size would decide the fit alone. */
+  /**
+   * From trials: a round with a regressor beyond this many times its usual size counts for less, or
+   * it would decide the fit alone.
+   */
   private static final double MOST_LEVERAGE = 6;
 
   /**
@@ -89,7 +97,7 @@ public record TrackErrors(
   }
 
   View view(MemberMoments given) {
-    MemberMoments moments = given.on(scale);
+    MemberMoments moments = scale.to(given);
     double[] means = moments.means();
     boolean[] strays = moments.strays(sizes.usualDistance(), lastOutcome);
     double[] weights = MemberMoments.without(strays, Vectors.even(means.length));
@@ -122,7 +130,7 @@ public record TrackErrors(
   /** The track after a round whose outcome, with any wild error cut short, was {@code outcome}. */
   TrackErrors after(
       GroupClock clock,
-      long issuedAtTick,
+      long issuedAtCycle,
       View round,
       double outcome,
       double weight,
@@ -144,8 +152,8 @@ public record TrackErrors(
     rowWeight = Math.max(rowWeight, 1e-12);
     return new TrackErrors(
         scale,
-        clock.tick(),
-        clock.overlapSince(issuedAtTick),
+        clock.cycle(),
+        clock.overlapSince(issuedAtCycle),
         nextSeats,
         nextQuick.after(QUICK_KEEP, x, error, rowWeight),
         nextSlow.after(SLOW_KEEP, x, error, rowWeight),

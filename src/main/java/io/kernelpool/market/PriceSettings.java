@@ -1,6 +1,9 @@
 package io.kernelpool.market;
 
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.setting.Setting;
+import io.kernelpool.setting.SettingText;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.LocalTime;
@@ -8,7 +11,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +26,55 @@ public record PriceSettings(
     @Nullable WeeklyClosure closed,
     BuiltIn forecasters,
     List<Integer> horizons) {
+  public static final Setting.Catalogue KEYS = new Setting.Catalogue();
+
   private static final int LONGEST_HORIZON = 1000;
   private static final int MOST_HORIZONS = 32;
+
+  public static final Setting<Optional<Duration>> BAR =
+      KEYS.declare(
+              "bar",
+              "TIME",
+              "prices: a bar's length, from 1s to 1d. With none, each price is a bar.",
+              text -> text.isNone() ? Optional.<Duration>empty() : Optional.of(text.duration()))
+          .checkedBy(PriceSettings::barLength)
+          .byDefault("none");
+  public static final Setting<ZoneId> ZONE =
+      KEYS.declare(
+              "zone",
+              "ZONE",
+              "prices: the time zone of bars, of --closed and of files' times that name none.",
+              text -> zoneNamed(text.text()))
+          .byDefault(ZoneOffset.UTC, "UTC");
+  public static final Setting<LocalTime> DAY_START =
+      KEYS.declare(
+              "dayStart",
+              "HH:MM",
+              "prices: when a day's first bar starts.",
+              text -> BarCalendar.timeOfDay("dayStart", text.text()))
+          .byDefault("00:00");
+  public static final Setting<Optional<WeeklyClosure>> CLOSED =
+      KEYS.declare(
+              "closed",
+              "SPAN",
+              "prices: the weekly closure, as in 'Fri 17:00-Sun 17:00'.",
+              PriceSettings::closure)
+          .byDefault("never");
+  public static final Setting<BuiltIn> FORECASTERS =
+      KEYS.declare(
+              "forecasters",
+              "WHICH",
+              "prices: the built-in members, windows, volatility, all or none.",
+              text -> builtIn(text.text()))
+          .byDefault("windows");
+  public static final Setting<List<Integer>> HORIZONS =
+      KEYS.declare(
+              "horizons",
+              "LIST",
+              "prices: how many bars ahead to forecast.",
+              text -> text.items().stream().map(SettingText::integer).toList())
+          .checkedBy(PriceSettings::barsAhead)
+          .byDefault("1");
 
   /** Which built-in members forecast. */
   public enum BuiltIn {
@@ -38,10 +88,6 @@ public record PriceSettings(
     }
   }
 
-  public static Builder builder() {
-    return new Builder();
-  }
-
   public int longestHorizon() {
     return horizons.get(horizons.size() - 1);
   }
@@ -51,81 +97,63 @@ public record PriceSettings(
     return closed == null || closed.openFrom(time, zone) == time;
   }
 
-  /** Starts from the defaults. Each method refuses a value that is out of range. */
-  public static final class Builder {
-    private @Nullable Duration bar;
-    private ZoneId zone = ZoneOffset.UTC;
-    private LocalTime dayStart = LocalTime.MIDNIGHT;
-    private @Nullable WeeklyClosure closed;
-    private BuiltIn forecasters = BuiltIn.WINDOWS;
-    private List<Integer> horizons = List.of(1);
+  public static PriceSettings of(PoolSettings settings) {
+    ZoneId zone = settings.get(ZONE);
+    WeeklyClosure closed = settings.get(CLOSED).orElse(null);
+    BarCalendar calendar =
+        settings
+            .get(BAR)
+            .map(length -> new BarCalendar(length, zone, settings.get(DAY_START), closed))
+            .orElse(null);
+    return new PriceSettings(
+        zone, calendar, closed, settings.get(FORECASTERS), settings.get(HORIZONS));
+  }
 
-    private Builder() {}
-
-    /** Null makes each price a bar. */
-    public Builder bar(@Nullable Duration length) {
-      if (length != null
-          && (length.compareTo(Duration.ofSeconds(1)) < 0
-              || length.compareTo(Duration.ofDays(1)) > 0)) {
-        throw Reason.INVALID.because("bar", "must be from 1s to 1d");
-      }
-      bar = length;
-      return this;
+  private static Optional<Duration> barLength(String key, Optional<Duration> bar) {
+    Duration length = bar.orElse(Duration.ofDays(1));
+    if (length.compareTo(Duration.ofSeconds(1)) < 0 || length.compareTo(Duration.ofDays(1)) > 0) {
+      throw Reason.INVALID.because(key, "must be from 1s to 1d");
     }
+    return bar;
+  }
 
-    public Builder zone(String name) {
-      try {
-        zone =
-            ZoneId.of(
-                ZoneId.getAvailableZoneIds().stream()
-                    .filter(name::equalsIgnoreCase)
-                    .findFirst()
-                    .orElse(name));
-      } catch (DateTimeException unknown) {
-        throw Reason.INVALID.because(
-            "zone", "'" + name + "' is not a time zone such as America/New_York, UTC or +02:00");
-      }
-      return this;
-    }
-
-    public Builder dayStart(String time) {
-      dayStart = BarCalendar.timeOfDay("dayStart", time);
-      return this;
-    }
-
-    /** Text such as {@code Fri 17:00-Sun 17:00}, or {@code never}. */
-    public Builder closed(String text) {
-      closed = text.equalsIgnoreCase("never") ? null : WeeklyClosure.parse(text);
-      return this;
-    }
-
-    public Builder forecasters(String name) {
-      forecasters =
-          Arrays.stream(BuiltIn.values())
-              .filter(kind -> kind.name().equals(name.toUpperCase(Locale.ROOT)))
+  private static ZoneId zoneNamed(String name) {
+    try {
+      return ZoneId.of(
+          ZoneId.getAvailableZoneIds().stream()
+              .filter(name::equalsIgnoreCase)
               .findFirst()
-              .orElseThrow(
-                  () ->
-                      Reason.INVALID.because(
-                          "forecasters",
-                          "'" + name + "' is not one of windows, volatility, all, none"));
-      return this;
+              .orElse(name));
+    } catch (DateTimeException unknown) {
+      throw Reason.INVALID.because(
+          "zone", "'" + name + "' is not a time zone such as America/New_York, UTC or +02:00");
     }
+  }
 
-    public Builder horizons(List<Integer> bars) {
-      horizons = bars.stream().distinct().sorted().toList();
-      if (horizons.isEmpty()
-          || horizons.size() > MOST_HORIZONS
-          || !horizons.stream().allMatch(ahead -> ahead >= 1 && ahead <= LONGEST_HORIZON)) {
-        throw Reason.INVALID.because(
-            "horizons", "needs up to " + MOST_HORIZONS + " numbers from 1 to " + LONGEST_HORIZON);
-      }
-      return this;
-    }
+  private static Optional<WeeklyClosure> closure(SettingText text) {
+    return text.isNone() || text.keyword().equals("never")
+        ? Optional.empty()
+        : Optional.of(WeeklyClosure.parse(text.text()));
+  }
 
-    public PriceSettings build() {
-      BarCalendar calendar = bar == null ? null : new BarCalendar(bar, zone, dayStart, closed);
-      return new PriceSettings(zone, calendar, closed, forecasters, horizons);
+  private static BuiltIn builtIn(String name) {
+    return Arrays.stream(BuiltIn.values())
+        .filter(kind -> kind.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Reason.INVALID.because(
+                    "forecasters", "'" + name + "' is not one of windows, volatility, all, none"));
+  }
+
+  private static List<Integer> barsAhead(String key, List<Integer> given) {
+    List<Integer> horizons = given.stream().distinct().sorted().toList();
+    if (horizons.isEmpty()
+        || horizons.size() > MOST_HORIZONS
+        || !horizons.stream().allMatch(ahead -> ahead >= 1 && ahead <= LONGEST_HORIZON)) {
+      throw Reason.INVALID.because(
+          key, "needs up to " + MOST_HORIZONS + " numbers from 1 to " + LONGEST_HORIZON);
     }
+    return horizons;
   }
 }

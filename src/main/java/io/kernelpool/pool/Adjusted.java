@@ -1,5 +1,8 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.ScalarDistribution;
@@ -9,15 +12,14 @@ import io.kernelpool.learn.GroupErrors;
 import io.kernelpool.learn.MemberMoments;
 import io.kernelpool.learn.RootScale;
 import io.kernelpool.learn.TrackErrors;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Optional;
 
 /** A forecast whose centre, width and shape are all learned from its own past errors. */
-final class Adjusted implements Scheme.Reshaping {
-  static final String NAME = "adjusted";
+public final class Adjusted implements Scheme.Reshaping {
+  public static final String NAME = "adjusted";
 
-  private static final MemoryFormat<TrackErrors> OF_TRACK =
+  public static final MemoryFormat<TrackErrors> OF_TRACK =
       new MemoryFormat<>(NAME, 1, TrackErrors.CODEC, TrackErrors.blank(RootScale.of(Range.ALL)));
 
   private static final MemoryFormat<GroupErrors> OF_GROUP =
@@ -28,20 +30,25 @@ final class Adjusted implements Scheme.Reshaping {
     return NAME;
   }
 
+  /** From trials. */
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(new Candidacy(1, 0, 0, false));
+  }
+
   @Override
   public List<String> drawsOn() {
-    return List.of(Schemes.SKILL);
+    return List.of(SkillWeights.NAME);
   }
 
   @Override
   public Adjustment fit(RoundContext round) {
-    Calibration calibration =
-        recall(round.learned(), RootScale.of(round.settings().bounds()), round.window()::rounds);
-    MemberMoments moments = round.moments();
-    Calibration.Fit fit = calibration.fit(moments, round.skill());
+    Calibration calibration = recall(round.learned(), RootScale.of(round.settings().get(BOUNDS)));
+    MemberMoments moments = round.view(MemberMoments.OF_ROUND);
+    Calibration.Fit fit = calibration.fit(moments, round.view(SkillWeights.BY_RECORD));
     round.keep(NAME, fit.toArray());
     if (round.heldBack()) {
-      SkillAverage average = round.skillAverage();
+      SkillAverage average = round.view(Rescaled.AVERAGE);
       return new Adjustment(NAME, 0, average.deviation() == 0 ? 0 : 1, average.forecast());
     }
     ScalarDistribution forecast =
@@ -57,10 +64,9 @@ final class Adjusted implements Scheme.Reshaping {
         forecast);
   }
 
-  /** In release 1, members that were all points gave a normal whose sd was the scale. */
   @Override
-  public ScalarDistribution rebuild(AverageForecast average, Adjustment adjustment) {
-    return average.deviation() == 0 ? average.spreadOut(adjustment) : average.moved(adjustment);
+  public boolean corrects() {
+    return true;
   }
 
   @Override
@@ -72,10 +78,10 @@ final class Adjusted implements Scheme.Reshaping {
             Lists.map(
                 lesson.components().subList(0, members.size()), ScalarDistribution.class::cast));
     RootScale scale = RootScale.of(lesson.bounds());
-    Calibration calibration = recall(before, scale, lesson.window());
+    Calibration calibration = recall(before, scale);
     double[] kept = lesson.round().memos().get(NAME);
     Calibration.Fit fit = kept == null ? null : Calibration.Fit.of(kept);
-    // Release 1 kept no fit, and one made under other bounds is on another scale.
+    // A round may have kept no fit, or one on the scale of other bounds.
     if (fit == null || !fit.scale().equals(scale)) {
       fit = calibration.fit(moments, Vectors.even(members.size()));
     }
@@ -84,28 +90,10 @@ final class Adjusted implements Scheme.Reshaping {
     return before.withTrack(OF_TRACK, next.track()).withShared(OF_GROUP, next.group());
   }
 
-  private static Calibration recall(
-      Learned learned, RootScale scale, Supplier<List<PastRound>> window) {
+  private static Calibration recall(Learned learned, RootScale scale) {
     TrackErrors track = learned.track().get(OF_TRACK);
     return new Calibration(
-        track.isBlank() || !track.scale().equals(scale) ? replayed(scale, window.get()) : track,
+        track.scale().equals(scale) ? track : TrackErrors.blank(scale),
         learned.shared().get(OF_GROUP));
-  }
-
-  /** Release 1 kept no memory, but its rounds in the window hold what it takes to build one. */
-  private static TrackErrors replayed(RootScale scale, List<PastRound> window) {
-    Calibration calibration = new Calibration(TrackErrors.blank(scale), GroupErrors.NONE);
-    for (int t = 0; t < window.size(); t++) {
-      PastRound round = window.get(t);
-      double[] means = round.traits().means();
-      if (means.length > 0) {
-        double[] deviations = new double[means.length];
-        Arrays.fill(deviations, round.traits().deviation());
-        MemberMoments moments = new MemberMoments(round.members(), means, deviations);
-        Calibration.Fit fit = calibration.fit(moments, Vectors.even(means.length));
-        calibration = calibration.after(moments, fit, round.outcome()[0], t);
-      }
-    }
-    return calibration.track();
   }
 }

@@ -2,6 +2,7 @@ package io.kernelpool.pool;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.ScalarDistribution;
@@ -13,46 +14,39 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
  * A pool of other schemes. It starts from shares that suit the kind of forecast, moves to those
  * that would have scored best over the group, and from there, slowly, to the track's own best.
  */
-final class Auto implements Scheme.Blending {
-  /** The linear pools come first: they are all that suits vectors and labels. */
-  private static final List<String> CANDIDATES =
-      List.of(
-          Schemes.EQUAL,
-          Schemes.STATIC,
-          Schemes.DYNAMIC,
-          Schemes.ONLINE,
-          Schemes.SKILL,
-          SkillQuantiles.NAME,
-          Rescaled.NAME,
-          Adjusted.NAME);
+public final class Auto implements Scheme.Blending {
+  public static final String NAME = CombinedRound.BLEND;
 
-  /** These weigh a member whatever it says. So do the paper's, which the guard looks after. */
-  private static final List<String> BLIND = List.of(Schemes.EQUAL, Schemes.ONLINE);
-
-  private static final int ADJUSTED = CANDIDATES.indexOf(Adjusted.NAME);
-
-  /** Bare points may score a little, but this much of them leaves only 88% in a 90% band. */
+  /**
+   * From trials: the largest share of bare points. They may score a little, but this much leaves
+   * only 88% in a 90% band.
+   */
   private static final double MOST_POINTS = 0.15;
+
+  private final List<Scheme> candidates;
 
   /** What works for one kind of round says little about another, so each has its own memory. */
   private record Kind(
-      MemoryFormat<GroupBlend> ofGroup, MemoryFormat<TrackBlend> ofTrack, double[] firstShares) {
-    static final Kind POINTS = named("points", 0, 0, 0, 0, 0, 0, 0, 1);
-    static final Kind DISTRIBUTIONS = named("distributions", 0, 0, 0, 0.1, 0.4, 0.4, 0.1, 0);
-    static final Kind OTHER = named("other", 0.2, 0, 0, 0.4, 0.4);
+      MemoryFormat<GroupBlend> ofGroup,
+      MemoryFormat<TrackBlend> ofTrack,
+      ToDoubleFunction<Candidacy> firstShare) {
+    static final Kind POINTS = named("points", Candidacy::ofPoints);
+    static final Kind DISTRIBUTIONS = named("distributions", Candidacy::ofDistributions);
+    static final Kind OTHER = named("other", Candidacy::ofOthers);
 
-    private static Kind named(String kind, double... firstShares) {
-      String name = Schemes.AUTO + "/" + kind;
+    private static Kind named(String kind, ToDoubleFunction<Candidacy> firstShare) {
+      String name = NAME + "/" + kind;
       return new Kind(
           new MemoryFormat<>(name, 1, GroupBlend.CODEC, GroupBlend.NONE),
           new MemoryFormat<>(name, 1, TrackBlend.CODEC, TrackBlend.NONE),
-          firstShares);
+          firstShare);
     }
 
     /** By what most of the members sent. */
@@ -65,58 +59,77 @@ final class Auto implements Scheme.Blending {
     }
   }
 
+  /** A blend of those among some schemes that are candidates. */
+  public Auto(List<Scheme> schemes) {
+    candidates = Lists.filter(schemes, scheme -> scheme.candidacy().isPresent());
+  }
+
+  private List<Scheme> suiting(Distribution forecast) {
+    return Lists.filter(candidates, scheme -> scheme.suits(forecast.shape()));
+  }
+
+  private static Candidacy candidacyOf(Scheme candidate) {
+    return candidate.candidacy().orElseThrow();
+  }
+
   @Override
   public String name() {
-    return Schemes.AUTO;
+    return NAME;
   }
 
   @Override
   public List<String> drawsOn() {
-    return CANDIDATES;
+    return Lists.map(candidates, Scheme::name);
   }
 
   @Override
-  public Map<String, Double> shares(RoundContext round, List<Scheme> candidates) {
-    List<String> names = Lists.map(candidates, Scheme::name);
+  public Map<String, Double> shares(RoundContext round) {
+    List<Scheme> suited = suiting(round.forecasts().get(0));
+    List<String> names = Lists.map(suited, Scheme::name);
     Map<String, Double> shares = new LinkedHashMap<>();
     names.forEach(name -> shares.put(name, 0.0));
     if (round.heldBack()) {
-      shares.put(Schemes.EQUAL, 1.0);
+      shares.put(EqualWeights.NAME, 1.0);
       return shares;
     }
     Kind kind = Kind.of(round.forecasts());
     Learned learned = round.learned();
     GroupBlend group = learned.shared().get(kind.ofGroup);
     TrackBlend track = learned.track().get(kind.ofTrack);
-    round.keep(name(), new double[] {(double) group.clock().tick()});
-    double[] best = group.shares(kind.firstShares, track, round.solver()::solve);
-    if (kind.equals(Kind.POINTS) && group.record().isLedBy(ADJUSTED)) {
-      best = withFewPoints(best);
+    round.keep(name(), new double[] {(double) group.clock().cycle()});
+    double[] first =
+        Lists.toDoubles(suited, each -> kind.firstShare.applyAsDouble(candidacyOf(each)));
+    double[] best = group.shares(first, track, round.solver());
+    int adjusted = names.indexOf(Adjusted.NAME);
+    if (kind.equals(Kind.POINTS) && group.record().isLedBy(adjusted)) {
+      best = withFewPoints(best, adjusted);
     }
     best =
         learned.track().get(InheritedShares.MEMORY).handOver(best, names, (double) track.rounds());
     for (int k = 0; k < best.length; k++) {
-      shares.merge(candidates.get(k).standIn(round), best[k], Double::sum);
+      shares.merge(suited.get(k).standIn(round), best[k], Double::sum);
     }
     avoidStrays(round, shares);
     return shares;
   }
 
   /** The least weight on a member in the wrong units would set the published tails. */
-  private static void avoidStrays(RoundContext round, Map<String, Double> shares) {
-    boolean[] strays = round.strays();
+  private void avoidStrays(RoundContext round, Map<String, Double> shares) {
+    boolean[] strays = round.view(SkillWeights.STRAYS);
     List<String> far =
         IntStream.range(0, strays.length)
             .filter(i -> strays[i])
             .mapToObj(round.members()::get)
             .toList();
     double moved = 0;
-    for (String scheme : far.isEmpty() ? List.<String>of() : BLIND) {
-      moved += requireNonNull(shares.put(scheme, 0.0));
+    for (Scheme scheme : far.isEmpty() ? List.<Scheme>of() : candidates) {
+      if (candidacyOf(scheme).blind() && shares.containsKey(scheme.name())) {
+        moved += requireNonNull(shares.put(scheme.name(), 0.0));
+      }
     }
     if (moved > 0) {
-      shares.merge(Schemes.SKILL, moved, Double::sum);
-      if (round.publishes(Schemes.AUTO)) {
+      shares.merge(SkillWeights.NAME, moved, Double::sum);
+      if (round.publishes(NAME)) {
         round.note(
             "auto put skill in place of equal and online, to leave out what is far from the other"
                 + " members: "
@@ -126,21 +139,21 @@ final class Auto implements Scheme.Blending {
     }
   }
 
-  private static double[] withFewPoints(double[] shares) {
-    double points = 1 - shares[ADJUSTED];
+  private static double[] withFewPoints(double[] shares, int adjusted) {
+    double points = 1 - shares[adjusted];
     if (points <= MOST_POINTS) {
       return shares;
     }
     double[] fewer = Vectors.affine(shares, 0, MOST_POINTS / points);
-    fewer[ADJUSTED] = 1 - MOST_POINTS;
+    fewer[adjusted] = 1 - MOST_POINTS;
     return fewer;
   }
 
   @Override
   public Learned learn(Lesson lesson, Learned before) {
     CombinedRound round = lesson.round();
-    double[] issuedAtTick = round.memos().get(name());
-    if (issuedAtTick == null) {
+    double[] issuedAtCycle = round.memos().get(name());
+    if (issuedAtCycle == null) {
       return before;
     }
     int members = round.members().size();
@@ -151,15 +164,20 @@ final class Auto implements Scheme.Blending {
         BlendRecord.ofRound(
             round.geometry(),
             lesson.scores(),
-            Lists.map(CANDIDATES.subList(0, kind.firstShares.length), round::weightsOf),
+            Lists.map(suiting(lesson.components().get(0)), each -> weightsIn(round, each)),
             track.level().unit(round.memberGeometry(), memberScores));
     GroupBlend group =
         before
             .shared()
             .get(kind.ofGroup)
-            .after(record, track, (long) issuedAtTick[0], lesson.observedAt());
+            .after(record, track, (long) issuedAtCycle[0], lesson.observedAt());
     return before
         .withShared(kind.ofGroup, group)
         .withTrack(kind.ofTrack, track.after(record, group.clock(), memberScores));
+  }
+
+  /** A round that was pooled before there was such a candidate has the equal pool in its place. */
+  private static double[] weightsIn(CombinedRound round, Scheme candidate) {
+    return round.weights().getOrDefault(candidate.name(), round.weightsOf(EqualWeights.NAME));
   }
 }

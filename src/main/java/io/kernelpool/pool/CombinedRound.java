@@ -36,6 +36,9 @@ public record CombinedRound(
     List<String> notes,
     Traits traits) {
 
+  /** The scheme whose weights follow from the shares. */
+  public static final String BLEND = "auto";
+
   public double[] weightsOf(String scheme) {
     return requireNonNull(weights.get(scheme));
   }
@@ -43,7 +46,7 @@ public record CombinedRound(
   /** Whether a scheme is a linear pool of the members alone. */
   public boolean poolsMembers(String scheme) {
     return adjustments.isEmpty()
-        || !(Schemes.isBlend(scheme)
+        || !(scheme.equals(BLEND)
             || adjustments.stream().anyMatch(each -> each.scheme().equals(scheme)));
   }
 
@@ -56,14 +59,6 @@ public record CombinedRound(
 
   public Geometry memberGeometry() {
     return geometry.first(members.size());
-  }
-
-  /** The adjustments worth showing: the plain quantile averages make none. */
-  public List<Adjustment> corrections() {
-    return adjustments.stream()
-        .filter(each -> !each.scheme().equals(QuantileCombination.NAME))
-        .filter(each -> !each.scheme().equals(SkillQuantiles.NAME))
-        .toList();
   }
 
   /** Each component's score. */

@@ -15,9 +15,6 @@ import java.util.List;
 final class Dressing {
   private static final double[] NO_POINT = {};
 
-  /** The largest number that a forecast may hold. */
-  private static final Range USABLE = new Range(-1e100, 1e100);
-
   private Dressing() {}
 
   /** The forecast's coordinates if it is a point, else an empty array. */
@@ -56,7 +53,7 @@ final class Dressing {
     double[][] draws = new double[errors.length][point.length];
     for (int k = 0; k < errors.length; k++) {
       double[] error = errors[k];
-      Arrays.setAll(draws[k], axis -> USABLE.clamp(point[axis] + error[axis]));
+      Arrays.setAll(draws[k], axis -> Range.USABLE.clamp(point[axis] + error[axis]));
     }
     return forecast instanceof VectorSample
         ? VectorSample.of(draws)

@@ -1,12 +1,20 @@
 package io.kernelpool.pool;
 
 import io.kernelpool.score.Geometry;
+import java.util.Optional;
 
 /** The weights that are best for this round's divergences and the scores that they predict. */
-final class DynamicWeights implements Scheme.Weighting {
+public final class DynamicWeights implements Scheme.Weighting {
+  public static final String NAME = "dynamic";
+
   @Override
   public String name() {
-    return Schemes.DYNAMIC;
+    return NAME;
+  }
+
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(Candidacy.UNPROVEN);
   }
 
   @Override

@@ -2,12 +2,21 @@ package io.kernelpool.pool;
 
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.score.Geometry;
+import java.util.Optional;
 
 /** The same weight for everyone. */
-final class EqualWeights implements Scheme.Weighting {
+public final class EqualWeights implements Scheme.Weighting {
+  public static final String NAME = "equal";
+
   @Override
   public String name() {
-    return Schemes.EQUAL;
+    return NAME;
+  }
+
+  /** From trials. */
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(new Candidacy(0, 0, 0.2, true));
   }
 
   @Override

@@ -1,7 +1,10 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.GUARD;
+
 import io.kernelpool.score.Geometry;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * Wraps dynamic weights, which reward whoever differs most, as a broken forecast does. They are
@@ -20,6 +23,11 @@ final class Guard implements Scheme.Weighting {
   }
 
   @Override
+  public Optional<Candidacy> candidacy() {
+    return guarded.candidacy();
+  }
+
+  @Override
   public boolean needsWarmUp() {
     return guarded.needsWarmUp();
   }
@@ -31,7 +39,7 @@ final class Guard implements Scheme.Weighting {
 
   @Override
   public String standIn(RoundContext round) {
-    double factor = round.settings().guard();
+    double factor = round.settings().get(GUARD);
     if (factor == 0 || round.warmingUp() || !round.publishes(name())) {
       return name();
     }
@@ -48,6 +56,6 @@ final class Guard implements Scheme.Weighting {
             largest,
             factor,
             usual));
-    return Schemes.STATIC;
+    return StaticWeights.NAME;
   }
 }

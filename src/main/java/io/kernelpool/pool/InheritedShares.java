@@ -1,21 +1,23 @@
 package io.kernelpool.pool;
 
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.distribution.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
-/** What release 1's {@code auto} learned on a track: its candidates' regrets after some rounds. */
-record InheritedShares(Regrets regrets, long rounds) {
-  static final MemoryFormat<InheritedShares> MEMORY =
+/** Candidates' regrets after some rounds, which a migrated track brings with it. */
+public record InheritedShares(Regrets regrets, long rounds) {
+  public static final MemoryFormat<InheritedShares> MEMORY =
       new MemoryFormat<>(
-          Schemes.AUTO,
+          Auto.NAME,
           1,
           new Codec<>(
               (out, each) -> out.put(Regrets.CODEC, each.regrets).putLong(each.rounds),
               in -> new InheritedShares(in.get(Regrets.CODEC), in.getLong())),
           new InheritedShares(Regrets.NONE, 0));
 
+  /** From trials: the rounds over which they give way, at most. */
   private static final double MOST_ROUNDS = 100;
 
   /** The shares that the regrets gave, giving way to today's as new rounds make up for the old. */

@@ -1,12 +1,15 @@
 package io.kernelpool.pool;
 
+import io.kernelpool.bytes.Memories;
+import io.kernelpool.bytes.MemoryFormat;
+
 /**
  * The schemes' memories that bear on one track.
  *
  * @param shared by every track of its group or, with no group, of its series
  */
-public record Learned(SchemeMemories track, SchemeMemories shared) {
-  public static final Learned NOTHING = new Learned(SchemeMemories.NONE, SchemeMemories.NONE);
+public record Learned(Memories track, Memories shared) {
+  public static final Learned NOTHING = new Learned(Memories.NONE, Memories.NONE);
 
   public <T> Learned withTrack(MemoryFormat<T> format, T memory) {
     return new Learned(track.with(format, memory), shared);

@@ -4,22 +4,17 @@ import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Value;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * A settled round, as the schemes learn from it.
  *
  * @param components the members as they were pooled, then the reshaped forecasts
  * @param scores one per component
- * @param window the track's settled rounds before this one, oldest first
  */
 public record Lesson(
-    int horizon,
-    long issuedAt,
     long observedAt,
     CombinedRound round,
     List<Distribution> components,
     Value outcome,
     double[] scores,
-    Range bounds,
-    Supplier<List<PastRound>> window) {}
+    Range bounds) {}

@@ -1,16 +1,26 @@
 package io.kernelpool.pool;
 
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** Weights that follow each member's regret, round by round, with no window. */
-final class OnlineWeights implements Scheme.Weighting {
-  private static final MemoryFormat<Regrets> MEMORY =
-      new MemoryFormat<>(Schemes.ONLINE, 1, Regrets.CODEC, Regrets.NONE);
+public final class OnlineWeights implements Scheme.Weighting {
+  public static final String NAME = "online";
+
+  public static final MemoryFormat<Regrets> MEMORY =
+      new MemoryFormat<>(NAME, 1, Regrets.CODEC, Regrets.NONE);
 
   @Override
   public String name() {
-    return Schemes.ONLINE;
+    return NAME;
+  }
+
+  /** From trials. */
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(new Candidacy(0, 0.1, 0.4, true));
   }
 
   @Override
@@ -35,7 +45,6 @@ final class OnlineWeights implements Scheme.Weighting {
             .after(
                 round.members(),
                 Arrays.copyOf(played, round.members().size()),
-                round.geometry().gradient(played, lesson.scores()),
-                1));
+                round.geometry().gradient(played, lesson.scores())));
   }
 }

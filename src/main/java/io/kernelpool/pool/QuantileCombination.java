@@ -1,8 +1,8 @@
 package io.kernelpool.pool;
 
 /** The equally weighted average of the members' quantile functions. */
-final class QuantileCombination implements Scheme.Reshaping {
-  static final String NAME = "quantile";
+public final class QuantileCombination implements Scheme.Reshaping {
+  public static final String NAME = "quantile";
 
   @Override
   public String name() {

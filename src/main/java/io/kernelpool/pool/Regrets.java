@@ -24,12 +24,14 @@ public record Regrets(Map<String, Regret> byName, double largest) {
           (out, regret) -> out.putDouble(regret.sum).putDouble(regret.size),
           in -> new Regret(in.getDouble(), in.getDouble()));
 
-  static final Codec<Regrets> CODEC =
+  public static final Codec<Regrets> CODEC =
       new Codec<>(
           (out, regrets) -> out.putMap(REGRET, regrets.byName).putDouble(regrets.largest),
           in -> new Regrets(in.getMap(REGRET), in.getDouble()));
 
-  /** Twice the most members in a round; bounds the state of a panel that keeps changing. */
+  /**
+   * A limit: twice the most members in a round, to bound the state of a panel that keeps changing.
+   */
   private static final int MOST_REMEMBERED = 400;
 
   /** The sum of one candidate's regrets, and the root of the sum of their squares. */
@@ -50,18 +52,16 @@ public record Regrets(Map<String, Regret> byName, double largest) {
   }
 
   /** The state after a round played with these weights. Absent candidates stand still. */
-  Regrets after(List<String> names, double[] weights, double[] gradient, double forgetting) {
+  Regrets after(List<String> names, double[] weights, double[] gradient) {
     Map<String, Regret> next = new LinkedHashMap<>(byName);
     double played = Vectors.dot(weights, gradient);
-    double nextLargest = largest * Math.sqrt(forgetting);
+    double nextLargest = largest;
     for (int i = 0; i < weights.length; i++) {
       Regret old = requireNonNullElse(next.remove(names.get(i)), Regret.ZERO);
       // The rule is blind to scale, so it would take rounding among equals for evidence.
       double r =
           Math.abs(played - gradient[i]) > 1e-13 * Math.abs(played) ? played - gradient[i] : 0;
-      next.put(
-          names.get(i),
-          new Regret(forgetting * old.sum + r, Math.hypot(Math.sqrt(forgetting) * old.size, r)));
+      next.put(names.get(i), new Regret(old.sum + r, Math.hypot(old.size, r)));
       nextLargest = Math.max(nextLargest, Math.abs(r));
     }
     while (next.size() > MOST_REMEMBERED) {

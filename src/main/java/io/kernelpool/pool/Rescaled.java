@@ -1,67 +1,66 @@
 package io.kernelpool.pool;
 
-import io.kernelpool.distribution.ScalarDistribution;
-import io.kernelpool.distribution.Vectors;
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.bytes.MemoryFormat;
+import io.kernelpool.learn.MemberMoments;
 import io.kernelpool.learn.Stretch;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Optional;
 
 /** The skill-weighted quantile average, stretched so that its spread matches its recent errors. */
-final class Rescaled implements Scheme.Reshaping {
-  static final String NAME = "rescaled";
+public final class Rescaled implements Scheme.Reshaping {
+  public static final String NAME = "rescaled";
 
-  private static final MemoryFormat<Stretch> MEMORY =
+  public static final MemoryFormat<Stretch> MEMORY =
       new MemoryFormat<>(NAME, 1, Stretch.CODEC, Stretch.NONE);
+
+  /** The quantile average by skill, without any stray member. */
+  static final RoundView<SkillAverage> AVERAGE = new RoundView<>(Rescaled::average);
 
   @Override
   public String name() {
     return NAME;
   }
 
+  /** From trials. */
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(new Candidacy(0, 0.1, 0, false));
+  }
+
   @Override
   public List<String> drawsOn() {
-    return List.of(Schemes.SKILL);
+    return List.of(SkillWeights.NAME);
   }
 
   @Override
   public Adjustment fit(RoundContext round) {
-    SkillAverage average = round.skillAverage();
+    SkillAverage average = round.view(AVERAGE);
     round.keep(NAME, new double[] {average.mean(), average.deviation()});
-    double factor = round.heldBack() ? 1 : round.stretch().factor(average.deviation());
+    double factor =
+        round.heldBack() ? 1 : round.learned().track().get(MEMORY).factor(average.deviation());
     return new Adjustment(NAME, 0, factor, average.stretched(factor));
   }
 
   @Override
-  public ScalarDistribution rebuild(AverageForecast average, Adjustment adjustment) {
-    return average.moved(adjustment);
+  public boolean corrects() {
+    return true;
   }
 
   @Override
   public Learned learn(Lesson lesson, Learned before) {
-    Stretch stretch = recall(before, lesson.window());
-    double[] kept = lesson.round().memos().get(NAME);
-    double outcome = lesson.outcome().toArray()[0];
+    double[] kept = requireNonNull(lesson.round().memos().get(NAME));
     return before.withTrack(
-        MEMORY,
-        kept == null
-            ? after(stretch, lesson.round().traits(), outcome)
-            : stretch.after(kept[0], kept[1], outcome));
+        MEMORY, before.track().get(MEMORY).after(kept[0], kept[1], lesson.outcome().toArray()[0]));
   }
 
-  /** The track's memory. Release 1 kept none, but its rounds in the window hold what it takes. */
-  static Stretch recall(Learned learned, Supplier<List<PastRound>> window) {
-    Stretch stretch = learned.track().get(MEMORY);
-    if (stretch.equals(Stretch.NONE)) {
-      for (PastRound round : window.get()) {
-        if (round.traits().means().length > 0) {
-          stretch = after(stretch, round.traits(), round.outcome()[0]);
-        }
-      }
+  private static SkillAverage average(RoundContext round) {
+    MemberMoments moments = round.view(MemberMoments.OF_ROUND);
+    double[] weights = round.view(SkillWeights.BY_RECORD);
+    if (!round.heldBack()) {
+      weights = MemberMoments.without(round.learned().track().get(MEMORY).strays(moments), weights);
     }
-    return stretch;
-  }
-
-  private static Stretch after(Stretch stretch, Traits traits, double outcome) {
-    return stretch.after(Vectors.mean(traits.means()), traits.deviation(), outcome);
+    return SkillAverage.of(round.scalars(), moments, weights);
   }
 }

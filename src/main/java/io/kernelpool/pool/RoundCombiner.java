@@ -1,5 +1,7 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.DRESS;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Censored;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Combines rounds of one shape under one set of settings. Thread-safe. */
 public final class RoundCombiner {
   /** Keeps a dressed round of the most members as small as the largest that can be sent. */
-  private static final int MOST_DRESSED_NUMBERS = 10_000;
+  public static final int MOST_DRESSED_NUMBERS = 10_000;
 
   private static final double[][] UNDRESSED = {};
 
@@ -34,7 +36,9 @@ public final class RoundCombiner {
   private final ScoringRule rule;
   private final List<String> reported;
   private final Scheme.@Nullable Blending blend;
-  private final List<Scheme> candidates;
+  private final String wanted;
+  private final List<String> behindWanted;
+  private final List<String> candidates;
   private final List<Scheme.Weighting> weightings;
   private final List<Scheme.Reshaping> reshapings;
 
@@ -46,7 +50,15 @@ public final class RoundCombiner {
     this.solver = solver;
     rule = settings.score().rule(shape);
     Predicate<String> suits = name -> Schemes.named(name).suits(shape);
-    reported = settings.schemes().stream().filter(suits).toList();
+    reported = Schemes.scored(settings).stream().filter(suits).toList();
+    wanted = Schemes.published(settings);
+    behindWanted =
+        Stream.concat(
+                Stream.of(wanted),
+                Schemes.named(wanted) instanceof Scheme.Blending own
+                    ? own.drawsOn().stream()
+                    : Stream.empty())
+            .toList();
     blend =
         reported.stream()
             .map(Schemes::named)
@@ -54,10 +66,7 @@ public final class RoundCombiner {
             .map(Scheme.Blending.class::cast)
             .findFirst()
             .orElse(null);
-    candidates =
-        blend == null
-            ? List.of()
-            : blend.drawsOn().stream().filter(suits).map(Schemes::named).toList();
+    candidates = blend == null ? List.of() : blend.drawsOn();
     List<Scheme> needed =
         Lists.filter(Schemes.all(), scheme -> scheme.suits(shape) && isNeeded(scheme.name()));
     weightings = only(Scheme.Weighting.class, needed);
@@ -78,6 +87,27 @@ public final class RoundCombiner {
     return Lists.map(reshapings, Scheme::name);
   }
 
+  /** The scheme that the settings publish. Another may stand in for it in a round. */
+  public String wanted() {
+    return wanted;
+  }
+
+  /** How many schemes a round's results show, at most. */
+  public int mostReported() {
+    return reported.size() + (reported.contains(wanted) ? 0 : 1);
+  }
+
+  /** The adjustments that results show. */
+  public static List<Adjustment> corrections(CombinedRound combination) {
+    return Lists.filter(
+        combination.adjustments(),
+        each -> ((Scheme.Reshaping) Schemes.named(each.scheme())).corrects());
+  }
+
+  public PoolSettings settings() {
+    return settings;
+  }
+
   public ScoringRule rule() {
     return rule;
   }
@@ -86,14 +116,15 @@ public final class RoundCombiner {
   public Combined combine(List<String> members, List<Distribution> forecasts, History history) {
 
     List<double[]> points =
-        settings.dress() == 0 ? List.of() : forecasts.stream().map(Dressing::pointOf).toList();
+        settings.get(DRESS) == 0 ? List.of() : forecasts.stream().map(Dressing::pointOf).toList();
     List<double[][]> dressings = dressings(members, points, history);
     List<Distribution> prepared = prepared(forecasts, dressings);
-    RoundContext round = new RoundContext(members, prepared, history, settings, solver);
+    RoundContext round =
+        new RoundContext(members, prepared, history, settings, solver, behindWanted);
     noteCrossings(round, forecasts);
 
     List<Adjustment> adjustments = Lists.map(reshapings, scheme -> scheme.fit(round));
-    List<Distribution> components = withReshaped(prepared, adjustments, settings.publish());
+    List<Distribution> components = withReshaped(prepared, adjustments, wanted);
     Geometry geometry = geometry(components, members.size(), adjustments);
     round.setGeometry(geometry.first(members.size()));
 
@@ -107,7 +138,7 @@ public final class RoundCombiner {
 
     Map<String, Double> shares = Map.of();
     if (blend != null) {
-      shares = blend.shares(round, candidates);
+      shares = blend.shares(round);
       weights.put(blend.name(), blended(shares, weights, geometry.size()));
     }
     String published = published(round);
@@ -156,7 +187,7 @@ public final class RoundCombiner {
                     : Dressing.recentErrors(
                         members.get(i),
                         history.rounds(),
-                        Math.min(settings.dress(), MOST_DRESSED_NUMBERS / points.get(i).length)))
+                        Math.min(settings.get(DRESS), MOST_DRESSED_NUMBERS / points.get(i).length)))
         .toList();
   }
 
@@ -169,7 +200,7 @@ public final class RoundCombiner {
               : Dressing.dressed(forecasts.get(i), dressings.get(i));
       prepared.add(
           forecast instanceof ScalarDistribution scalar
-              ? Censored.of(scalar, settings.bounds())
+              ? Censored.of(scalar, settings.get(BOUNDS))
               : forecast);
     }
     return prepared;
@@ -182,15 +213,16 @@ public final class RoundCombiner {
     }
     boolean onlyScored =
         rule.name().equals(Crps.PLAIN_NAME) && !published.equals(QuantileCombination.NAME);
-    AverageForecast average = new AverageForecast(members, settings.bounds(), onlyScored);
+    AverageForecast average =
+        new AverageForecast(
+            Lists.map(members, ScalarDistribution.class::cast), settings.get(BOUNDS), onlyScored);
     List<Distribution> components = new ArrayList<>(members);
     for (Adjustment adjustment : adjustments) {
       ScalarDistribution forecast = adjustment.forecast();
       components.add(
           forecast != null
-              ? Censored.of(forecast, settings.bounds())
-              : ((Scheme.Reshaping) Schemes.named(adjustment.scheme()))
-                  .rebuild(average, adjustment));
+              ? Censored.of(forecast, settings.get(BOUNDS))
+              : average.under(adjustment));
     }
     return components;
   }
@@ -204,7 +236,7 @@ public final class RoundCombiner {
     int[] at = new int[components.size()];
     List<Distribution> mixed = new ArrayList<>();
     for (int i = 0; i < at.length; i++) {
-      boolean isMixed = i < members || candidates.contains(reshapings.get(i - members));
+      boolean isMixed = i < members || candidates.contains(reshapings.get(i - members).name());
       at[i] = isMixed ? mixed.size() : -1;
       if (isMixed) {
         mixed.add(components.get(i));
@@ -237,13 +269,13 @@ public final class RoundCombiner {
   }
 
   private String published(RoundContext round) {
-    String wanted = settings.publish();
+
     if (!reported.contains(wanted)) {
       round.note(
           "The "
               + wanted
               + " scheme needs a single number as outcome, so equal weights were published.");
-      return Schemes.EQUAL;
+      return EqualWeights.NAME;
     }
     return Schemes.named(wanted).standIn(round);
   }

@@ -1,14 +1,14 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.ScalarDistribution;
-import io.kernelpool.learn.MemberMoments;
-import io.kernelpool.learn.Stretch;
 import io.kernelpool.score.Geometry;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,22 +21,22 @@ public final class RoundContext {
   private final History history;
   private final PoolSettings settings;
   private final WeightSolver solver;
+  private final List<String> published;
+  private final Map<RoundView<?>, Object> views = new IdentityHashMap<>(8);
   private final List<String> notes = new ArrayList<>();
   private final Map<String, double[]> memos = new LinkedHashMap<>();
   private @Nullable Geometry geometry;
   private @Nullable Panel panel;
-  private double @Nullable [] skill;
-  private boolean @Nullable [] strays;
-  private @Nullable Stretch stretch;
-  private @Nullable MemberMoments moments;
-  private @Nullable SkillAverage average;
 
+  /** {@code published} are the scheme that is published and those that it blends. */
   RoundContext(
       List<String> members,
       List<Distribution> forecasts,
       History history,
       PoolSettings settings,
-      WeightSolver solver) {
+      WeightSolver solver,
+      List<String> published) {
+    this.published = published;
     this.members = members;
     this.forecasts = forecasts;
     this.history = history;
@@ -76,14 +76,12 @@ public final class RoundContext {
 
   /** Whether a scheme that could learn from the first outcome has been told to wait. */
   boolean heldBack() {
-    return settings.minHistorySet() && settings.minHistory() > 0 && warmingUp();
+    return settings.isSet(MIN_HISTORY) && settings.get(MIN_HISTORY) > 0 && warmingUp();
   }
 
   /** Whether a scheme is the published one, or is blended into it. */
   boolean publishes(String scheme) {
-    return settings.publish().equals(scheme)
-        || (Schemes.named(settings.publish()) instanceof Scheme.Blending blend
-            && blend.drawsOn().contains(scheme));
+    return published.contains(scheme);
   }
 
   /**
@@ -124,47 +122,18 @@ public final class RoundContext {
     return memos;
   }
 
-  /** The members' weights by their records in the group. */
-  double[] skill() {
-    if (skill == null) {
-      skill = SkillWeights.byRecord(this);
+  @SuppressWarnings("unchecked") // A view's entry is what that view derived.
+  public <T> T view(RoundView<T> view) {
+    Object known = views.get(view);
+    if (known == null) {
+      known = view.derive().apply(this);
+      views.put(view, known);
     }
-    return skill;
+    return (T) known;
   }
 
-  /** Which members lie absurdly far from the others, by their geometry. */
-  boolean[] strays() {
-    if (strays == null) {
-      strays = SkillWeights.strays(this);
-    }
-    return strays;
-  }
-
-  Stretch stretch() {
-    if (stretch == null) {
-      stretch = Rescaled.recall(learned(), window()::rounds);
-    }
-    return stretch;
-  }
-
-  MemberMoments moments() {
-    if (moments == null) {
-      moments = MemberMoments.of(members, scalars());
-    }
-    return moments;
-  }
-
-  /** The quantile average by skill, without any stray member. */
-  SkillAverage skillAverage() {
-    if (average == null) {
-      double[] weights =
-          heldBack() ? skill() : MemberMoments.without(stretch().strays(moments()), skill());
-      average = SkillAverage.of(scalars(), moments(), weights);
-    }
-    return average;
-  }
-
-  private List<ScalarDistribution> scalars() {
+  /** The forecasts, where the outcome is one number. */
+  public List<ScalarDistribution> scalars() {
     return Lists.map(forecasts, ScalarDistribution.class::cast);
   }
 }

@@ -1,10 +1,11 @@
 package io.kernelpool.pool;
 
-import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.score.Geometry;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A way to combine a round. It holds no state itself: what it learns goes into memories that it
@@ -20,6 +21,11 @@ public sealed interface Scheme {
   /** Whether users may name it; if not, it serves only as a blend's candidate. */
   default boolean isOffered() {
     return true;
+  }
+
+  /** Empty unless {@code auto} may blend it. */
+  default Optional<Candidacy> candidacy() {
+    return Optional.empty();
   }
 
   /** The schemes that must run, and learn, wherever this one does and they suit the outcome. */
@@ -54,15 +60,15 @@ public sealed interface Scheme {
 
     Adjustment fit(RoundContext round);
 
-    /** The forecast of an adjustment that holds none. */
-    default ScalarDistribution rebuild(AverageForecast average, Adjustment adjustment) {
-      return average.exact();
+    /** Whether results show its shift and scale; a plain average has none. */
+    default boolean corrects() {
+      return false;
     }
   }
 
   /** A linear pool of other schemes. */
   non-sealed interface Blending extends Scheme {
     /** The weight of each scheme that it draws on and that suits the outcome. */
-    Map<String, Double> shares(RoundContext round, List<Scheme> candidates);
+    Map<String, Double> shares(RoundContext round);
   }
 }

@@ -2,32 +2,53 @@ package io.kernelpool.pool;
 
 import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Reason;
+import io.kernelpool.setting.Checks;
+import io.kernelpool.setting.Setting;
+import io.kernelpool.setting.SettingText;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** The one place where schemes are registered. */
+/** The one place where schemes are registered, and the settings that choose among them. */
 public final class Schemes {
-  public static final String EQUAL = "equal";
-  public static final String STATIC = "static";
-  public static final String DYNAMIC = "dynamic";
-  public static final String ONLINE = "online";
-  public static final String SKILL = "skill";
-  public static final String AUTO = "auto";
+  /** What {@code auto} stores goes by position, so a new scheme comes last. */
+  private static final List<Scheme> UNBLENDED =
+      List.of(
+          new EqualWeights(),
+          new StaticWeights(),
+          new Guard(new DynamicWeights()),
+          new DeepestMember(),
+          new QuantileCombination(),
+          new OnlineWeights(),
+          new SkillWeights(),
+          new SkillQuantiles(),
+          new Rescaled(),
+          new Adjusted());
 
-  private static final List<Scheme> ALL =
-      new CopyOnWriteArrayList<>(
-          List.of(
-              new EqualWeights(),
-              new StaticWeights(),
-              new Guard(new DynamicWeights()),
-              new DeepestMember(),
-              new QuantileCombination(),
-              new OnlineWeights(),
-              new SkillWeights(),
-              new SkillQuantiles(),
-              new Rescaled(),
-              new Adjusted(),
-              new Auto()));
+  private static final List<Scheme> ALL = new CopyOnWriteArrayList<>(UNBLENDED);
+
+  static {
+    ALL.add(new Auto(UNBLENDED));
+  }
+
+  public static final Setting.Catalogue KEYS = new Setting.Catalogue();
+
+  public static final Setting<List<String>> SCHEMES =
+      KEYS.declare(
+              "schemes",
+              "LIST",
+              "From " + String.join(", ", names()) + "; or all.",
+              text -> text.items().stream().map(SettingText::keyword).toList())
+          .checkedBy(Schemes::known)
+          .byDefault("equal,static,dynamic");
+  public static final Setting<Optional<String>> PUBLISH =
+      KEYS.declare(
+              "publish",
+              "SCHEME",
+              "The scheme whose forecast is published.",
+              text -> Optional.of(text.keyword()))
+          .checkedBy((key, name) -> name.map(given -> Checks.oneOf(key, given, names())))
+          .byDefault(Optional.empty(), "dynamic, or else the last scheme");
 
   private Schemes() {}
 
@@ -36,21 +57,43 @@ public final class Schemes {
     return Lists.map(Lists.filter(ALL, Scheme::isOffered), Scheme::name);
   }
 
-  /** Adds a user's scheme. */
-  public static synchronized void register(Scheme scheme) {
-    if (ALL.stream().anyMatch(each -> each.name().equals(scheme.name()))) {
-      throw Reason.INVALID.because("name", "there already is a scheme named " + scheme.name());
+  /** The scheme that some settings ask to have published. */
+  public static String published(PoolSettings settings) {
+    List<String> listed = settings.get(SCHEMES);
+    return settings
+        .get(PUBLISH)
+        .orElse(
+            listed.contains(DynamicWeights.NAME)
+                ? DynamicWeights.NAME
+                : listed.get(listed.size() - 1));
+  }
+
+  /** The schemes that some settings list, and the one that they publish. */
+  public static List<String> scored(PoolSettings settings) {
+    String published = published(settings);
+    return Lists.filter(
+        names(), name -> name.equals(published) || settings.get(SCHEMES).contains(name));
+  }
+
+  private static List<String> known(String key, List<String> given) {
+    if (given.isEmpty()) {
+      throw Reason.INVALID.because(key, "must not be empty");
     }
-    ALL.add(scheme);
+    List<String> listed = given.equals(List.of("all")) ? names() : Checks.distinct(key, given);
+    listed.forEach(name -> Checks.oneOf(key, name, names()));
+    return listed;
   }
 
   static List<Scheme> all() {
     return ALL;
   }
 
-  static boolean isBlend(String name) {
-    return ALL.stream()
-        .anyMatch(scheme -> scheme instanceof Scheme.Blending && scheme.name().equals(name));
+  /** Adds a user's scheme. */
+  public static synchronized void register(Scheme scheme) {
+    if (ALL.stream().anyMatch(each -> each.name().equals(scheme.name()))) {
+      throw Reason.INVALID.because("name", "there already is a scheme named " + scheme.name());
+    }
+    ALL.add(scheme);
   }
 
   static Scheme named(String name) {

@@ -23,9 +23,6 @@ record SkillAverage(ScalarDistribution forecast, double mean, double deviation) 
     0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99, 0.995, 0.998, 0.9995
   };
 
-  /** The numbers that a forecast may hold. */
-  private static final Range USABLE = new Range(-1e100, 1e100);
-
   static SkillAverage of(
       List<ScalarDistribution> members, MemberMoments moments, double[] weights) {
     boolean normal = true;
@@ -57,15 +54,15 @@ record SkillAverage(ScalarDistribution forecast, double mean, double deviation) 
   /** The distribution with these quantiles at {@link #LEVELS}. */
   static ScalarDistribution tabulated(double[] quantiles) {
     double[] usable = new double[quantiles.length];
-    Arrays.setAll(usable, k -> USABLE.clamp(quantiles[k]));
+    Arrays.setAll(usable, k -> Range.USABLE.clamp(quantiles[k]));
     return usable[0] == usable[usable.length - 1]
         ? Sample.point(usable[0])
         : Quantiles.of(LEVELS, usable);
   }
 
   private static ScalarDistribution normal(double mean, double sd) {
-    double centre = USABLE.clamp(mean);
-    return sd > 0 ? Normal.of(centre, USABLE.clamp(sd)) : Sample.point(centre);
+    double centre = Range.USABLE.clamp(mean);
+    return sd > 0 ? Normal.of(centre, Range.USABLE.clamp(sd)) : Sample.point(centre);
   }
 
   ScalarDistribution stretched(double factor) {

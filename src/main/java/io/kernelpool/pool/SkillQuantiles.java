@@ -1,5 +1,7 @@
 package io.kernelpool.pool;
 
+import java.util.Optional;
+
 /** The members' quantile functions, averaged by their skill. Only {@code auto} draws on it. */
 final class SkillQuantiles implements Scheme.Reshaping {
   static final String NAME = "skill-quantile";
@@ -9,6 +11,12 @@ final class SkillQuantiles implements Scheme.Reshaping {
     return NAME;
   }
 
+  /** From trials. */
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(new Candidacy(0, 0.4, 0, false));
+  }
+
   @Override
   public boolean isOffered() {
     return false;
@@ -16,6 +24,6 @@ final class SkillQuantiles implements Scheme.Reshaping {
 
   @Override
   public Adjustment fit(RoundContext round) {
-    return new Adjustment(NAME, 0, 1, round.skillAverage().forecast());
+    return new Adjustment(NAME, 0, 1, round.view(Rescaled.AVERAGE).forecast());
   }
 }

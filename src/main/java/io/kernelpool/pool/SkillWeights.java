@@ -1,5 +1,6 @@
 package io.kernelpool.pool;
 
+import io.kernelpool.bytes.MemoryFormat;
 import io.kernelpool.distribution.Vectors;
 import io.kernelpool.learn.Attendance;
 import io.kernelpool.learn.GroupSkill;
@@ -7,11 +8,17 @@ import io.kernelpool.learn.MemberMoments;
 import io.kernelpool.learn.ScoreLevel;
 import io.kernelpool.score.Geometry;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** Weights that follow each member's skill over all the tracks of its group. */
-final class SkillWeights implements Scheme.Weighting {
+public final class SkillWeights implements Scheme.Weighting {
+  public static final String NAME = "skill";
+
+  /** The weights by the members' records alone, whatever they say in this round. */
+  static final RoundView<double[]> BY_RECORD = new RoundView<>(SkillWeights::byRecord);
+
   private static final MemoryFormat<GroupSkill> SKILL =
-      new MemoryFormat<>(Schemes.SKILL, 1, GroupSkill.CODEC, GroupSkill.NONE);
+      new MemoryFormat<>(NAME, 1, GroupSkill.CODEC, GroupSkill.NONE);
 
   private static final MemoryFormat<ScoreLevel> LEVEL =
       new MemoryFormat<>("skill/level", 1, ScoreLevel.CODEC, ScoreLevel.NONE);
@@ -19,9 +26,20 @@ final class SkillWeights implements Scheme.Weighting {
   private static final MemoryFormat<Attendance> ATTENDANCE =
       new MemoryFormat<>("skill/attendance", 1, Attendance.CODEC, Attendance.NONE);
 
+  /** Which members lie absurdly far from the others, by their geometry. */
+  static final RoundView<boolean[]> STRAYS =
+      new RoundView<>(
+          round -> GroupSkill.strays(round.geometry(), round.learned().track().get(LEVEL)));
+
   @Override
   public String name() {
-    return Schemes.SKILL;
+    return NAME;
+  }
+
+  /** From trials. */
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(new Candidacy(0, 0.4, 0.4, false));
   }
 
   @Override
@@ -29,22 +47,17 @@ final class SkillWeights implements Scheme.Weighting {
     return false;
   }
 
-  /** The weights by the members' records alone, whatever they say in this round. */
-  static double[] byRecord(RoundContext round) {
+  private static double[] byRecord(RoundContext round) {
     GroupSkill skill = round.learned().shared().get(SKILL);
     double[] ratings = skill.ratings(round.members());
-    round.keep(Schemes.SKILL, ratings);
+    round.keep(NAME, ratings);
     return round.heldBack() ? Vectors.even(round.members().size()) : skill.weights(ratings);
-  }
-
-  static boolean[] strays(RoundContext round) {
-    return GroupSkill.strays(round.geometry(), round.learned().track().get(LEVEL));
   }
 
   @Override
   public double[] weights(RoundContext round, Geometry geometry) {
-    double[] weights = round.skill();
-    return round.heldBack() ? weights : MemberMoments.without(round.strays(), weights);
+    double[] weights = round.view(BY_RECORD);
+    return round.heldBack() ? weights : MemberMoments.without(round.view(STRAYS), weights);
   }
 
   @Override

@@ -1,12 +1,20 @@
 package io.kernelpool.pool;
 
 import io.kernelpool.score.Geometry;
+import java.util.Optional;
 
 /** The weights that would have scored best over the window. */
-final class StaticWeights implements Scheme.Weighting {
+public final class StaticWeights implements Scheme.Weighting {
+  public static final String NAME = "static";
+
   @Override
   public String name() {
-    return Schemes.STATIC;
+    return NAME;
+  }
+
+  @Override
+  public Optional<Candidacy> candidacy() {
+    return Optional.of(Candidacy.UNPROVEN);
   }
 
   @Override

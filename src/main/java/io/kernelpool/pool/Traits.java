@@ -3,8 +3,8 @@ package io.kernelpool.pool;
 import java.util.List;
 
 /**
- * What some schemes need to remember of a round's forecasts, besides their geometry. The points are
- * empty unless members are dressed, and only a round of release 1 has the rest.
+ * The single numbers that a round keeps of its members, besides their geometry. The points are
+ * empty unless members are dressed. The rest is only carried, for the store's migration.
  *
  * @param means each member's mean
  * @param deviation the absolute error that the quantile average expected

@@ -20,7 +20,7 @@ public final class Window {
     this.rounds = rounds;
   }
 
-  List<PastRound> rounds() {
+  public List<PastRound> rounds() {
     return rounds;
   }
 

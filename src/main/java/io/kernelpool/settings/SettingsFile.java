@@ -1,11 +1,15 @@
 package io.kernelpool.settings;
 
+import io.kernelpool.distribution.Lists;
 import io.kernelpool.distribution.Reason;
 import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.engine.Settings;
+import io.kernelpool.market.PriceSettings;
 import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.pool.Schemes;
+import io.kernelpool.setting.Setting;
+import io.kernelpool.setting.SettingText;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,30 +27,35 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
  * @param kafka settings for every Kafka client, which may hold secrets
  */
 public record SettingsFile(
-    String name, List<Setting> pool, List<SeriesEntry> series, Map<String, String> kafka) {
+    String name, List<SettingText> pool, List<SeriesEntry> series, Map<String, String> kafka) {
   public static final SettingsFile NONE = new SettingsFile("", List.of(), List.of(), Map.of());
 
+  /** Every pool setting. */
+  public static final List<Setting<?>> SETTINGS =
+      Stream.of(Schemes.KEYS, PoolSettings.KEYS, PriceSettings.KEYS)
+          .flatMap(keys -> keys.all().stream())
+          .toList();
+
   private static final String MATCH = "match";
-  private static final List<String> POOL_KEYS =
-      Arrays.stream(PoolKey.values()).map(PoolKey::key).toList();
+  private static final List<String> POOL_KEYS = Lists.map(SETTINGS, Setting::key);
 
   /** Pool settings for the series that match a glob. */
-  public record SeriesEntry(String glob, List<Setting> pool) {}
+  public record SeriesEntry(String glob, List<SettingText> pool) {}
 
   /** Refuses YAML that is not valid, or has a key that is not known. */
   public static SettingsFile parse(String name, String yaml) {
     // Text copied from a web page often has no-break spaces where YAML needs plain ones.
-    Setting root = Setting.ofYaml(name, yaml.replace('\u00a0', ' '));
+    SettingText root = SettingText.ofYaml(name, yaml.replace('\u00a0', ' '));
     SettingsFile file =
         new SettingsFile(name, new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
-    for (Setting section : root == null ? List.<Setting>of() : root.entries()) {
+    for (SettingText section : root == null ? List.<SettingText>of() : root.entries()) {
       switch (file.known(section, List.of("pool", "series", "kafka"))) {
         case "pool" ->
             section
                 .entries()
                 .forEach(
                     entry ->
-                        file.pool.add(new Setting(file.known(entry, POOL_KEYS), entry.node())));
+                        file.pool.add(new SettingText(file.known(entry, POOL_KEYS), entry.node())));
         case "series" -> file.readSeries(section);
         default -> section.entries().forEach(entry -> file.readKafka(entry.key(), entry));
       }
@@ -54,17 +63,17 @@ public record SettingsFile(
     return file;
   }
 
-  private void readSeries(Setting section) {
+  private void readSeries(SettingText section) {
     if (section.isMapping()) {
       throw refusal(section, "series must be a list, each entry starting with '- match:'");
     }
     List<String> keys = Stream.concat(Stream.of(MATCH), POOL_KEYS.stream()).toList();
-    for (Setting item : section.isEmpty() ? List.<Setting>of() : section.items()) {
-      List<Setting> entries =
+    for (SettingText item : section.isEmpty() ? List.<SettingText>of() : section.items()) {
+      List<SettingText> entries =
           item.entries().stream()
-              .map(entry -> new Setting(known(entry, keys), entry.node()))
+              .map(entry -> new SettingText(known(entry, keys), entry.node()))
               .toList();
-      Setting match =
+      SettingText match =
           entries.stream()
               .filter(entry -> entry.key().equals(MATCH))
               .findFirst()
@@ -76,7 +85,7 @@ public record SettingsFile(
   }
 
   /** Nested keys are joined by dots, and lists by commas, as Kafka writes them. */
-  private void readKafka(String key, Setting value) {
+  private void readKafka(String key, SettingText value) {
     if (value.isMapping()) {
       value.entries().forEach(entry -> readKafka(key + "." + entry.key(), entry));
     } else {
@@ -85,12 +94,12 @@ public record SettingsFile(
           value.isEmpty()
               ? ""
               : value.isList()
-                  ? value.items().stream().map(Setting::text).collect(Collectors.joining(","))
+                  ? value.items().stream().map(SettingText::text).collect(Collectors.joining(","))
                   : value.text());
     }
   }
 
-  private String known(Setting entry, List<String> keys) {
+  private String known(SettingText entry, List<String> keys) {
     if (keys.contains(entry.key())) {
       return entry.key();
     }
@@ -113,7 +122,7 @@ public record SettingsFile(
                 : "did you mean '" + nearest + "'?"));
   }
 
-  private RefusedException refusal(Setting at, String cause) {
+  private RefusedException refusal(SettingText at, String cause) {
     return Reason.INVALID.because(name + ", line " + at.line(), cause);
   }
 
@@ -141,10 +150,10 @@ public record SettingsFile(
     return new Settings(forAll, bySeries);
   }
 
-  private void apply(List<Setting> settings, PoolSettings.Builder builder) {
-    for (Setting setting : settings) {
+  private void apply(List<SettingText> settings, PoolSettings.Builder builder) {
+    for (SettingText setting : settings) {
       try {
-        PoolKey.named(setting.key()).apply(builder, setting);
+        builder.parse(SETTINGS.get(POOL_KEYS.indexOf(setting.key())), setting);
       } catch (RefusedException refusal) {
         throw refusal(setting, refusal.getMessage());
       }

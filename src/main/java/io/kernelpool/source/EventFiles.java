@@ -106,7 +106,7 @@ public final class EventFiles implements Closeable {
           parts.add(
               new RateRounds(
                   lookahead.inform(ticks.sorted()),
-                  settings.of(name).prices(),
+                  settings.pricesOf(name),
                   options.prices().windows(),
                   remarks));
         });
@@ -123,7 +123,7 @@ public final class EventFiles implements Closeable {
   }
 
   private Lookahead lookahead(Settings settings, long budget) {
-    Lookahead lookahead = new Lookahead(series -> settings.of(series).prices(), budget);
+    Lookahead lookahead = new Lookahead(series -> settings.pricesOf(series), budget);
     lookaheads.add(lookahead);
     return lookahead;
   }
@@ -146,8 +146,7 @@ public final class EventFiles implements Closeable {
                 counts
                     .computeIfAbsent(
                         tick.series(),
-                        name ->
-                            new PriceCount(settings.of(name).prices(), options.prices().windows()))
+                        name -> new PriceCount(settings.pricesOf(name), options.prices().windows()))
                     .add(tick)),
         remarks);
     return counts.entrySet().stream()

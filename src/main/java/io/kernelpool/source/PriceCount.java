@@ -1,35 +1,30 @@
 package io.kernelpool.source;
 
-import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Tick;
+import io.kernelpool.feed.BarCutter;
 import io.kernelpool.feed.BarStep;
-import io.kernelpool.feed.Ticker;
 import io.kernelpool.feed.Windows;
 import io.kernelpool.forecaster.Forecasters;
 import io.kernelpool.market.PriceSettings;
-import org.jspecify.annotations.Nullable;
 
 /** Counts the returns that one series' prices will give, to say so where they make no round. */
 final class PriceCount {
   private final PriceSettings settings;
   private final Forecasters members;
-  private @Nullable Ticker ticker;
+  private final BarCutter bars;
   private boolean started;
   private long returns;
 
   PriceCount(PriceSettings settings, Windows windows) {
     this.settings = settings;
     members = new Forecasters(settings, windows.lengths());
+    // Whoever makes the rounds rejects a late tick.
+    bars = new BarCutter(settings, this::count, (tick, late) -> {});
   }
 
-  /** Takes prices in time order. Returns false for one that the engine will reject. */
-  boolean add(Tick tick) {
-    try {
-      ticker = Ticker.after(ticker, tick, settings, this::count);
-      return true;
-    } catch (RefusedException late) {
-      return false;
-    }
+  /** Takes ticks in time order. */
+  void add(Tick tick) {
+    bars.take(tick);
   }
 
   private void count(BarStep step) {
@@ -44,9 +39,7 @@ final class PriceCount {
    * has.
    */
   long finish(String series, Remarks remarks) {
-    if (ticker != null) {
-      ticker = ticker.close(this::count);
-    }
+    bars.close();
     int warmUp = members.warmUp();
     if (returns <= warmUp && settings.forecasters() != PriceSettings.BuiltIn.NONE) {
       String need =

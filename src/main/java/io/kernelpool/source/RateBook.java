@@ -34,7 +34,7 @@ final class RateBook implements Closeable {
   private final Set<String> doubted = new HashSet<>();
   private final ReadOptions.Prices options;
   private final long now = System.currentTimeMillis();
-  private final Sorter<Quote> quotes =
+  private final Sorter<Quote> prices =
       new Sorter<>(
           (a, b) -> {
             int order = Long.compare(a.time, b.time);
@@ -91,7 +91,7 @@ final class RateBook implements Closeable {
 
   void addBlank(String name, long time, Origin.Line place) {
     if (options.gaps() == ReadOptions.Gaps.DROP) {
-      quotes.add(
+      prices.add(
           new Quote(
               series.numberOf(name),
               time,
@@ -119,7 +119,7 @@ final class RateBook implements Closeable {
   void add(Tick tick, boolean sharesTime, boolean newestFirst) {
     Limits.requireNotAhead(tick, now);
     Origin.Line place = (Origin.Line) tick.origin();
-    quotes.add(
+    prices.add(
         new Quote(
             series.numberOf(tick.series()),
             tick.time(),
@@ -147,10 +147,10 @@ final class RateBook implements Closeable {
     for (Tick tick = pass.nextOrNull(); tick != null; tick = pass.nextOrNull()) {
       each.accept(tick);
       if (++size % 4096 == 0) {
-        remarks.progress("Checking", size, quotes.size());
+        remarks.progress("Checking", size, prices.size());
       }
     }
-    remarks.progress("Checking", quotes.size(), quotes.size());
+    remarks.progress("Checking", prices.size(), prices.size());
     for (int number = 0; number < pass.trails.length; number++) {
       requireNoSeam(series.get(number), pass.trails[number]);
     }
@@ -187,8 +187,8 @@ final class RateBook implements Closeable {
     }
   }
 
-  private Origin.Line place(Quote quote) {
-    return new Origin.Line(files.get(quote.file), Math.abs(quote.line));
+  private Origin.Line place(Quote entry) {
+    return new Origin.Line(files.get(entry.file), Math.abs(entry.line));
   }
 
   /** What a pass has seen of one series. */
@@ -204,7 +204,7 @@ final class RateBook implements Closeable {
 
   /** One pass, which drops repeats and marks the prices that follow blank days. */
   private final class Ticks {
-    private final Merged<Quote> sorted = quotes.sorted();
+    private final Merged<Quote> sorted = prices.sorted();
     private final Trail[] trails = new Trail[series.values().size()];
 
     Ticks() {
@@ -212,46 +212,46 @@ final class RateBook implements Closeable {
     }
 
     @Nullable Tick nextOrNull() {
-      Quote quote = advance();
-      return quote == null
+      Quote entry = advance();
+      return entry == null
           ? null
           : new Tick(
-              series.get(quote.series),
-              quote.time,
-              quote.rate,
-              trails[quote.series].afterBlank || (quote.flags & AFTER_GAP) != 0,
-              place(quote));
+              series.get(entry.series),
+              entry.time,
+              entry.rate,
+              trails[entry.series].afterBlank || (entry.flags & AFTER_GAP) != 0,
+              place(entry));
     }
 
     private @Nullable Quote advance() {
       while (sorted.hasNext()) {
-        Quote quote = sorted.next();
-        Trail trail = trails[quote.series];
+        Quote entry = sorted.next();
+        Trail trail = trails[entry.series];
         Quote last = trail.last;
-        boolean sameTime = last != null && last.time == quote.time;
-        if (Double.isNaN(quote.rate)) {
-          trail.firstBlank = sameTime ? trail.firstBlank : Math.min(trail.firstBlank, quote.time);
-        } else if (last == null || !sameTime || last.rate != quote.rate) {
+        boolean sameTime = last != null && last.time == entry.time;
+        if (Double.isNaN(entry.rate)) {
+          trail.firstBlank = sameTime ? trail.firstBlank : Math.min(trail.firstBlank, entry.time);
+        } else if (last == null || !sameTime || last.rate != entry.rate) {
           if (last != null) {
-            step(trail, last, quote);
+            step(trail, last, entry);
           }
-          trail.afterBlank = trail.firstBlank < quote.time;
+          trail.afterBlank = trail.firstBlank < entry.time;
           trail.firstBlank = Long.MAX_VALUE;
-          trail.last = quote;
+          trail.last = entry;
 
-          return quote;
+          return entry;
         }
       }
       return null;
     }
 
-    private void step(Trail trail, Quote last, Quote quote) {
-      if (last.time == quote.time && (last.flags & quote.flags & SHARES_TIME) == 0) {
+    private void step(Trail trail, Quote last, Quote entry) {
+      if (last.time == entry.time && (last.flags & entry.flags & SHARES_TIME) == 0) {
         throw SourceException.broken(
-            place(quote),
-            series.get(quote.series)
+            place(entry),
+            series.get(entry.series)
                 + " is "
-                + quote.rate
+                + entry.rate
                 + ", but "
                 + place(last)
                 + " has "
@@ -259,26 +259,26 @@ final class RateBook implements Closeable {
                 + " for the same date; a column of instruments can be named with --series, and"
                 + " the zone of local times with --zone");
       }
-      double step = Math.abs(Math.log(quote.rate / last.rate));
-      if (last.file == quote.file) {
+      double step = Math.abs(Math.log(entry.rate / last.rate));
+      if (last.file == entry.file) {
         trail.largestStep = Math.max(trail.largestStep, step);
       } else if (step > trail.seamStep) {
         trail.seamStep = step;
-        trail.seam = List.of(last, quote);
+        trail.seam = List.of(last, entry);
       }
     }
   }
 
   private static final class Layout implements Sorter.Layout<Quote> {
     @Override
-    public byte[] encode(Quote quote) {
+    public byte[] encode(Quote entry) {
       return ByteBuffer.allocate(33)
-          .putInt(quote.series)
-          .putLong(quote.time)
-          .putDouble(quote.rate)
-          .put((byte) quote.flags)
-          .putInt(quote.file)
-          .putLong(quote.line)
+          .putInt(entry.series)
+          .putLong(entry.time)
+          .putDouble(entry.rate)
+          .put((byte) entry.flags)
+          .putInt(entry.file)
+          .putLong(entry.line)
           .array();
     }
 
@@ -289,13 +289,13 @@ final class RateBook implements Closeable {
     }
 
     @Override
-    public long weight(Quote quote) {
+    public long weight(Quote entry) {
       return 64;
     }
   }
 
   @Override
   public void close() {
-    quotes.close();
+    prices.close();
   }
 }

@@ -1,20 +1,19 @@
 package io.kernelpool.source;
 
-import io.kernelpool.distribution.RefusedException;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Tick;
+import io.kernelpool.feed.BarCutter;
 import io.kernelpool.feed.BarStep;
 import io.kernelpool.feed.Feed;
 import io.kernelpool.feed.RoundMaker;
-import io.kernelpool.feed.Ticker;
 import io.kernelpool.feed.Windows;
+import io.kernelpool.forecaster.Forecasters;
 import io.kernelpool.market.PriceSettings;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One series' prices as the forecasts and outcomes that the engine would make of them. They are
@@ -23,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 public final class RateRounds implements Iterator<Event> {
   private final Iterator<Tick> prices;
   private final PriceSettings settings;
-  private final Windows windows;
-  private final Remarks remarks;
+  private final Forecasters forecasters;
+  private final BarCutter bars;
   private final Deque<Event> ready = new ArrayDeque<>();
-  private @Nullable Ticker ticker;
+
   private Feed feed = Feed.NEW;
   private long scored;
 
@@ -38,28 +37,25 @@ public final class RateRounds implements Iterator<Event> {
       Iterator<Tick> prices, PriceSettings settings, Windows windows, Remarks remarks) {
     this.prices = prices;
     this.settings = settings;
-    this.windows = windows;
-    this.remarks = remarks;
+    forecasters = new Forecasters(settings, windows.lengths());
+    bars =
+        new BarCutter(
+            settings, this::take, (tick, late) -> remarks.rejected(Rejected.of(tick, late)));
   }
 
   @Override
   public boolean hasNext() {
     while (ready.isEmpty() && prices.hasNext()) {
-      Tick tick = prices.next();
-      try {
-        ticker = Ticker.after(ticker, tick, settings, this::take);
-      } catch (RefusedException refusal) {
-        remarks.rejected(Rejected.of(tick, refusal));
-      }
+      bars.take(prices.next());
     }
-    if (ready.isEmpty() && ticker != null) {
-      ticker = ticker.close(this::take);
+    if (ready.isEmpty()) {
+      bars.close();
     }
     return !ready.isEmpty();
   }
 
   private void take(BarStep step) {
-    RoundMaker.Made made = RoundMaker.step(feed, step, settings, windows);
+    RoundMaker.Made made = RoundMaker.step(feed, step, settings, forecasters);
     feed = made.feed();
     for (RoundMaker.Ended ended : made.ended()) {
       scored += ended.round().forecast() ? 1 : 0;

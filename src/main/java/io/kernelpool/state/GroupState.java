@@ -1,7 +1,7 @@
 package io.kernelpool.state;
 
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.distribution.Distribution;
-import io.kernelpool.pool.SchemeMemories;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -24,9 +24,9 @@ public final class GroupState {
   private final WaitingOutcomes waiting = new WaitingOutcomes(undo, newMap(Waiting::heapBytes));
   private final LazyMap<Long, Distribution> largeForecasts =
       newMap(forecast -> 200 + 32 * forecast.numbers());
-  private final LazyMap<Long, SchemeMemories> checkpoints = newMap(SchemeMemories::heapBytes);
+  private final LazyMap<Long, Memories> checkpoints = newMap(Memories::heapBytes);
   private final PendingPrices prices =
-      new PendingPrices(undo, newMap(ticker -> 300), newMap(step -> 300));
+      new PendingPrices(undo, newMap(latest -> 300), newMap(step -> 300));
   private final Map<String, SeriesState> series = new HashMap<>(2);
   private final Set<SeriesState> usedSinceSave = new LinkedHashSet<>(2);
   private Consumer<SeriesState> seriesLoader = blank -> {};
@@ -79,7 +79,7 @@ public final class GroupState {
   }
 
   /** By serial number: the earlier states of every {@link MemoryTimeline}. */
-  public LazyMap<Long, SchemeMemories> checkpoints() {
+  public LazyMap<Long, Memories> checkpoints() {
     return checkpoints;
   }
 

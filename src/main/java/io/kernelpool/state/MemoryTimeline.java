@@ -1,6 +1,6 @@
 package io.kernelpool.state;
 
-import io.kernelpool.pool.SchemeMemories;
+import io.kernelpool.bytes.Memories;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,9 +13,9 @@ import java.util.List;
  * @param earlier oldest first
  */
 public record MemoryTimeline(
-    SchemeMemories latest, long learnedThrough, long lessons, List<Checkpoint> earlier) {
+    Memories latest, long learnedThrough, long lessons, List<Checkpoint> earlier) {
   public static final MemoryTimeline EMPTY =
-      new MemoryTimeline(SchemeMemories.NONE, Long.MIN_VALUE, 0, List.of());
+      new MemoryTimeline(Memories.NONE, Long.MIN_VALUE, 0, List.of());
 
   private static final int MOST_CHECKPOINTS = 32;
 
@@ -23,7 +23,7 @@ public record MemoryTimeline(
   public record Checkpoint(long serial, long learnedThrough, long lessons) {}
 
   /** The memories that were known by some time, and the newest outcome in them. */
-  public record Known(SchemeMemories memories, long learnedThrough) {}
+  public record Known(Memories memories, long learnedThrough) {}
 
   public Known knownAt(long time, GroupState group) {
     if (learnedThrough <= time) {
@@ -35,11 +35,11 @@ public record MemoryTimeline(
         return new Known(group.checkpoints().require(each.serial), each.learnedThrough);
       }
     }
-    return new Known(SchemeMemories.NONE, Long.MIN_VALUE);
+    return new Known(Memories.NONE, Long.MIN_VALUE);
   }
 
   /** The timeline after an outcome has taught something. */
-  public MemoryTimeline after(SchemeMemories next, long observedAt, GroupState group) {
+  public MemoryTimeline after(Memories next, long observedAt, GroupState group) {
     if (next.equals(latest)) {
       return this;
     }
@@ -73,6 +73,6 @@ public record MemoryTimeline(
   public MemoryTimeline cleared(GroupState group) {
     earlier.forEach(each -> group.checkpoints().remove(each.serial));
     return new MemoryTimeline(
-        SchemeMemories.NONE, Long.MIN_VALUE, latest.isEmpty() ? lessons : lessons + 1, List.of());
+        Memories.NONE, Long.MIN_VALUE, latest.isEmpty() ? lessons : lessons + 1, List.of());
   }
 }

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -183,6 +184,15 @@ public record OpenRound(
   /** The round with both pools dropped. */
   public OpenRound unpooled() {
     return unsealed().with(new Publication(null, nextRevision(), passRevisions()));
+  }
+
+  /** The round with each of its pools restated. */
+  public OpenRound withPools(UnaryOperator<PoolRevision> change) {
+    PoolRevision last = published();
+    Publication next =
+        new Publication(last == null ? null : change.apply(last), nextRevision(), passRevisions());
+    return new OpenRound(
+        key, expected, entries, next, sealed == null ? null : change.apply(sealed), unsealedFrom);
   }
 
   private static long earliest(List<Entry> entries, long time) {

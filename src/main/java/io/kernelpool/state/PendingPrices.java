@@ -1,7 +1,7 @@
 package io.kernelpool.state;
 
 import io.kernelpool.feed.BarStep;
-import io.kernelpool.feed.Ticker;
+import io.kernelpool.feed.LatestTick;
 import io.kernelpool.market.Bar;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,7 +25,7 @@ public final class PendingPrices {
           .thenComparingLong(Slot::serial);
 
   private final UndoLog undo;
-  private final LazyMap<String, Ticker> tickers;
+  private final LazyMap<String, LatestTick> latestTicks;
   private final LazyMap<Long, Queued> steps;
   private final Set<String> priced = new HashSet<>(2);
   private final NavigableSet<OpenBar> openBars = new TreeSet<>(BY_END);
@@ -54,15 +54,16 @@ public final class PendingPrices {
     }
   }
 
-  PendingPrices(UndoLog undo, LazyMap<String, Ticker> tickers, LazyMap<Long, Queued> steps) {
+  PendingPrices(
+      UndoLog undo, LazyMap<String, LatestTick> latestTicks, LazyMap<Long, Queued> steps) {
     this.undo = undo;
-    this.tickers = tickers;
+    this.latestTicks = latestTicks;
     this.steps = steps;
   }
 
-  /** By series. Change them through {@link #setTicker}. */
-  public LazyMap<String, Ticker> tickers() {
-    return tickers;
+  /** By series. Change them through {@link #setLatestTick}. */
+  public LazyMap<String, LatestTick> latestTicks() {
+    return latestTicks;
   }
 
   /** By serial number. Change them through {@link #enqueue} and {@link #remove}. */
@@ -75,23 +76,23 @@ public final class PendingPrices {
     return Collections.unmodifiableSet(priced);
   }
 
-  public @Nullable Ticker ticker(String series) {
-    return priced.contains(series) ? tickers.require(series) : null;
+  public @Nullable LatestTick latestTick(String series) {
+    return priced.contains(series) ? latestTicks.require(series) : null;
   }
 
   /** Null removes it. */
-  public void setTicker(String series, @Nullable Ticker next) {
-    Ticker old = ticker(series);
-    tickers.put(series, next);
+  public void setLatestTick(String series, @Nullable LatestTick next) {
+    LatestTick old = latestTick(series);
+    latestTicks.put(series, next);
     if (old == null || next == null || !Objects.equals(old.open(), next.open())) {
       index(series, old, next);
       undo.add(() -> index(series, next, old));
     }
   }
 
-  /** Indexes a ticker as it is stored, which is no change. */
-  public void restore(Ticker ticker) {
-    index(ticker.last().series(), null, ticker);
+  /** Indexes a latest tick as it is stored, which is no change. */
+  public void restore(LatestTick latest) {
+    index(latest.last().series(), null, latest);
   }
 
   /** Indexes a step as it is stored, which is no change. */
@@ -99,7 +100,7 @@ public final class PendingPrices {
     queue.add(Slot.of(queued));
   }
 
-  private void index(String series, @Nullable Ticker old, @Nullable Ticker next) {
+  private void index(String series, @Nullable LatestTick old, @Nullable LatestTick next) {
     Bar before = old == null ? null : old.open();
     Bar after = next == null ? null : next.open();
     if (before != null) {
@@ -167,7 +168,7 @@ public final class PendingPrices {
   /** Drops all that is pending of one series. */
   public void drop(String series) {
     if (priced.contains(series)) {
-      setTicker(series, null);
+      setLatestTick(series, null);
       serials().stream()
           .map(steps::require)
           .filter(queued -> queued.series().equals(series))

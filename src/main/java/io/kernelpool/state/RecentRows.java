@@ -1,5 +1,7 @@
 package io.kernelpool.state;
 
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+
 import io.kernelpool.pool.History;
 import io.kernelpool.pool.Learned;
 import io.kernelpool.pool.PastRound;
@@ -117,6 +119,6 @@ public final class RecentRows {
       }
     }
     Collections.reverse(known);
-    return new Knowledge(History.of(known, settings.window(), Learned.NOTHING), asOf);
+    return new Knowledge(History.of(known, settings.get(WINDOW), Learned.NOTHING), asOf);
   }
 }

@@ -1,5 +1,7 @@
 package io.kernelpool.store;
 
+import static io.kernelpool.pool.PoolSettings.IDLE;
+
 import io.kernelpool.bytes.Codec;
 import io.kernelpool.engine.DueQueue;
 import io.kernelpool.engine.Settings;
@@ -48,10 +50,10 @@ final class IdleSweep {
         from,
         (key, head) -> {
           String series = Records.ownerOf(key);
-          long span = settings.of(series).idle().toMillis();
+          long span = settings.of(series).get(IDLE).toMillis();
           // A head of version 1 is about to be migrated, and counts from then.
           if (span > 0
-              && head[0] != 1
+              && !Version1.wrote(head)
               && Codec.open(head).get(SeriesLabel.CODEC).leastRecentEventAt() + span <= time) {
             idle.add(series);
           }

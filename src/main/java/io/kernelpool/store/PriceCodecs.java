@@ -5,7 +5,8 @@ import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
 import io.kernelpool.feed.BarStep;
 import io.kernelpool.feed.Feed;
-import io.kernelpool.feed.Ticker;
+import io.kernelpool.feed.LatestTick;
+import io.kernelpool.forecaster.PriceMemory;
 import io.kernelpool.market.Bar;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.PendingPrices.Queued;
@@ -17,13 +18,13 @@ final class PriceCodecs {
           (out, bar) -> out.putLong(bar.start()).putLong(bar.end()),
           in -> new Bar(in.getLong(), in.getLong()));
 
-  static final Codec<Ticker> TICKER =
+  static final Codec<LatestTick> LATEST_TICK =
       new Codec<>(
-          (out, ticker) ->
-              out.put(EventCodecs.TICK, ticker.last())
-                  .putNullable(BAR, ticker.open())
-                  .putLong(ticker.closedUntil()),
-          in -> new Ticker(in.get(EventCodecs.TICK), in.getNullable(BAR), in.getLong()));
+          (out, latest) ->
+              out.put(EventCodecs.TICK, latest.last())
+                  .putNullable(BAR, latest.open())
+                  .putLong(latest.closedUntil()),
+          in -> new LatestTick(in.get(EventCodecs.TICK), in.getNullable(BAR), in.getLong()));
 
   private static final Codec<BarStep> STEP =
       new Codec<>(
@@ -49,7 +50,7 @@ final class PriceCodecs {
               out.putInt(round.horizon())
                   .putText(round.target())
                   .putLong(round.position())
-                  .putDouble(round.startRate())
+                  .putDouble(round.startPrice())
                   .putDouble(round.change())
                   .putFlag(round.forecast()),
           in ->
@@ -69,22 +70,19 @@ final class PriceCodecs {
     out.putLong(feed.barMillis())
         .putLong(feed.position())
         .putLong(feed.lastEnd())
-        .putDouble(feed.lastRate())
+        .putDouble(feed.lastPrice())
         .putList(AWAITED, feed.awaited())
-        .putBytes(feed.learned());
+        .put(PriceMemory.CODEC, feed.learned());
   }
 
   private static Feed readFeed(ByteReader in) {
-    if (in.version() == 1) {
-      return Feed.ofReturns(
-          in.getLong(), in.getDouble(), in.getDoubles(), in.getNullable(Codec.TEXT));
-    }
+
     return new Feed(
         in.getLong(),
         in.getLong(),
         in.getLong(),
         in.getDouble(),
         in.getList(AWAITED),
-        in.getBytes());
+        in.get(PriceMemory.CODEC));
   }
 }

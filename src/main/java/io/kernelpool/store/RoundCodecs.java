@@ -19,7 +19,6 @@ import io.kernelpool.state.SettledTarget;
 import io.kernelpool.state.SettledTargets;
 import io.kernelpool.state.Waiting;
 import java.util.List;
-import java.util.Map;
 
 /** The layouts of a series' rounds, from open to settled. */
 final class RoundCodecs {
@@ -58,9 +57,7 @@ final class RoundCodecs {
                   in.getText(),
                   in.getDouble(),
                   in.getDouble(),
-                  in.version() < 2
-                      ? null
-                      : (ScalarDistribution) in.getNullable(EventCodecs.DISTRIBUTION)));
+                  (ScalarDistribution) in.getNullable(EventCodecs.DISTRIBUTION)));
 
   static final Codec<CombinedRound> COMBINATION =
       new Codec<>(
@@ -84,13 +81,13 @@ final class RoundCodecs {
                   in.get(TrackCodecs.GEOMETRY),
                   in.getMap(Codec.DOUBLES),
                   in.getMap(Codec.DOUBLE),
-                  in.version() < 2 ? Map.of() : in.getMap(Codec.DOUBLES),
+                  in.getMap(Codec.DOUBLES),
                   in.getList(Codec.TEXT),
                   in.getText(),
                   in.getList(Codec.TEXT),
                   in.get(TrackCodecs.TRAITS)));
 
-  private static final Codec<ForecastRef> FORECAST_REF =
+  static final Codec<ForecastRef> FORECAST_REF =
       new Codec<>(
           (out, forecast) ->
               out.putLong(forecast.serial())
@@ -113,7 +110,7 @@ final class RoundCodecs {
                   in.getNullable(Codec.LONG),
                   in.get(COMBINATION)));
 
-  private static final Codec<OpenRound.Entry> ENTRY =
+  static final Codec<OpenRound.Entry> ENTRY =
       new Codec<>(
           (out, entry) ->
               out.putText(entry.member())
@@ -211,7 +208,7 @@ final class RoundCodecs {
     PoolRevision sealed = in.getNullable(POOL);
     boolean shared = in.getFlag();
     long unsealedFrom = in.getLong();
-    int passRevisions = in.version() < 2 ? 0 : in.getInt();
+    int passRevisions = in.getInt();
     return new OpenRound(
         key,
         expected,

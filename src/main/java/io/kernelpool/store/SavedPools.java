@@ -2,6 +2,7 @@ package io.kernelpool.store;
 
 import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.bytes.StoreFailure;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Lists;
@@ -9,7 +10,6 @@ import io.kernelpool.distribution.Reason;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.pool.CombinedRound;
 import io.kernelpool.pool.PastRound;
-import io.kernelpool.pool.SchemeMemories;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.SeriesState;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * The state of the library's pools, as users keep it: the format version, this record, and a hash
  * of both.
  */
-public record SavedPools(long clock, SchemeMemories shared, List<Track> tracks) {
+public record SavedPools(long clock, Memories shared, List<Track> tracks) {
   private static final Codec<Open> OPEN =
       new Codec<>(
           (out, round) ->
@@ -40,23 +40,21 @@ public record SavedPools(long clock, SchemeMemories shared, List<Track> tracks) 
                   .putInt(track.id.horizon())
                   .putNullable(RoundCodecs.RULE, track.rule)
                   .putList(TrackCodecs.PAST_ROUND, track.rounds)
-                  .put(SchemeMemories.CODEC, track.memories)
+                  .put(Memories.CODEC, track.memories)
                   .putList(OPEN, track.open),
           in ->
               new Track(
                   new TrackId(in.getText(), in.getInt()),
                   in.getNullable(RoundCodecs.RULE),
                   Lists.map(in.getList(TrackCodecs.PAST_ROUND), PastRound::sharingNames),
-                  in.get(SchemeMemories.CODEC),
+                  in.get(Memories.CODEC),
                   in.getList(OPEN)));
 
   private static final Codec<SavedPools> CODEC =
       new Codec<>(
           (out, all) ->
-              out.putLong(all.clock)
-                  .put(SchemeMemories.CODEC, all.shared)
-                  .putList(TRACK, all.tracks),
-          in -> new SavedPools(in.getLong(), in.get(SchemeMemories.CODEC), in.getList(TRACK)));
+              out.putLong(all.clock).put(Memories.CODEC, all.shared).putList(TRACK, all.tracks),
+          in -> new SavedPools(in.getLong(), in.get(Memories.CODEC), in.getList(TRACK)));
 
   /**
    * One pool.
@@ -67,7 +65,7 @@ public record SavedPools(long clock, SchemeMemories shared, List<Track> tracks) 
       TrackId id,
       SeriesState.@Nullable Rule rule,
       List<PastRound> rounds,
-      SchemeMemories memories,
+      Memories memories,
       List<Open> open) {}
 
   /** A round that awaits its outcome. */

@@ -5,12 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.kernelpool.bytes.ByteReader;
 import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.bytes.StoreFailure;
 import io.kernelpool.distribution.Distribution;
+import io.kernelpool.engine.Settings;
 import io.kernelpool.event.Event;
 import io.kernelpool.feed.Feed;
-import io.kernelpool.feed.Ticker;
-import io.kernelpool.pool.SchemeMemories;
+import io.kernelpool.feed.LatestTick;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.GroupId;
 import io.kernelpool.state.GroupState;
@@ -53,11 +54,13 @@ final class StateMapper {
 
   private final ByteStore store;
   private final ByteStore feeds;
+  private final Settings settings;
 
   /** A group as it was stored, and the events that an older format had noted but not applied. */
   record Loaded(GroupState state, List<Event> unapplied) {}
 
-  StateMapper(ByteStore store, ByteStore feeds) {
+  StateMapper(ByteStore store, ByteStore feeds, Settings settings) {
+    this.settings = settings;
     this.store = store;
     this.feeds = feeds;
   }
@@ -69,30 +72,34 @@ final class StateMapper {
     group.waiting().values().readFrom(waiting(id)::get);
     group.largeForecasts().readFrom(largeForecasts(id)::get);
     group.checkpoints().readFrom(checkpoints(id)::get);
-    group.prices().tickers().readFrom(tickers(id)::get);
-    group.prices().tickers().setInHead(true);
+    group.prices().latestTicks().readFrom(latestTicks(id)::get);
+    group.prices().latestTicks().setInHead(true);
     group.prices().steps().readFrom(barSteps(id)::get);
     group.prices().steps().setInHead(true);
     group.loadSeriesWith(series -> loadSeries(id, series));
     byte[] head = store.get(headKey(id));
-    if (head != null && head[0] != 1) {
+    List<Event> unapplied = List.of();
+    if (head != null && !Version1.wrote(head)) {
       ByteReader in = Codec.open(head);
       if (id.isLoneSeries()) {
         readSeries(in, group.series(id.name()));
       }
       readGroup(in, group);
-      return new Loaded(group, List.of());
-    }
-    if (head != null) {
-      rounds(id).forEach((key, round) -> group.rounds().restore(round));
-      waiting(id).forEach((serial, outcome) -> group.waiting().restore(outcome));
     } else {
-      group.rounds().values().setInHead(true);
-      group.waiting().values().setInHead(true);
+      group.rounds().values().setInHead(head == null);
+      group.waiting().values().setInHead(head == null);
+      if (head != null) {
+        rounds(id).forEach((key, round) -> group.rounds().restore(round));
+        waiting(id).forEach((serial, outcome) -> group.waiting().restore(outcome));
+      }
+      if (id.isLoneSeries()) {
+        unapplied = new Version1(store, id.name()).migrate(head, group, now);
+      }
     }
-    return new Loaded(
-        group,
-        id.isLoneSeries() ? new Version1(store, id.name()).migrate(head, group, now) : List.of());
+    if (id.isLoneSeries()) {
+      Version1Memories.complete(group, group.series(id.name()), settings.of(id.name()));
+    }
+    return new Loaded(group, unapplied);
   }
 
   private void loadSeries(GroupId id, SeriesState series) {
@@ -129,7 +136,7 @@ final class StateMapper {
 
   private @Nullable Feed readFeed(String series) {
     byte[] stored = feeds.get(series.getBytes(UTF_8));
-    return stored == null ? null : PriceCodecs.FEED.decode(stored);
+    return stored == null ? null : Version1Layouts.FEED.decode(stored);
   }
 
   /** Writes whatever has changed since the group was loaded or last saved. */
@@ -188,7 +195,8 @@ final class StateMapper {
     WaitingOutcomes waiting = group.waiting();
     writeFew(out, waiting(group.id()), waiting.values(), waiting.size(), waiting::serials);
     PendingPrices prices = group.prices();
-    writeFew(out, tickers(group.id()), prices.tickers(), prices.series().size(), prices::series);
+    writeFew(
+        out, latestTicks(group.id()), prices.latestTicks(), prices.series().size(), prices::series);
     writeFew(out, barSteps(group.id()), prices.steps(), prices.queued(), prices::serials);
   }
 
@@ -207,9 +215,9 @@ final class StateMapper {
     PendingPrices prices = group.prices();
     readFew(
         in,
-        tickers(group.id()),
-        prices.tickers(),
-        ticker -> ticker.last().series(),
+        latestTicks(group.id()),
+        prices.latestTicks(),
+        latest -> latest.last().series(),
         prices::restore);
     readFew(in, barSteps(group.id()), prices.steps(), Queued::serial, prices::restore);
   }
@@ -297,7 +305,7 @@ final class StateMapper {
 
   private Records<OpenRound.Key, OpenRound> rounds(GroupId id) {
     Codec<OpenRound.Key> keys = RoundCodecs.roundKey(id);
-    return new Records<>(store, tag(id, 'o'), id.name(), keys, RoundCodecs.openRound(keys));
+    return new Records<>(store, tag(id, 'o'), id.name(), keys, Version1Layouts.openRound(keys));
   }
 
   private Records<Long, Waiting> waiting(GroupId id) {
@@ -308,12 +316,12 @@ final class StateMapper {
     return new Records<>(store, tag(id, 'f'), id.name(), Codec.LONG, EventCodecs.DISTRIBUTION);
   }
 
-  private Records<Long, SchemeMemories> checkpoints(GroupId id) {
-    return new Records<>(store, tag(id, 'c'), id.name(), Codec.LONG, SchemeMemories.CODEC);
+  private Records<Long, Memories> checkpoints(GroupId id) {
+    return new Records<>(store, tag(id, 'c'), id.name(), Codec.LONG, Memories.CODEC);
   }
 
-  private Records<String, Ticker> tickers(GroupId id) {
-    return new Records<>(store, tag(id, 'i'), id.name(), Codec.TEXT, PriceCodecs.TICKER);
+  private Records<String, LatestTick> latestTicks(GroupId id) {
+    return new Records<>(store, tag(id, 'i'), id.name(), Codec.TEXT, PriceCodecs.LATEST_TICK);
   }
 
   private Records<Long, Queued> barSteps(GroupId id) {
@@ -325,7 +333,7 @@ final class StateMapper {
   }
 
   private Records<Row.Key, Revisable> revisable(String series) {
-    return new Records<>(store, 'v', series, TrackCodecs.ROW_KEY, RoundCodecs.REVISABLE);
+    return new Records<>(store, 'v', series, TrackCodecs.ROW_KEY, Version1Layouts.REVISABLE);
   }
 
   private Records<String, SettledTarget> settled(String series) {

@@ -3,6 +3,7 @@ package io.kernelpool.store;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.engine.Engine;
+import io.kernelpool.engine.EngineOutput;
 import io.kernelpool.engine.EngineSetup;
 import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.event.Input;
@@ -54,7 +55,8 @@ public final class StoredGroups implements AutoCloseable {
     ByteStore series = new ChunkedStore(stores.series, stores.largestValue);
     feeds = stores.feeds;
     groupingRecorded = StoredGrouping.isRecorded(feeds, setup.settings());
-    mapper = new StateMapper(series, new ChunkedStore(feeds, stores.largestValue));
+    mapper =
+        new StateMapper(series, new ChunkedStore(feeds, stores.largestValue), setup.settings());
     forgets = new ForgetQueue(series, setup.settings());
     wakeList = new WakeList(series);
     idleSweep = new IdleSweep(series, setup.settings());
@@ -191,7 +193,7 @@ public final class StoredGroups implements AutoCloseable {
     }
   }
 
-  private final class Output implements Engine.Output {
+  private final class Output implements EngineOutput {
     @Override
     public void accept(Result result) {
       out.accept(result);

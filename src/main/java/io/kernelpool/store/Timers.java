@@ -1,6 +1,7 @@
 package io.kernelpool.store;
 
 import io.kernelpool.engine.DueQueue;
+import io.kernelpool.engine.Engine;
 import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.state.GroupId;
 import java.util.HashMap;

@@ -3,12 +3,12 @@ package io.kernelpool.store;
 import io.kernelpool.bytes.ByteReader;
 import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.event.Scores;
 import io.kernelpool.monitor.Detector;
 import io.kernelpool.monitor.Rivalry;
 import io.kernelpool.pool.MemberNames;
 import io.kernelpool.pool.PastRound;
-import io.kernelpool.pool.SchemeMemories;
 import io.kernelpool.pool.Traits;
 import io.kernelpool.score.Geometry;
 import io.kernelpool.state.MemoryTimeline;
@@ -81,7 +81,7 @@ final class TrackCodecs {
           (out, each) -> out.putInt(each.departure()).putDouble(each.recovery()),
           in -> new Detector.Condition(in.getInt(), in.getDouble()));
 
-  private static final Codec<Detector> DETECTOR =
+  static final Codec<Detector> DETECTOR =
       new Codec<>(
           (out, detector) ->
               out.putList(LANE, detector.lanes())
@@ -92,7 +92,7 @@ final class TrackCodecs {
               new Detector(
                   in.getList(LANE), in.getList(CONDITION), in.getDouble(), in.getDouble()));
 
-  private static final Codec<Watch.Member> WATCHED_MEMBER =
+  static final Codec<Watch.Member> WATCHED_MEMBER =
       new Codec<>(
           (out, member) -> out.put(DETECTOR, member.detector()).putInt(member.missed()),
           in -> new Watch.Member(in.get(DETECTOR), in.getInt()));
@@ -124,7 +124,7 @@ final class TrackCodecs {
                   in.getNullable(Codec.TEXT),
                   in.getDouble()));
 
-  static final Codec<Watch> WATCH =
+  private static final Codec<Watch> WATCH =
       new Codec<>(
           (out, watch) ->
               out.putText(watch.scheme())
@@ -135,7 +135,7 @@ final class TrackCodecs {
               new Watch(
                   in.getText(),
                   in.get(DETECTOR),
-                  in.version() < 2 ? Rivalry.NEW : in.get(RIVALRY),
+                  in.get(RIVALRY),
                   new TreeMap<>(in.getMap(WATCHED_MEMBER))));
 
   private static final Codec<MemoryTimeline.Checkpoint> CHECKPOINT =
@@ -147,16 +147,13 @@ final class TrackCodecs {
   static final Codec<MemoryTimeline> TIMELINE =
       new Codec<>(
           (out, memory) ->
-              out.put(SchemeMemories.CODEC, memory.latest())
+              out.put(Memories.CODEC, memory.latest())
                   .putLong(memory.learnedThrough())
                   .putLong(memory.lessons())
                   .putList(CHECKPOINT, memory.earlier()),
           in ->
               new MemoryTimeline(
-                  in.get(SchemeMemories.CODEC),
-                  in.getLong(),
-                  in.getLong(),
-                  in.getList(CHECKPOINT)));
+                  in.get(Memories.CODEC), in.getLong(), in.getLong(), in.getList(CHECKPOINT)));
 
   static final Codec<Track.Places> PLACES =
       new Codec<>(

@@ -1,12 +1,17 @@
 package io.kernelpool.store;
 
+import static io.kernelpool.store.Version1Layouts.reading;
+
 import io.kernelpool.bytes.ByteReader;
-import io.kernelpool.bytes.ByteWriter;
 import io.kernelpool.bytes.Codec;
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
+import io.kernelpool.monitor.Rivalry;
+import io.kernelpool.pool.InheritedShares;
+import io.kernelpool.pool.OnlineWeights;
 import io.kernelpool.pool.PastRound;
-import io.kernelpool.pool.SchemeMemories;
+import io.kernelpool.pool.Regrets;
 import io.kernelpool.state.EventCodecs;
 import io.kernelpool.state.GroupState;
 import io.kernelpool.state.MemoryTimeline;
@@ -14,12 +19,12 @@ import io.kernelpool.state.RecentRows;
 import io.kernelpool.state.Row;
 import io.kernelpool.state.SeriesState;
 import io.kernelpool.state.Track;
+import io.kernelpool.state.Watch;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,33 +37,12 @@ import org.jspecify.annotations.Nullable;
 record Version1(ByteStore store, String series) {
   static final char JOURNAL = 'j';
 
-  /** Release 1's regrets, which are also the first version of its schemes' own memories. */
-  private static final Codec<byte[]> REGRETS =
-      reading(
-          in -> {
-            Map<String, double[]> byName =
-                in.getMap(reading(each -> new double[] {each.getDouble(), each.getDouble()}));
-            double largest = in.getDouble();
-            return byName.isEmpty()
-                ? new byte[0]
-                : ByteWriter.bytesOf(
-                    out -> {
-                      out.putByte(1).putInt(byName.size());
-                      byName.forEach(
-                          (name, pair) -> out.putText(name).putDouble(pair[0]).putDouble(pair[1]));
-                      out.putDouble(largest);
-                    });
-          });
-
   /** A row, and the schemes' memories once they had learned from it. */
-  private record OldRow(Row row, SchemeMemories memories, long learnedThrough) {}
+  private record OldRow(Row row, Memories memories, long learnedThrough) {}
 
-  private static <T> Codec<T> reading(Function<ByteReader, T> reader) {
-    return new Codec<>(
-        (out, value) -> {
-          throw new UnsupportedOperationException("Format version 1 is only read");
-        },
-        reader);
+  /** Whether a stored head is of this version. */
+  static boolean wrote(byte[] head) {
+    return head[0] == 1;
   }
 
   /** Fills in a blank group, deletes what has moved, and returns the journalled events. */
@@ -70,7 +54,7 @@ record Version1(ByteStore store, String series) {
           new TreeMap<>(take('t', Codec.INT, reading(Version1::readTrack)));
       take('m', Codec.INT, TrackCodecs.ROSTER)
           .forEach((horizon, roster) -> tracks.put(horizon, trackAt(tracks, horizon).with(roster)));
-      take('a', Codec.INT, TrackCodecs.WATCH)
+      take('a', Codec.INT, reading(Version1::readWatch))
           .forEach(
               (horizon, watch) -> tracks.put(horizon, trackAt(tracks, horizon).withWatch(watch)));
       for (Track track : tracks.values()) {
@@ -118,6 +102,14 @@ record Version1(ByteStore store, String series) {
         .with(new Track.Disagreement(in.getFlag(), in.getLong()));
   }
 
+  private static Watch readWatch(ByteReader in) {
+    return new Watch(
+        in.getText(),
+        in.get(TrackCodecs.DETECTOR),
+        Rivalry.NEW,
+        new TreeMap<>(in.getMap(TrackCodecs.WATCHED_MEMBER)));
+  }
+
   private Track withRows(Track track, SeriesState state, GroupState group) {
     Records<Row.Key, OldRow> stored =
         new Records<>(store, 'r', series, TrackCodecs.ROW_KEY, reading(Version1::readRow));
@@ -141,19 +133,18 @@ record Version1(ByteStore store, String series) {
     long observedAt = in.getLong();
     PastRound round = in.get(TrackCodecs.PAST_ROUND).sharingNames();
     Row.Correction correction = in.getNullable(TrackCodecs.CORRECTION);
-    byte[] ofMembers = in.get(REGRETS);
-    byte[] ofSchemes = in.get(REGRETS);
-    long autoRounds = in.getLong();
-    Map<String, byte[]> memories = new LinkedHashMap<>();
-    if (ofMembers.length > 0) {
-      memories.put("online", ofMembers);
+    Regrets ofMembers = in.get(Regrets.CODEC);
+    InheritedShares ofSchemes = new InheritedShares(in.get(Regrets.CODEC), in.getLong());
+    Memories memories = Memories.NONE;
+    if (!ofMembers.byName().isEmpty()) {
+      memories = memories.with(OnlineWeights.MEMORY, ofMembers);
     }
-    if (ofSchemes.length > 0) {
-      memories.put("auto", ByteWriter.bytesOf(out -> out.putRaw(ofSchemes).putLong(autoRounds)));
+    if (!ofSchemes.regrets().byName().isEmpty()) {
+      memories = memories.with(InheritedShares.MEMORY, ofSchemes);
     }
     long learnedThrough = in.getLong();
     Row row = new Row(issuedAt, observedAt, round, correction, in.get(TrackCodecs.SCORE));
-    return new OldRow(row, new SchemeMemories(memories), learnedThrough);
+    return new OldRow(row, memories, learnedThrough);
   }
 
   private static List<Event> readJournal(ByteReader journal) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.event.TrackId;
 import io.kernelpool.monitor.AlertKind;
 import io.kernelpool.monitor.DisagreementLevels;
+import io.kernelpool.wire.Published;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -80,14 +81,17 @@ public final class Board {
   }
 
   public synchronized Views.Soundness soundness() {
-    Tally.Sum published = new Tally.Sum();
-    Map<String, Tally.Sum> schemes = new TreeMap<>();
+    OverallTally published = new OverallTally();
+    Map<String, OverallTally> schemes = new TreeMap<>();
     for (TrackBoard track : tracks.values()) {
-      published.add(track.book().published());
+      Tally whole = track.book().published();
+      published.add(whole, whole);
       track
           .book()
           .schemes()
-          .forEach((name, own) -> schemes.computeIfAbsent(name, key -> new Tally.Sum()).add(own));
+          .forEach(
+              (name, own) ->
+                  schemes.computeIfAbsent(name, key -> new OverallTally()).add(own, whole));
     }
     List<Published.Notice> raised = raised();
     List<Published.Notice> actions =
@@ -125,7 +129,7 @@ public final class Board {
         .toList();
   }
 
-  private static Views.Scheme line(String scheme, Tally.Sum sum) {
+  private static Views.Scheme line(String scheme, OverallTally sum) {
     return new Views.Scheme(scheme, sum.tracks(), sum.tracksAhead(), sum.relativeScore());
   }
 

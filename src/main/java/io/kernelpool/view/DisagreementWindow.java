@@ -1,6 +1,7 @@
 package io.kernelpool.view;
 
 import io.kernelpool.distribution.Vectors;
+import io.kernelpool.wire.Published;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;

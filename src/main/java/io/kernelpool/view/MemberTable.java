@@ -5,6 +5,7 @@ import static java.util.Comparator.naturalOrder;
 import static java.util.Comparator.nullsLast;
 import static java.util.Comparator.reverseOrder;
 
+import io.kernelpool.wire.Published;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Each member over all tracks, as they are at one moment. */
 final class MemberTable {
-  private static final double ROUNDING = 1e-9;
+
   private static final int MOST_TRACKS_LISTED = 200;
   private static final Comparator<Views.Member> BEST_FIRST =
       comparing(Views.Member::relativeScore, nullsLast(naturalOrder()))
@@ -28,7 +29,7 @@ final class MemberTable {
   private final Map<String, Totals> members = new HashMap<>();
 
   private static final class Totals {
-    private final Tally.Sum sum = new Tally.Sum();
+    private final OverallTally sum = new OverallTally();
     private final SortedMap<String, Integer> alerts = new TreeMap<>();
     private final List<TrackBoard> tracks = new ArrayList<>();
     private double shares;
@@ -72,8 +73,7 @@ final class MemberTable {
 
   private void enter(String member, Tally tally, TrackBoard track) {
     Totals totals = totalsOf(member);
-    totals.sum.add(tally);
-    totals.sum.addContribution(tally.contribution(track.book().published()));
+    totals.sum.add(tally, track.book().published());
     totals.tracks.add(track);
   }
 
@@ -88,8 +88,8 @@ final class MemberTable {
   }
 
   private static Views.Member line(String member, Totals totals) {
-    Tally.Sum sum = totals.sum;
-    Double contribution = sum.contribution();
+    OverallTally sum = totals.sum;
+
     return new Views.Member(
         member,
         sum.tracks(),
@@ -97,8 +97,8 @@ final class MemberTable {
         sum.relativeScore(),
         sum.meanWeight(),
         sum.coverage90(),
-        contribution,
-        contribution == null ? null : contribution > -ROUNDING,
+        sum.contribution(),
+        sum.earnsPlace(),
         Tally.ratio(totals.shares, totals.sharing),
         totals.mainCause,
         totals.alerts);

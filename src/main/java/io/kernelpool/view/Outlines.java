@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.distribution.Quantiles;
+import io.kernelpool.wire.Published;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -16,15 +17,12 @@ final class Outlines {
   private static final int MOST_LABELS = 32;
   private static final double[] FAN_LEVELS = {0.05, 0.25, 0.5, 0.75, 0.95};
 
-  /** Whose weights stand in, in order, where the published scheme has none. */
-  private static final List<String> WEIGHTINGS = List.of("skill", "dynamic");
-
   private Outlines() {}
 
   /** Most rounds have the members of the one before, and can share its list. */
   static Views.Round round(Published.Pool pool, List<String> earlierMembers) {
     List<String> members = earlierMembers.equals(pool.members()) ? earlierMembers : pool.members();
-    String weighting = weighting(pool);
+    String weighting = Tally.weighting(pool.scheme(), pool.weights().keySet()).orElse("");
     Map<String, Double> named = pool.weights().getOrDefault(weighting, Map.of());
     float[] weights = new float[members.size()];
     for (int i = 0; i < weights.length; i++) {
@@ -44,18 +42,6 @@ final class Outlines {
         weights,
         pool.price() == null ? null : pool.price().last(),
         pool.risk());
-  }
-
-  private static String weighting(Published.Pool pool) {
-    if (pool.weights().containsKey(pool.scheme())) {
-      return pool.scheme();
-    }
-    for (String scheme : WEIGHTINGS) {
-      if (pool.weights().containsKey(scheme)) {
-        return scheme;
-      }
-    }
-    return pool.weights().keySet().stream().findFirst().orElse("");
   }
 
   /** The fan's quantiles; or each axis's mean and sd; or the labels' probabilities. */

@@ -3,6 +3,7 @@ package io.kernelpool.view;
 import io.kernelpool.event.Period;
 import io.kernelpool.event.RoundId;
 import io.kernelpool.event.TrackId;
+import io.kernelpool.wire.Published;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.event.Period;
 import io.kernelpool.event.Result;
 import io.kernelpool.event.TrackId;
+import io.kernelpool.wire.Published;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -45,7 +46,7 @@ public final class Report {
 
   /** Does the costly part on any thread. What it returns must be run in the results' order. */
   public Runnable prepare(Result result) {
-    Published shown = EngineResults.shown(result);
+    Published shown = Published.of(result);
     return shown == null ? () -> {} : () -> filter.add(shown);
   }
 

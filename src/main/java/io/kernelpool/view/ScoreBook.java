@@ -2,7 +2,8 @@ package io.kernelpool.view;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kernelpool.pool.Schemes;
+import io.kernelpool.pool.EqualWeights;
+import io.kernelpool.wire.Published;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
@@ -25,16 +26,16 @@ final class ScoreBook {
   private final Map<String, Tally> members = new LinkedHashMap<>();
   private final Map<String, Tally> schemes = new LinkedHashMap<>();
   private Tally published = new Tally();
-  private Sheet lastMembers = Sheet.EMPTY;
-  private Sheet lastSchemes = Sheet.EMPTY;
+  private Figures lastMembers = Figures.EMPTY;
+  private Figures lastSchemes = Figures.EMPTY;
   private @Nullable String firstTarget;
   private Instant firstObservedAt = Instant.MIN;
 
   /** Each name's score, PIT and contribution, kept small since a correction must undo them. */
-  private record Sheet(List<String> names, float[] figures) {
-    static final Sheet EMPTY = new Sheet(List.of(), new float[0]);
+  private record Figures(List<String> names, float[] figures) {
+    static final Figures EMPTY = new Figures(List.of(), new float[0]);
 
-    Sheet next(Map<String, Published.Scored> scores, boolean ranked) {
+    Figures next(Map<String, Published.Scored> scores, boolean ranked) {
       float[] next = new float[FIGURES * scores.size()];
       boolean sameNames = scores.size() == names.size();
       int at = 0;
@@ -44,7 +45,7 @@ final class ScoreBook {
         next[at++] = orNaN(ranked ? each.getValue().pit() : null);
         next[at++] = orNaN(each.getValue().contribution());
       }
-      return new Sheet(sameNames ? names : List.copyOf(scores.keySet()), next);
+      return new Figures(sameNames ? names : List.copyOf(scores.keySet()), next);
     }
 
     void count(int sign, float baseline, Map<String, Tally> tallies) {
@@ -52,7 +53,7 @@ final class ScoreBook {
         Tally tally = sign > 0 ? tallyOf(tallies, names.get(i)) : tallies.get(names.get(i));
         if (tally != null) {
           tally.count(sign, figures[at], baseline, figures[at + 1], figures[at + 2]);
-          tally.cover(sign, Tally.inBand(figures[at + 1]));
+          tally.cover(sign, Published.inBand(figures[at + 1]));
         }
       }
     }
@@ -63,8 +64,8 @@ final class ScoreBook {
       float published,
       float baseline,
       @Nullable Boolean inBand,
-      Sheet members,
-      Sheet schemes) {}
+      Figures members,
+      Figures schemes) {}
 
   private static float orNaN(@Nullable Double figure) {
     return figure == null ? Float.NaN : figure.floatValue();
@@ -107,17 +108,17 @@ final class ScoreBook {
       entries.clear();
       leadOverEqual.clear();
       Arrays.fill(pitCounts, 0);
-      members.values().forEach(Tally::forgetScores);
+      members.replaceAll((name, tally) -> tally.weightsAlone());
       schemes.clear();
       published = new Tally();
     }
   }
 
   private Entry entryOf(Published.Settlement scores) {
-    Published.Scored equal = scores.schemes().get(Schemes.EQUAL);
+    Published.Scored equal = scores.schemes().get(EqualWeights.NAME);
     if (equal != null) {
       for (String scheme : scores.schemes().keySet()) {
-        if (!scheme.equals(Schemes.EQUAL)) {
+        if (!scheme.equals(EqualWeights.NAME)) {
           leadOverEqual.putIfAbsent(scheme, 0.0);
         }
       }
@@ -135,15 +136,9 @@ final class ScoreBook {
         new Views.Settled(scores.target(), scores.value(), leads, scores.pit()),
         own == null ? Float.NaN : (float) own.score(),
         (float) (equal == null ? equalScoreOf(scores.members().values()) : equal.score()),
-        inBand(scores),
+        scores.inBand90(),
         lastMembers,
         lastSchemes);
-  }
-
-  /** Release 1's records have only the PIT to tell by. */
-  private static @Nullable Boolean inBand(Published.Settlement scores) {
-    boolean lacking = scores.inBand90() == null && scores.value().isNumber();
-    return lacking ? Tally.inBand(orNaN(scores.pit())) : scores.inBand90();
   }
 
   /**

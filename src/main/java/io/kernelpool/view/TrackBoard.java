@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.event.TrackId;
 import io.kernelpool.monitor.AlertKind;
+import io.kernelpool.wire.Published;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Comparator;

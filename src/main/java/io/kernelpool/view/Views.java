@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.risk.TailRisk;
+import io.kernelpool.wire.Published;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

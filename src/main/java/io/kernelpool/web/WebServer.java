@@ -1,5 +1,6 @@
 package io.kernelpool.web;
 
+import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -17,7 +18,7 @@ import io.kernelpool.engine.Settings;
 import io.kernelpool.event.InputKind;
 import io.kernelpool.stream.PoolApplication;
 import io.kernelpool.view.Page;
-import io.kernelpool.view.Published;
+import io.kernelpool.wire.Published;
 import io.kernelpool.wire.SchemaRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -63,7 +64,7 @@ public final class WebServer implements AutoCloseable {
       Cluster cluster,
       @Nullable SchemaRegistry registry,
       Settings settings) {
-    LiveBoard board = new LiveBoard(cluster, registry, series -> settings.of(series).window());
+    LiveBoard board = new LiveBoard(cluster, registry, series -> settings.of(series).get(WINDOW));
     backend =
         new Backend(
             application,

@@ -70,7 +70,7 @@ public final class Json {
     }
   }
 
-  private static void write(JsonGenerator out, @Nullable Object value) throws IOException {
+  static void write(JsonGenerator out, @Nullable Object value) throws IOException {
     if (value instanceof Double number) {
       out.writeNumber(number);
     } else if (value instanceof Doubles doubles) {

@@ -132,7 +132,7 @@ final class ResultRecords {
             scores.schemes(),
             each -> new SchemeScore(each.score(), each.entropy(), each.disagreement())),
         scores.pit(),
-        scores.inPublishedBand());
+        scores.inBand(scores.scheme()));
   }
 
   private static SpecificRecord alert(Alert alert) {

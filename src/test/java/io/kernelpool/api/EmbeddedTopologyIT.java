@@ -1,5 +1,6 @@
 package io.kernelpool.api;
 
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -41,7 +42,7 @@ class EmbeddedTopologyIT {
             round -> new Value.Scalar(Math.sin(round)));
     List<String> expected =
         Lists.map(
-            Bench.replay(PoolSettings.builder().minHistory(2), events).all(Scores.class),
+            Bench.replay(PoolSettings.builder().set(MIN_HISTORY, 2), events).all(Scores.class),
             scores -> scores.round().target() + " " + scores.schemes().get("dynamic").score());
     List<String> seen = new CopyOnWriteArrayList<>();
 

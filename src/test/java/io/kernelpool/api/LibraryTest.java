@@ -1,5 +1,7 @@
 package io.kernelpool.api;
 
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -43,7 +45,7 @@ class LibraryTest {
             .toList();
     Bench service =
         Bench.replay(
-            PoolSettings.builder().window(20).publish(scheme),
+            PoolSettings.builder().set(WINDOW, 20).parse(PUBLISH, scheme),
             Panels.of(
                 50,
                 t -> List.of(Normal.of(rounds.get(t)[0], 1), Sample.point(rounds.get(t)[1])),

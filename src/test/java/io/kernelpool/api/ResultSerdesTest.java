@@ -1,5 +1,8 @@
 package io.kernelpool.api;
 
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -50,7 +53,10 @@ class ResultSerdesTest {
   void everyKindOfResultIsReadWhole(WireFormat.Encoding encoding, ReleasedSchemas schemas) {
     List<Result> results =
         Bench.replay(
-                PoolSettings.builder().schemes(List.of("all")).minHistory(2).falseAlarms(100),
+                PoolSettings.builder()
+                    .set(SCHEMES, List.of("all"))
+                    .set(MIN_HISTORY, 2)
+                    .set(FALSE_ALARMS, 100.0),
                 Panels.messy("s", 20, 1))
             .results();
     assertThat(results).extracting(Result::kind).contains(ResultKind.values());

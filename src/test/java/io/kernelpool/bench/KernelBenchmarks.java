@@ -1,5 +1,7 @@
 package io.kernelpool.bench;
 
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.Value;
 import io.kernelpool.distribution.VectorSample;
@@ -52,7 +54,7 @@ public class KernelBenchmarks {
 
     void start(PoolSettings settings, int history, Consumer<Result> out) {
       engine = Workloads.engine(0, settings, out);
-      while (round < Math.max(settings.window(), history)) {
+      while (round < Math.max(settings.get(WINDOW), history)) {
         play();
       }
     }
@@ -161,7 +163,7 @@ public class KernelBenchmarks {
       int[] figures = Arrays.stream(size.split("-")).mapToInt(Integer::parseInt).toArray();
       members = figures[0];
       start(
-          PoolSettings.builder().window(figures[1]).build(),
+          PoolSettings.builder().set(WINDOW, figures[1]).build(),
           figures[2],
           result -> bytes += Json.of(result).length);
     }

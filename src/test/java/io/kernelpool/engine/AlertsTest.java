@@ -1,5 +1,9 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -77,7 +81,7 @@ class AlertsTest {
                     Stream.<Event>concat(round.forecasts().stream(), Stream.of(round.outcome())))
             .toList();
     List<JsonNode> raised =
-        Bench.replay(PoolSettings.builder().publish("equal").window(1000), events)
+        Bench.replay(PoolSettings.builder().parse(PUBLISH, "equal").set(WINDOW, 1000), events)
             .json(Alert.class)
             .stream()
             .filter(
@@ -132,7 +136,7 @@ class AlertsTest {
         .isEmpty();
     assertThat(
             Bench.replay(
-                    PoolSettings.builder().falseAlarms(0),
+                    PoolSettings.builder().set(FALSE_ALARMS, 0.0),
                     Panels.of(50, round -> List.of(STANDARD), round -> new Value.Scalar(9)))
                 .all(Alert.class))
         .isEmpty();
@@ -169,7 +173,7 @@ class AlertsTest {
   @Test
   void aBeatenSchemeIsRaisedOnceAndClearedOnceThroughCrashes() {
     PoolSettings.Builder settings =
-        PoolSettings.builder().schemes(List.of("equal", "static")).publish("equal");
+        PoolSettings.builder().set(SCHEMES, List.of("equal", "static")).parse(PUBLISH, "equal");
     List<Event> events = oneGoodMember();
     Bench bench = new Bench(settings, new EncodedStorage());
     for (int from = 0; from < events.size(); from += 30) {
@@ -193,9 +197,9 @@ class AlertsTest {
   void publishingTheBetterSchemeEndsTheAlert() {
     List<Event> events = oneGoodMember();
     Bench bench =
-        new Bench(PoolSettings.builder().publish("equal"), new EncodedStorage())
+        new Bench(PoolSettings.builder().parse(PUBLISH, "equal"), new EncodedStorage())
             .send(events.subList(0, 300))
-            .restart(PoolSettings.builder().publish("static"))
+            .restart(PoolSettings.builder().parse(PUBLISH, "static"))
             .send(events.subList(300, 450));
     assertThat(story(bench, "equal")).containsSubsequence("outperformed+", "outperformed-");
     assertThat(outperformed(bench)).hasSize(2);

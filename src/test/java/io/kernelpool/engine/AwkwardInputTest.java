@@ -1,5 +1,14 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.CATEGORIES;
+import static io.kernelpool.pool.PoolSettings.DRESS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.PoolSettings.THRESHOLDS;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static io.kernelpool.support.Events.distribution;
 import static io.kernelpool.support.Events.forecast;
 import static io.kernelpool.support.Events.outcome;
@@ -92,7 +101,7 @@ class AwkwardInputTest {
   @Test
   void theRankedProbabilityScoreTakesItsOrderFromTheSettings() {
     PoolSettings.Builder settings =
-        PoolSettings.builder().score("rps").categories(List.of("z", "m", "a"));
+        PoolSettings.builder().parse(SCORE, "rps").set(CATEGORIES, List.of("z", "m", "a"));
     assertThat(
             scoreOf(
                 oneRound(
@@ -126,7 +135,8 @@ class AwkwardInputTest {
     assertThat(((ScalarDistribution) distribution(counts)).cdf(-1e-9)).isZero();
     assertThat(((ScalarDistribution) distribution(counts)).cdf(0)).isCloseTo(0.35, within(1e-12));
     assertThat(((ScalarDistribution) distribution(bounded)).cdf(7)).isOne();
-    Bench both = oneRound(PoolSettings.builder().schemes(List.of("all")), "30", counts, bounded);
+    Bench both =
+        oneRound(PoolSettings.builder().set(SCHEMES, List.of("all")), "30", counts, bounded);
     assertThat(both.last(PooledForecast.class).summary().quantiles()[3]).isZero();
     assertThat(both.last(Scores.class).schemes().values())
         .allSatisfy(score -> assertThat(score.score()).isBetween(20.0, 30.0));
@@ -136,7 +146,7 @@ class AwkwardInputTest {
   void aForecastWithoutAScoreIsInvalidAndTheRoundGoesOn() {
     Bench bench =
         oneRound(
-            PoolSettings.builder().score("squared-error"),
+            PoolSettings.builder().parse(SCORE, "squared-error"),
             "1",
             "{'type':'point','value':3}",
             "{'type':'student-t','df':2,'location':0,'scale':1}");
@@ -184,7 +194,7 @@ class AwkwardInputTest {
                 round < 40 ? Normal.of(0.3 * random.nextGaussian(), 1) : Normal.of(mean, sd));
     Bench bench =
         Bench.replay(
-            PoolSettings.builder().schemes(List.of("dynamic")).publish(publish),
+            PoolSettings.builder().set(SCHEMES, List.of("dynamic")).parse(PUBLISH, publish),
             Panels.of(41, forecasts, round -> new Value.Scalar(random.nextGaussian())));
     PooledForecast pooled = bench.last(PooledForecast.class);
     assertThat(pooled.notes())
@@ -214,7 +224,7 @@ class AwkwardInputTest {
         round -> Collections.nCopies(members, RandomForecasts.scalar(random));
     Bench bench =
         Bench.replay(
-            PoolSettings.builder().window(window).schemes(List.of("all")),
+            PoolSettings.builder().set(WINDOW, window).set(SCHEMES, List.of("all")),
             Panels.of(30, forecasts, round -> new Value.Scalar(random.nextGaussian())));
     assertThat(bench.reasons()).isEmpty();
     assertThat(bench.all(PooledForecast.class))
@@ -246,16 +256,16 @@ class AwkwardInputTest {
               };
       PoolSettings.Builder settings =
           PoolSettings.builder()
-              .score(score)
-              .thresholds(new Range(0, 1e50))
-              .schemes(List.of("auto", "static", "deepest"))
-              .minHistory(3)
-              .window(5)
-              .resolution(16)
-              .dress(2);
+              .parse(SCORE, score)
+              .set(THRESHOLDS, new Range(0, 1e50))
+              .set(SCHEMES, List.of("auto", "static", "deepest"))
+              .set(MIN_HISTORY, 3)
+              .set(WINDOW, 5)
+              .set(RESOLUTION, 16)
+              .set(DRESS, 2);
       Bench bench =
           Bench.replay(
-              settings.publish("auto"),
+              settings.parse(PUBLISH, "auto"),
               Panels.of(
                   12,
                   round -> Stream.generate(forecast).limit(3).toList(),

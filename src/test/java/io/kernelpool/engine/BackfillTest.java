@@ -1,5 +1,8 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static io.kernelpool.support.Events.forecast;
 import static io.kernelpool.support.Events.outcome;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,9 +30,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class BackfillTest {
   private static PoolSettings.Builder settings() {
     return PoolSettings.builder()
-        .members(List.of("m0", "m1"))
-        .minHistory(2)
-        .schemes(List.of("all"));
+        .set(MEMBERS, List.of("m0", "m1"))
+        .set(MIN_HISTORY, 2)
+        .set(SCHEMES, List.of("all"));
   }
 
   @ParameterizedTest
@@ -67,7 +70,7 @@ class BackfillTest {
 
   @Test
   void theNextRoundIsRevisedAtOnceByAnOutcomeThatItOvertook() {
-    Bench live = new Bench(PoolSettings.builder().members(List.of("a")));
+    Bench live = new Bench(PoolSettings.builder().set(MEMBERS, List.of("a")));
     IntStream.range(0, 20)
         .forEach(round -> live.send(forecast("t" + round, "a", 10 * round, Normal.of(0, 1))));
     live.send(outcome("t0", 5, 0)).idle(1);

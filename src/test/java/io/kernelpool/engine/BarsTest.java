@@ -1,5 +1,12 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.market.PriceSettings.BAR;
+import static io.kernelpool.market.PriceSettings.CLOSED;
+import static io.kernelpool.market.PriceSettings.DAY_START;
+import static io.kernelpool.market.PriceSettings.HORIZONS;
+import static io.kernelpool.market.PriceSettings.ZONE;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.PoolSettings.RISK;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,7 +19,6 @@ import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Scores;
 import io.kernelpool.event.Tick;
-import io.kernelpool.market.PriceSettings;
 import io.kernelpool.pool.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
@@ -20,6 +26,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,13 +36,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class BarsTest {
   private static final String WEEKEND = "Fri 17:00-Sun 17:00";
 
-  private static PoolSettings.Builder settings(UnaryOperator<PriceSettings.Builder> prices) {
-    PoolSettings.Builder settings = PoolSettings.builder().members(List.of("window-1"));
-    prices.apply(settings.prices().bar(Duration.ofHours(1)));
+  private static PoolSettings.Builder settings(UnaryOperator<PoolSettings.Builder> prices) {
+    PoolSettings.Builder settings = PoolSettings.builder().set(MEMBERS, List.of("window-1"));
+    prices.apply(settings.set(BAR, Optional.of(Duration.ofHours(1))));
     return settings;
   }
 
-  private static Bench bench(UnaryOperator<PriceSettings.Builder> prices) {
+  private static Bench bench(UnaryOperator<PoolSettings.Builder> prices) {
     return new Bench(settings(prices)).windows(1);
   }
 
@@ -103,7 +110,7 @@ class BarsTest {
 
   @Test
   void aLongerHorizonIsTheWholeReturnAndCountsEmptyBars() {
-    Bench bench = bench(prices -> prices.horizons(List.of(3)));
+    Bench bench = bench(prices -> prices.set(HORIZONS, List.of(3)));
     for (int hour : List.of(1, 2, 3, 4, 5, 7, 8, 9)) {
       bench.send(at("0" + hour + ":00", hour * hour));
     }
@@ -115,7 +122,12 @@ class BarsTest {
   @Test
   void horizonsSkipTheWeekendAndPricesDuringItAreIgnored() {
     Bench bench =
-        bench(prices -> prices.zone("America/New_York").closed(WEEKEND).horizons(List.of(1, 2)));
+        bench(
+            prices ->
+                prices
+                    .parse(ZONE, "America/New_York")
+                    .parse(CLOSED, WEEKEND)
+                    .set(HORIZONS, List.of(1, 2)));
     bench.send(at("2025-10-31T17:00", 0), at("2025-10-31T18:00", 0), at("2025-10-31T19:00", 1));
     bench.send(at("2025-10-31T20:30", 3), at("2025-11-01T12:00", 99), at("2025-11-02T21:30", 99));
     assertThat(published(bench))
@@ -137,7 +149,12 @@ class BarsTest {
   void aDayEndsAtTheLocalCloseWhenTheClocksChange(
       String first, String second, String third, String start, String end) {
     Bench bench =
-        bench(prices -> prices.bar(Duration.ofDays(1)).zone("America/New_York").dayStart("17:00"));
+        bench(
+            prices ->
+                prices
+                    .set(BAR, Optional.of(Duration.ofDays(1)))
+                    .parse(ZONE, "America/New_York")
+                    .parse(DAY_START, "17:00"));
     bench.send(at(first, 0), at(second, 1), at(third, 4), at(end, 50));
     assertThat(scored(bench)).containsExactly(start + " h1 = 3 at " + end);
   }
@@ -178,7 +195,7 @@ class BarsTest {
 
   @Test
   void withNoBarsALiveTargetIsNamedAfterTheLastPriceAtEveryHorizon() {
-    Bench bench = bench(prices -> prices.bar(null).horizons(List.of(1, 2)));
+    Bench bench = bench(prices -> prices.parse(BAR, "none").set(HORIZONS, List.of(1, 2)));
     bench.send(at("01:00", 0), at("01:07", 1), at("01:09", 3), at("02:00", 6), at("02:01", 10));
     assertThat(scored(bench))
         .containsExactlyInAnyOrder(
@@ -197,7 +214,7 @@ class BarsTest {
 
   @Test
   void aPooledRecordHasItsQuantilesAsRatesAndItsRisk() {
-    Bench bench = new Bench(settings(prices -> prices).risk(List.of(0.9))).windows(1, 2);
+    Bench bench = new Bench(settings(prices -> prices).set(RISK, List.of(0.9))).windows(1, 2);
     bench.send(at("01:00", 10), at("02:00", 8), at("03:00", 13), at("04:00", 0));
     JsonNode pooled = bench.json(PooledForecast.class).get(0);
     assertThat(pooled.at("/price/last").asDouble()).isEqualTo(Math.exp(0.13));
@@ -210,7 +227,7 @@ class BarsTest {
   @Test
   void anotherLengthOfBarStartsTheMembersAfresh() {
     Bench bench = bench(prices -> prices).send(at("01:00", 0), at("02:00", 1), at("03:00", 2));
-    bench.restart(settings(prices -> prices.bar(Duration.ofMinutes(10))));
+    bench.restart(settings(prices -> prices.set(BAR, Optional.of(Duration.ofMinutes(10)))));
     bench.send(at("04:00", 5), at("04:10", 9), at("04:20", 0));
     assertThat(scored(bench)).containsExactly("04:10 h1 = 4 at 04:20");
     assertThat(bench.reasons()).isEmpty();

@@ -1,5 +1,15 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.market.PriceSettings.BAR;
+import static io.kernelpool.market.PriceSettings.FORECASTERS;
+import static io.kernelpool.market.PriceSettings.HORIZONS;
+import static io.kernelpool.pool.PoolSettings.GRACE;
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RISK;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -17,6 +27,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
@@ -28,15 +39,19 @@ class DeskInterleavingTest {
   private static PoolSettings.Builder settings(String forecasters, boolean grouped) {
     PoolSettings.Builder settings =
         PoolSettings.builder()
-            .schemes(List.of("equal", "dynamic", "online"))
-            .minHistory(3)
-            .members(
+            .set(SCHEMES, List.of("equal", "dynamic", "online"))
+            .set(MIN_HISTORY, 3)
+            .set(
+                MEMBERS,
                 forecasters.equals("none")
                     ? List.of(Desk.MEMBER)
                     : List.of(Desk.MEMBER, "window-5"))
-            .risk(List.of(0.95));
-    settings.prices().bar(Duration.ofMinutes(1)).horizons(List.of(1, 3)).forecasters(forecasters);
-    return grouped ? settings.group("majors").publish("auto") : settings;
+            .set(RISK, List.of(0.95));
+    settings
+        .set(BAR, Optional.of(Duration.ofMinutes(1)))
+        .set(HORIZONS, List.of(1, 3))
+        .parse(FORECASTERS, forecasters);
+    return grouped ? settings.parse(GROUP, "majors").parse(PUBLISH, "auto") : settings;
   }
 
   /** Each round's last record of a kind. */
@@ -93,7 +108,7 @@ class DeskInterleavingTest {
   @Test
   void barsThatTheClockClosesInAGroupGiveTheBacktestsResults() {
     Desk desk = Desk.of(40, 3, "EUR/USD", "USD/CAD");
-    PoolSettings.Builder settings = settings("all", true).grace(Duration.ofSeconds(7));
+    PoolSettings.Builder settings = settings("all", true).set(GRACE, Duration.ofSeconds(7));
     Bench live = new Bench(settings).windows(5);
     long now = 0;
     for (Input input : desk.inTimeOrder()) {

@@ -1,5 +1,14 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.DRESS;
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -35,14 +44,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EventTimeTest {
   private static PoolSettings.Builder settings() {
     return PoolSettings.builder()
-        .schemes(List.of("all"))
-        .publish("auto")
-        .window(6)
-        .minHistory(3)
-        .revisable(4)
-        .resolution(8)
-        .levels(List.of(0.5))
-        .falseAlarms(30);
+        .set(SCHEMES, List.of("all"))
+        .parse(PUBLISH, "auto")
+        .set(WINDOW, 6)
+        .set(MIN_HISTORY, 3)
+        .set(REVISABLE, 4)
+        .set(RESOLUTION, 8)
+        .set(LEVELS, List.of(0.5))
+        .set(FALSE_ALARMS, 30.0);
   }
 
   private static List<JsonNode> calibrationAlerts(Bench bench) {
@@ -89,7 +98,8 @@ class EventTimeTest {
   void changingAnyLaterOutcomeChangesNoEarlierPoolAtAnyHorizon() {
     List<Event> events = Panels.messy(Events.SERIES, 30, 21);
     Map<String, JsonNode> original =
-        Jsons.lastRevisions(Bench.replay(settings().dress(3), events).json(PooledForecast.class));
+        Jsons.lastRevisions(
+            Bench.replay(settings().set(DRESS, 3), events).json(PooledForecast.class));
     Set<Integer> horizonsAffectedLater = new HashSet<>();
     for (int at = 0; at < events.size(); at++) {
       if (events.get(at) instanceof Outcome outcome) {
@@ -103,7 +113,8 @@ class EventTimeTest {
                 outcome.observedAt(),
                 new Value.Scalar(17),
                 Events.HERE));
-        Jsons.lastRevisions(Bench.replay(settings().dress(3), changed).json(PooledForecast.class))
+        Jsons.lastRevisions(
+                Bench.replay(settings().set(DRESS, 3), changed).json(PooledForecast.class))
             .forEach(
                 (round, pooled) -> {
                   if (Instant.parse(pooled.get("issuedAt").asText()).toEpochMilli()
@@ -124,7 +135,7 @@ class EventTimeTest {
         Shared.jsonLines("cases/ragged-panel.events.jsonl").stream()
             .map(line -> (Event) Events.decode(line.toString()))
             .toList();
-    Bench bench = Bench.replay(PoolSettings.builder().window(20), events);
+    Bench bench = Bench.replay(PoolSettings.builder().set(WINDOW, 20), events);
     Map<String, JsonNode> pooled = Jsons.lastRevisions(bench.json(PooledForecast.class));
     Map<String, JsonNode> scores = Jsons.lastRevisions(bench.json(Scores.class));
     List<JsonNode> expected = Shared.jsonLines("cases/ragged-panel.expected.jsonl");

@@ -1,5 +1,7 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.distribution.Normal;
@@ -19,7 +21,7 @@ import org.junit.jupiter.api.Test;
 class ForgetTest {
   @Test
   void aRoundThatListsAForgottenMemberAsMissingIsPublishedAgain() {
-    Bench bench = new Bench(PoolSettings.builder().members(List.of("here", "gone")));
+    Bench bench = new Bench(PoolSettings.builder().set(MEMBERS, List.of("here", "gone")));
     bench.send(Events.forecast("t", "here", 0, Normal.of(0, 1))).idle(10_000);
     bench.send(new Forget(Events.SERIES, "gone", 0, Events.HERE)).idle(10_000);
     assertThat(bench.all(PooledForecast.class))
@@ -29,7 +31,7 @@ class ForgetTest {
 
   @Test
   void aGroupsWaitingOutcomesGoFirstInTimeOrder() {
-    Bench bench = new Bench(PoolSettings.builder().group("g"));
+    Bench bench = new Bench(PoolSettings.builder().parse(GROUP, "g"));
     List<String> names = List.of("earlier", "own", "later");
     for (String series : names) {
       bench.send(new Forecast(series, "t", 1, "m", 0, true, Normal.of(0, 1), Events.HERE));

@@ -1,5 +1,14 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -31,14 +40,14 @@ class GroupTest {
 
   private static PoolSettings.Builder settings() {
     return PoolSettings.builder()
-        .schemes(List.of("all"))
-        .publish("auto")
-        .group("g")
-        .window(6)
-        .minHistory(3)
-        .revisable(4)
-        .resolution(8)
-        .levels(List.of(0.5));
+        .set(SCHEMES, List.of("all"))
+        .parse(PUBLISH, "auto")
+        .parse(GROUP, "g")
+        .set(WINDOW, 6)
+        .set(MIN_HISTORY, 3)
+        .set(REVISABLE, 4)
+        .set(RESOLUTION, 8)
+        .set(LEVELS, List.of(0.5));
   }
 
   @ParameterizedTest
@@ -74,14 +83,20 @@ class GroupTest {
     Function<String, Map<String, JsonNode>> scores =
         group ->
             Jsons.lastRevisions(
-                Bench.replay(settings().schemes(papers).publish("dynamic").group(group), events)
+                Bench.replay(
+                        settings()
+                            .set(SCHEMES, papers)
+                            .parse(PUBLISH, "dynamic")
+                            .parse(GROUP, group),
+                        events)
                     .json(Scores.class));
     assertThat(scores.apply("g")).hasSizeGreaterThan(150).isEqualTo(scores.apply(null));
   }
 
   @Test
   void aForgottenMemberIsNeitherExpectedNorReportedSilent() {
-    Bench bench = new Bench(PoolSettings.builder().group("g").members(List.of("m0", "m1")));
+    Bench bench =
+        new Bench(PoolSettings.builder().parse(GROUP, "g").set(MEMBERS, List.of("m0", "m1")));
     List<Event> events =
         Panels.of(
             12,

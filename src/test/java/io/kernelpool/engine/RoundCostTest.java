@@ -1,5 +1,8 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -57,7 +60,7 @@ class RoundCostTest {
       assertThat(bench.last(Scores.class).members()).containsOnlyKeys("m0");
     }
     assertThat(
-            round(PoolSettings.builder().score("squared-error"), List.of(mixture, quantiles))
+            round(PoolSettings.builder().parse(SCORE, "squared-error"), List.of(mixture, quantiles))
                 .reasons())
         .isEmpty();
   }
@@ -82,7 +85,8 @@ class RoundCostTest {
         IntStream.range(0, 10).mapToObj(i -> WorkBenchmark.quantiles(1000, i)).toList();
     double plain = WorkBenchmark.estimateOf(PoolSettings.builder().build(), round);
     assertThat(
-            WorkBenchmark.estimateOf(PoolSettings.builder().schemes(List.of("all")).build(), round))
+            WorkBenchmark.estimateOf(
+                PoolSettings.builder().set(SCHEMES, List.of("all")).build(), round))
         .isGreaterThan(1.2 * plain);
   }
 
@@ -109,7 +113,8 @@ class RoundCostTest {
   void aRoundGrowsUntilItsResultsWouldOutgrowTheCapAndNoneDoes(
       WireFormat.Encoding encoding, String shape) {
     RecordCap cap = new RecordCap("pooled", 100_000);
-    PoolSettings.Builder settings = PoolSettings.builder().schemes(List.of("all")).minHistory(1);
+    PoolSettings.Builder settings =
+        PoolSettings.builder().set(SCHEMES, List.of("all")).set(MIN_HISTORY, 1);
     Bench bench =
         new Bench(settings)
             .with(
@@ -170,7 +175,7 @@ class RoundCostTest {
     try (Logged log = new Logged()) {
       bench
           .with(Observer.WARNINGS_ONLY, null)
-          .restart(PoolSettings.builder().score("squared-error"))
+          .restart(PoolSettings.builder().parse(SCORE, "squared-error"))
           .idle(5000);
       assertThat(log.text()).contains("[rule-changed]", "of s have changed", "kernelpool reset");
     }

@@ -1,5 +1,11 @@
 package io.kernelpool.engine;
 
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static io.kernelpool.support.Events.forecast;
 import static io.kernelpool.support.Events.outcome;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -38,7 +44,8 @@ class RoundRulesTest {
   private static final Normal WIDE = Normal.of(1, 2);
   private static final long DAY = 86_400;
 
-  private final Bench bench = new Bench(PoolSettings.builder().minHistory(1), new EncodedStorage());
+  private final Bench bench =
+      new Bench(PoolSettings.builder().set(MIN_HISTORY, 1), new EncodedStorage());
 
   private static List<Event> steady(int rounds) {
     return Panels.of(rounds, round -> List.of(NARROW, WIDE), round -> new Value.Scalar(round % 3));
@@ -68,7 +75,7 @@ class RoundRulesTest {
 
   @Test
   void aStragglerAndACorrectionEachPublishTheNextRevision() {
-    Bench listed = new Bench(PoolSettings.builder().members(List.of("a", "b")));
+    Bench listed = new Bench(PoolSettings.builder().set(MEMBERS, List.of("a", "b")));
     listed
         .send(forecast("t", "a", 0, NARROW))
         .idle(2000)
@@ -106,7 +113,7 @@ class RoundRulesTest {
         .finish();
     assertThat(bench.results().stream().map(Jsons::of))
         .containsExactlyElementsOf(
-            Bench.replay(PoolSettings.builder().minHistory(1), events).results().stream()
+            Bench.replay(PoolSettings.builder().set(MIN_HISTORY, 1), events).results().stream()
                 .map(Jsons::of)
                 .toList());
   }
@@ -150,7 +157,7 @@ class RoundRulesTest {
         List.of(
             List.<Event>of(inTime, outcome("t", 10, 1), late),
             List.<Event>of(inTime, late, outcome("t", 10, 1)))) {
-      Bench each = new Bench(PoolSettings.builder().members(List.of("a"))).send(order);
+      Bench each = new Bench(PoolSettings.builder().set(MEMBERS, List.of("a"))).send(order);
       assertThat(each.reasons()).containsExactly(Reason.LATE);
       assertThat(each.last(PooledForecast.class).distribution().distribution()).isEqualTo(NARROW);
       assertThat(each.last(Scores.class).members().get("a").score()).isPositive();
@@ -226,7 +233,8 @@ class RoundRulesTest {
   @Test
   void anEventOlderThanAThousandSettledTargetsIsLate() {
     Bench plain =
-        new Bench(PoolSettings.builder().schemes(List.of("equal")).window(2)).send(steady(1003));
+        new Bench(PoolSettings.builder().set(SCHEMES, List.of("equal")).set(WINDOW, 2))
+            .send(steady(1003));
     plain.send(forecast("t0", "m0", 0, NARROW), outcome("t1", 15, 1), outcome("t2", 25, 2));
     assertThat(plain.all(Rejected.class)).extracting(Rejected::target).containsExactly("t0", "t1");
     assertThat(plain.reasons()).containsOnly(Reason.LATE);
@@ -253,9 +261,9 @@ class RoundRulesTest {
         .send(events.subList(0, 30))
         .restart(
             PoolSettings.builder()
-                .window(3)
-                .schemes(List.of("equal", "deepest"))
-                .publish("rescaled"))
+                .set(WINDOW, 3)
+                .set(SCHEMES, List.of("equal", "deepest"))
+                .parse(PUBLISH, "rescaled"))
         .send(events.subList(30, 36))
         .finish();
     assertThat(bench.last(Weights.class).rounds()).isEqualTo(3);
@@ -270,7 +278,7 @@ class RoundRulesTest {
         .send(
             forecast("open", "m0", 60, NARROW), forecast("open", "m1", 60, StudentT.of(1.5, 0, 1)));
     bench
-        .restart(PoolSettings.builder().score("squared-error"))
+        .restart(PoolSettings.builder().parse(SCORE, "squared-error"))
         .send(outcome("open", 65, 3))
         .finish();
     assertThat(bench.reasons()).containsExactly(Reason.INVALID);
@@ -285,10 +293,10 @@ class RoundRulesTest {
   void aChangedScoreHoldsOpenRoundsToItsOwnLimits() {
     VectorSample large = VectorSample.of(new double[Limits.ENERGY_DRAWS / 2 + 1][2]);
     Bench changed =
-        new Bench(PoolSettings.builder().score("squared-error"), new EncodedStorage())
+        new Bench(PoolSettings.builder().parse(SCORE, "squared-error"), new EncodedStorage())
             .send(forecast("t", "a", 0, large), forecast("t", "b", 0, large));
     assertThat(changed.reasons()).isEmpty();
-    assertThat(changed.restart(PoolSettings.builder().score("energy")).idle(2000).reasons())
+    assertThat(changed.restart(PoolSettings.builder().parse(SCORE, "energy")).idle(2000).reasons())
         .containsExactly(Reason.TOO_LARGE);
   }
 

@@ -1,10 +1,13 @@
 package io.kernelpool.forecaster;
 
+import static io.kernelpool.market.PriceSettings.FORECASTERS;
+import static io.kernelpool.market.PriceSettings.HORIZONS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.distribution.Sample;
 import io.kernelpool.distribution.ScalarDistribution;
 import io.kernelpool.market.PriceSettings;
+import io.kernelpool.pool.PoolSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -18,21 +21,50 @@ class ForecastersTest {
 
   private final Random random = new Random(1);
 
-  private static Forecasters of(String kind, Integer... horizons) {
-    return new Forecasters(
-        PriceSettings.builder().forecasters(kind).horizons(List.of(horizons)).build(),
-        List.of(2, 4));
+  /** The members with their memory, as a feed holds them. */
+  private static final class Members {
+    private final Forecasters all;
+    private PriceMemory memory = PriceMemory.NONE;
+
+    Members(Forecasters all) {
+      this.all = all;
+    }
+
+    Map<String, ScalarDistribution> forecast(int horizon, long position, List<Timing> ahead) {
+      Forecasters.Forecasts issued = all.forecast(memory, horizon, position, ahead);
+      memory = issued.memory();
+      return issued.byMember();
+    }
+
+    void learn(Timing timing, double change) {
+      memory = all.learn(memory, timing, change);
+    }
+
+    void settle(int horizon, long position, double outcome) {
+      memory = all.settle(memory, horizon, position, outcome);
+    }
+
+    Members restore(PriceMemory saved) {
+      memory = all.adopt(PriceMemory.CODEC.decode(PriceMemory.CODEC.encode(saved)));
+      return this;
+    }
+  }
+
+  private static Members of(String kind, Integer... horizons) {
+    PoolSettings settings =
+        PoolSettings.builder().parse(FORECASTERS, kind).set(HORIZONS, List.of(horizons)).build();
+    return new Members(new Forecasters(PriceSettings.of(settings), List.of(2, 4)));
   }
 
   private static Timing hour(int bar) {
     return new Timing(bar % 168, 0, 1);
   }
 
-  private static Map<String, ScalarDistribution> next(Forecasters members, int bar) {
+  private static Map<String, ScalarDistribution> next(Members members, int bar) {
     return members.forecast(1, bar, List.of(hour(bar)));
   }
 
-  private static Map<String, ScalarDistribution> play(Forecasters members, int bar, double change) {
+  private static Map<String, ScalarDistribution> play(Members members, int bar, double change) {
     Map<String, ScalarDistribution> forecasts = next(members, bar);
     members.settle(1, bar, change);
     members.learn(hour(bar), change);
@@ -45,8 +77,8 @@ class ForecastersTest {
 
   @Test
   void windowsStartTogetherOnTheirOwnAndOneByOneBesideOthers() {
-    Forecasters windows = of("windows", 1);
-    Forecasters all = of("all", 1);
+    Members windows = of("windows", 1);
+    Members all = of("all", 1);
     for (int bar = 0; bar <= 20; bar++) {
       assertThat(play(windows, bar, bar)).hasSize(bar < 4 ? 0 : 2);
       assertThat(play(all, bar, bar)).hasSize(bar < 2 ? 0 : bar < 4 ? 1 : bar < 20 ? 2 : 5);
@@ -55,7 +87,7 @@ class ForecastersTest {
 
   @Test
   void aWindowHoldsTheLastWholeReturnsAtItsHorizon() {
-    Forecasters members = of("windows", 1, 3);
+    Members members = of("windows", 1, 3);
     IntStream.rangeClosed(1, 9).forEach(bar -> members.learn(hour(bar), bar));
     assertThat(((Sample) members.forecast(3, 0, List.of()).get("window-4")).draws())
         .containsExactly(4 + 5 + 6, 5 + 6 + 7, 6 + 7 + 8, 7 + 8 + 9);
@@ -63,7 +95,7 @@ class ForecastersTest {
 
   @Test
   void theFastMemberWidensSoonerThanTheSlowOne() {
-    Forecasters members = of("volatility", 1);
+    Members members = of("volatility", 1);
     for (int bar = 0; bar < 1010; bar++) {
       play(members, bar, (bar < 1000 ? 1 : 5) * random.nextGaussian());
     }
@@ -76,7 +108,7 @@ class ForecastersTest {
   /** Bounds are four standard errors: 500 outcomes an hour, and 12,000 a tail. */
   @Test
   void bandsHoldAtEveryHourAndInBothTailsOfSkewedClusteredReturns() {
-    Forecasters members = of("volatility", 1);
+    Members members = of("volatility", 1);
     int[] inside = new int[24];
     int[] breaches = new int[2];
     double logSize = 0;
@@ -99,7 +131,7 @@ class ForecastersTest {
 
   @Test
   void aLongerHorizonLearnsThatReturnsUndoEachOther() {
-    Forecasters members = of("volatility", 9);
+    Members members = of("volatility", 9);
     double[] bounce = random.doubles(4001).toArray();
     for (int bar = 0; bar < 4000; bar++) {
       members.forecast(9, bar + 8, List.of());
@@ -112,7 +144,7 @@ class ForecastersTest {
 
   @Test
   void aReturnAcrossAGapIsExpectedToBeLarger() {
-    Forecasters members = of("volatility", 1);
+    Members members = of("volatility", 1);
     for (int bar = 0; bar < 4000; bar++) {
       boolean gap = random.nextInt(30) == 0;
       members.learn(new Timing(bar % 168, gap ? 8 : 0, 1), (gap ? 3 : 1) * random.nextGaussian());
@@ -123,7 +155,7 @@ class ForecastersTest {
 
   @Test
   void oneWildPriceIsSoonForgotten() {
-    Forecasters members = of("volatility", 1);
+    Members members = of("volatility", 1);
     for (int bar = 0; bar < 1300; bar++) {
       play(members, bar, bar == 1000 ? 1e4 : bar == 1001 ? -1e4 : random.nextGaussian());
     }
@@ -134,7 +166,7 @@ class ForecastersTest {
   @ParameterizedTest
   @ValueSource(ints = {100, 80_000})
   void aPeggedRateIsAPointAndRecoversWhenItFloats(int pegged) {
-    Forecasters members = of("volatility", 1);
+    Members members = of("volatility", 1);
     members.learn(hour(0), pegged > 100 ? 1 : 0);
     IntStream.range(0, pegged).forEach(bar -> members.learn(hour(bar), 0));
     assertThat(width(next(members, 0).get(FITTED))).isLessThan(1e-9);
@@ -146,7 +178,7 @@ class ForecastersTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 60, 3600})
   void noRunOfReturnsMakesAForecastRunAway(int seconds) {
-    Forecasters members = of("volatility", 1);
+    Members members = of("volatility", 1);
     for (int spell = 0, bar = 0; spell < 24; spell++) {
       int kind = random.nextInt(4);
       for (int left = random.nextInt(4000); left > 0; left--, bar++) {
@@ -166,11 +198,11 @@ class ForecastersTest {
 
   @Test
   void savingAndRestoringChangesNoDraw() {
-    Forecasters kept = of("all", 1);
-    Forecasters reopened = of("all", 1);
+    Members kept = of("all", 1);
+    Members reopened = of("all", 1);
     for (int bar = 0; bar < 100; bar++) {
       double change = random.nextGaussian();
-      reopened = of("all", 1).restore(reopened.save());
+      reopened = of("all", 1).restore(reopened.memory);
       Map<String, ScalarDistribution> expected = play(kept, bar, change);
       Map<String, ScalarDistribution> actual = play(reopened, bar, change);
       assertThat(actual.keySet()).isEqualTo(expected.keySet());
@@ -181,7 +213,22 @@ class ForecastersTest {
 
   @Test
   void aMemberAddedLaterLearnsFromTheReturnsThatWereKept() {
-    Forecasters members = of("all", 1).restore(Forecasters.savedFrom(random.doubles(30).toArray()));
+    Members members = of("all", 1).restore(PriceMemory.ofReturns(random.doubles(30).toArray()));
     assertThat(next(members, 0)).containsKeys(FITTED, "window-4");
+  }
+
+  /** A step of the engine that fails goes back to the memory that it started from. */
+  @Test
+  void learningLeavesTheMemoryThatItStartedFromAsItWas() {
+    Members members = of("all", 1);
+    IntStream.range(0, 50).forEach(bar -> play(members, bar, random.nextGaussian()));
+    PriceMemory earlier = members.memory;
+    Members twin = of("all", 1).restore(earlier);
+    IntStream.range(50, 60).forEach(bar -> play(members, bar, 9));
+    members.memory = earlier;
+    play(members, 50, 1);
+    play(twin, 50, 1);
+    assertThat(PriceMemory.CODEC.encode(members.memory))
+        .isEqualTo(PriceMemory.CODEC.encode(twin.memory));
   }
 }

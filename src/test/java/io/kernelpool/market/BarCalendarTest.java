@@ -1,13 +1,19 @@
 package io.kernelpool.market;
 
+import static io.kernelpool.market.PriceSettings.BAR;
+import static io.kernelpool.market.PriceSettings.CLOSED;
+import static io.kernelpool.market.PriceSettings.DAY_START;
+import static io.kernelpool.market.PriceSettings.ZONE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kernelpool.pool.PoolSettings;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -18,12 +24,13 @@ class BarCalendarTest {
   private static final String WEEKEND = "Fri 17:00-Sun 17:00";
 
   private static BarCalendar newYork(String length, String dayStart, String closed) {
-    return PriceSettings.builder()
-        .bar(Duration.parse(length))
-        .zone("America/New_York")
-        .dayStart(dayStart)
-        .closed(closed)
-        .build()
+    return PriceSettings.of(
+            PoolSettings.builder()
+                .set(BAR, Optional.of(Duration.parse(length)))
+                .parse(ZONE, "America/New_York")
+                .parse(DAY_START, dayStart)
+                .parse(CLOSED, closed)
+                .build())
         .calendar();
   }
 

@@ -1,24 +1,26 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Range;
 import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.Shape;
 import io.kernelpool.event.Event;
 import io.kernelpool.event.PooledForecast;
 import io.kernelpool.event.Rejected;
 import io.kernelpool.event.Scores;
-import io.kernelpool.score.Crps;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.GroupedPanel;
 import io.kernelpool.support.GroupedPanel.Round;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.DoubleSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,7 +28,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class AutoTest {
   private static PoolSettings.Builder settings() {
-    return PoolSettings.builder().schemes(List.of("auto")).resolution(2).levels(List.of(0.5));
+    return PoolSettings.builder()
+        .set(SCHEMES, List.of("auto"))
+        .set(RESOLUTION, 2)
+        .set(LEVELS, List.of(0.5));
   }
 
   @Test
@@ -75,7 +80,7 @@ class AutoTest {
                 return step < 39 ? round : round.with(member, Normal.of(mean, sd));
               });
       PooledForecast last =
-          Bench.replay(settings().schemes(List.of("all")).publish("auto"), events)
+          Bench.replay(settings().set(SCHEMES, List.of("all")).parse(PUBLISH, "auto"), events)
               .last(PooledForecast.class);
       int at = last.members().indexOf(member);
       double published = 0;
@@ -99,7 +104,7 @@ class AutoTest {
                         ? Map.of()
                         : Map.of("a", Normal.of(0, 1), "b", Normal.of(0.2, 1)),
                     5 + random.nextGaussian()));
-    assertThat(firstShareOfAdjusted(settings().group("g"), events)).isGreaterThan(0.8);
+    assertThat(firstShareOfAdjusted(settings().parse(GROUP, "g"), events)).isGreaterThan(0.8);
     assertThat(firstShareOfAdjusted(settings(), events)).isZero();
   }
 
@@ -148,39 +153,13 @@ class AutoTest {
               }
               return round;
             });
-    Bench bench = new Bench(settings().score(score).bounds(new Range(lower, upper)).group("g"));
+    Bench bench =
+        new Bench(
+            settings().parse(SCORE, score).set(BOUNDS, new Range(lower, upper)).parse(GROUP, "g"));
     bench.send(events).evict().finish();
     assertThat(bench.all(Rejected.class)).isEmpty();
     assertThat(bench.all(Scores.class))
         .hasSize(200)
         .allSatisfy(scores -> assertThat(scores.schemes().get("auto").score()).isFinite());
-  }
-
-  /** Release 1 left a window of rounds with the members' means, and regrets for auto. */
-  @Test
-  void aTrackOfReleaseOneKeepsItsBiasAndItsShares() {
-    Random random = new Random(3);
-    List<String> members = List.of("a", "b");
-    List<Distribution> forecasts = List.of(Normal.of(0, 1), Normal.of(0.2, 1));
-    List<PastRound> window = new ArrayList<>();
-    while (window.size() < 60) {
-      window.add(
-          new PastRound(
-              members,
-              Crps.plain().geometry(forecasts),
-              new Traits(new double[] {0, 0.2}, 0.8, List.of()),
-              new double[] {5 + random.nextGaussian()},
-              new double[] {4.4, 4.2}));
-    }
-    Regrets regrets = new Regrets(Map.of("adjusted", new Regrets.Regret(3, 1)), 1);
-    Learned learned =
-        Learned.NOTHING.withTrack(InheritedShares.MEMORY, new InheritedShares(regrets, 500));
-    CombinedRound round =
-        new RoundCombiner(settings().build(), Shape.SCALAR, new WeightSolver())
-            .combine(members, forecasts, History.of(window, 125, learned))
-            .combination();
-    assertThat(round.shares()).containsEntry("adjusted", 1.0);
-    assertThat(round.corrections().get(0).scale()).as("rescaled").isGreaterThan(4);
-    assertThat(round.corrections().get(1).shift()).as("adjusted").isBetween(4.0, 5.5);
   }
 }

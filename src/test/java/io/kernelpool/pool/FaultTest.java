@@ -1,5 +1,9 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -73,10 +77,10 @@ class FaultTest {
 
   private static PoolSettings.Builder settings(String group) {
     return PoolSettings.builder()
-        .members(List.of("a", "b"))
-        .minHistory(2)
-        .schemes(List.of("all"))
-        .group(group);
+        .set(MEMBERS, List.of("a", "b"))
+        .set(MIN_HISTORY, 2)
+        .set(SCHEMES, List.of("all"))
+        .parse(GROUP, group);
   }
 
   private static Forecast forecast(String series, int round, String member, double mean) {

@@ -1,5 +1,11 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -38,7 +44,9 @@ class GaussianTableTest {
 
   private static Summary.TrackSummary backtest(int scenario, int count, PoolSettings.Builder pool)
       throws IOException {
-    Settings settings = Settings.of(pool.falseAlarms(0).levels(List.of(0.5)).resolution(8).build());
+    Settings settings =
+        Settings.of(
+            pool.set(FALSE_ALARMS, 0.0).set(LEVELS, List.of(0.5)).set(RESOLUTION, 8).build());
     try (Summariser summariser = new Summariser(settings, Period.ALL)) {
       new Backtest(
               settings,
@@ -72,7 +80,8 @@ class GaussianTableTest {
       throws IOException {
     List<String> schemes = List.of("equal", "static", "dynamic", "quantile");
     Summary.TrackSummary track =
-        backtest(scenario, ROUNDS, PoolSettings.builder().window(window).schemes(schemes));
+        backtest(
+            scenario, ROUNDS, PoolSettings.builder().set(WINDOW, window).set(SCHEMES, schemes));
     assertThat(track.members().get("forecaster-3").meanScore()).isCloseTo(third, within(TOLERANCE));
     assertThat(
             schemes.stream()
@@ -126,7 +135,8 @@ class GaussianTableTest {
   })
   void autoComesCloseToTheTruth(int scenario, int window, double most) throws IOException {
     Summary.TrackSummary track =
-        backtest(scenario, 10_000, PoolSettings.builder().window(window).publish("auto"));
+        backtest(
+            scenario, 10_000, PoolSettings.builder().set(WINDOW, window).parse(PUBLISH, "auto"));
     assertThat(track.schemes().get("auto").meanScore()).isLessThanOrEqualTo(most);
     assertThat(track.recommendation().publish()).isEqualTo("auto");
   }

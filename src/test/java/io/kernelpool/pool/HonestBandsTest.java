@@ -1,7 +1,13 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kernelpool.bytes.Memories;
 import io.kernelpool.distribution.Distribution;
 import io.kernelpool.distribution.Normal;
 import io.kernelpool.distribution.Range;
@@ -32,9 +38,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class HonestBandsTest {
   private static PoolSettings.Builder settings() {
     return PoolSettings.builder()
-        .schemes(List.of("equal", "adjusted", "auto"))
-        .resolution(2)
-        .levels(List.of(0.05, 0.95));
+        .set(SCHEMES, List.of("equal", "adjusted", "auto"))
+        .set(RESOLUTION, 2)
+        .set(LEVELS, List.of(0.05, 0.95));
   }
 
   private static Round round(
@@ -106,7 +112,7 @@ class HonestBandsTest {
               return round(
                   random, truth + 0.5, bounds.clamp(truth + random.nextGaussian()), Sample::point);
             });
-    Bench bench = Bench.replay(settings().bounds(bounds), events);
+    Bench bench = Bench.replay(settings().set(BOUNDS, bounds), events);
     // An outcome at a bound is inside any band that reaches it, so the true bands hold over 90%.
     assertThat(coverage(bench, "auto", 0)).isBetween(0.88, 0.96);
     assertThat(bench.all(PooledForecast.class))
@@ -121,7 +127,7 @@ class HonestBandsTest {
   void theBandThatIsCountedIsTheOneThatWasPublished(String scheme) {
     Bench bench =
         Bench.replay(
-            settings().publish(scheme).bounds(new Range(-1, 9)),
+            settings().parse(PUBLISH, scheme).set(BOUNDS, new Range(-1, 9)),
             Panels.messy(Events.SERIES, 30, 7));
     Map<RoundId, double[]> bands = new HashMap<>();
     bench
@@ -185,10 +191,10 @@ class HonestBandsTest {
     RoundCombiner combiner =
         new RoundCombiner(settings().build(), Shape.SCALAR, new WeightSolver());
     Random random = new Random(5);
-    SchemeMemories shared = SchemeMemories.NONE;
+    Memories shared = Memories.NONE;
     int[] sizes = new int[2];
     for (int series = 0; series < 400; series++) {
-      Learned learned = new Learned(SchemeMemories.NONE, shared);
+      Learned learned = new Learned(Memories.NONE, shared);
       RoundCombiner.Combined round =
           combiner.combine(
               List.of("a" + (1000 + series), "b" + (1000 + series)),
@@ -198,15 +204,7 @@ class HonestBandsTest {
       double[] scores = round.combination().scores(combiner.rule(), round.components(), outcome);
       Lesson lesson =
           new Lesson(
-              1,
-              series,
-              series + 1,
-              round.combination(),
-              round.components(),
-              outcome,
-              scores,
-              Range.ALL,
-              List::of);
+              series + 1, round.combination(), round.components(), outcome, scores, Range.ALL);
       shared = Schemes.learn(lesson, learned).shared();
       sizes[series / 200] = shared.heapBytes();
     }

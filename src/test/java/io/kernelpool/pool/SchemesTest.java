@@ -1,5 +1,13 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.PoolSettings.DRESS;
+import static io.kernelpool.pool.PoolSettings.GUARD;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -33,7 +41,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class SchemesTest {
   private static PoolSettings.Builder all() {
-    return PoolSettings.builder().schemes(List.of("all")).minHistory(5).window(20).resolution(2000);
+    return PoolSettings.builder()
+        .set(SCHEMES, List.of("all"))
+        .set(MIN_HISTORY, 5)
+        .set(WINDOW, 20)
+        .set(RESOLUTION, 2000);
   }
 
   private static List<Event> biasedPanel(int rounds, long seed) {
@@ -54,7 +66,9 @@ class SchemesTest {
   @ParameterizedTest
   @MethodSource("names")
   void thePublishedDistributionGetsTheScoreAndEntropyThatAreReported(String scheme) {
-    Bench bench = Bench.replay(all().publish(scheme).guard(0), Panels.messy(Events.SERIES, 40, 3));
+    Bench bench =
+        Bench.replay(
+            all().parse(PUBLISH, scheme).set(GUARD, 0.0), Panels.messy(Events.SERIES, 40, 3));
     Map<RoundId, PooledForecast> published = new HashMap<>();
     bench.all(PooledForecast.class).forEach(pooled -> published.put(pooled.round(), pooled));
     assertThat(bench.all(Scores.class)).hasSizeGreaterThan(80);
@@ -71,7 +85,7 @@ class SchemesTest {
 
   @Test
   void aSchemeThatIsNoLinearPoolHasNoWeightsAndReportsTheEqualPoolsSplit() {
-    Bench bench = Bench.replay(all().publish("quantile"), biasedPanel(8, 1));
+    Bench bench = Bench.replay(all().parse(PUBLISH, "quantile"), biasedPanel(8, 1));
     PooledForecast pooled = bench.last(PooledForecast.class);
     assertThat(pooled.weights())
         .containsOnlyKeys("equal", "static", "dynamic", "deepest", "online", "skill");
@@ -85,7 +99,7 @@ class SchemesTest {
   void adjustedFindsTheBiasAndTheSpreadAndAutoTurnsToIt() {
     JsonNode pooled =
         Jsons.of(
-            Bench.replay(all().window(125).publish("auto"), biasedPanel(200, 2))
+            Bench.replay(all().set(WINDOW, 125).parse(PUBLISH, "auto"), biasedPanel(200, 2))
                 .last(PooledForecast.class));
     assertThat(pooled.at("/adjustments/adjusted/shift").asDouble()).isCloseTo(5, within(0.6));
     assertThat(pooled.at("/adjustments/adjusted/scale").asDouble())
@@ -99,7 +113,7 @@ class SchemesTest {
   @MethodSource("names")
   void nothingIsPublishedBeyondTheBounds(String scheme) {
     PooledForecast pooled =
-        Bench.replay(all().publish(scheme).bounds(new Range(0, 9)), biasedPanel(12, 3))
+        Bench.replay(all().parse(PUBLISH, scheme).set(BOUNDS, new Range(0, 9)), biasedPanel(12, 3))
             .last(PooledForecast.class);
     double[] draws = ((Sample) pooled.distribution().distribution()).draws();
     assertThat(Vectors.min(draws)).isGreaterThanOrEqualTo(0);
@@ -138,8 +152,8 @@ class SchemesTest {
   void anAbsentMembersRegretStandsStill() {
     Regrets first =
         Regrets.NONE.after(
-            List.of("a", "b", "c"), new double[] {0.25, 0.5, 0.25}, new double[] {0, 1, 6}, 1);
-    Regrets second = first.after(List.of("b", "c"), Vectors.even(2), new double[] {3, 1}, 1);
+            List.of("a", "b", "c"), new double[] {0.25, 0.5, 0.25}, new double[] {0, 1, 6});
+    Regrets second = first.after(List.of("b", "c"), Vectors.even(2), new double[] {3, 1});
     assertThat(first.byName().get("a"))
         .isEqualTo(new Regrets.Regret(2, 2))
         .isEqualTo(second.byName().get("a"));
@@ -150,7 +164,7 @@ class SchemesTest {
 
   @Test
   void dressingAddsAMembersLastErrorsToItsPoint() {
-    PoolSettings.Builder settings = PoolSettings.builder().dress(2);
+    PoolSettings.Builder settings = PoolSettings.builder().set(DRESS, 2);
     PooledForecast scalar =
         Bench.replay(
                 settings,
@@ -179,7 +193,7 @@ class SchemesTest {
   void aScalarOnlySchemeIsSkippedForVectorsAndTheRecordSaysSo() {
     PooledForecast pooled =
         Bench.replay(
-                all().publish("rescaled"),
+                all().parse(PUBLISH, "rescaled"),
                 Panels.of(
                     1, round -> List.of(VectorSample.point(1, 2)), round -> Value.Vector.of(1, 1)))
             .last(PooledForecast.class);

@@ -1,5 +1,14 @@
 package io.kernelpool.pool;
 
+import static io.kernelpool.pool.PoolSettings.CATEGORIES;
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.LEVELS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.PoolSettings.THRESHOLDS;
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -34,10 +43,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SkillTest {
   private static PoolSettings.Builder grouped() {
     return PoolSettings.builder()
-        .schemes(List.of("equal", "skill"))
-        .group("g")
-        .resolution(2)
-        .levels(List.of(0.5));
+        .set(SCHEMES, List.of("equal", "skill"))
+        .parse(GROUP, "g")
+        .set(RESOLUTION, 2)
+        .set(LEVELS, List.of(0.5));
   }
 
   /** Four members who see the truth through more or less noise. */
@@ -93,11 +102,11 @@ class SkillTest {
                   case "label" -> labels(random);
                   default -> round(random, 1, type.equals("point"));
                 });
-    PoolSettings.Builder settings = grouped().score(score);
+    PoolSettings.Builder settings = grouped().parse(SCORE, score);
     if (score.equals("tw-crps")) {
-      settings.thresholds(new Range(18, 40));
+      settings.set(THRESHOLDS, new Range(18, 40));
     } else if (score.equals("rps")) {
-      settings.categories(List.of("a", "b"));
+      settings.set(CATEGORIES, List.of("a", "b"));
     }
     PooledForecast first = firstOfLateSeries(settings, events);
     assertThat(weight(first, "good")).isGreaterThan(0.5);
@@ -146,7 +155,9 @@ class SkillTest {
   void withNoGroupOrWithMinHistorySetANewSeriesStartsWithEqualWeights() {
     List<Event> events = withALateSeries((series, step, random) -> round(random, 1, false));
     for (PoolSettings.Builder settings :
-        List.of(PoolSettings.builder().schemes(List.of("skill")), grouped().minHistory(16))) {
+        List.of(
+            PoolSettings.builder().set(SCHEMES, List.of("skill")),
+            grouped().set(MIN_HISTORY, 16))) {
       assertThat(firstOfLateSeries(settings, events).weights().get("skill"))
           .containsExactly(Vectors.even(4), within(1e-15));
     }
@@ -186,7 +197,7 @@ class SkillTest {
   }
 
   private static double total(List<Event> events, String scheme, Predicate<Scores> counted) {
-    return Bench.replay(grouped().publish(scheme), events).all(Scores.class).stream()
+    return Bench.replay(grouped().parse(PUBLISH, scheme), events).all(Scores.class).stream()
         .filter(counted)
         .mapToDouble(scores -> scores.schemes().get(scheme).score())
         .sum();
@@ -276,7 +287,7 @@ class SkillTest {
                     round.forecasts(), series == 0 && step == 8 ? outcome + change : outcome);
               });
       Map<String, JsonNode> pools = new HashMap<>();
-      Bench.replay(grouped().publish("auto"), events)
+      Bench.replay(grouped().parse(PUBLISH, "auto"), events)
           .json(PooledForecast.class)
           .forEach(
               pooled ->

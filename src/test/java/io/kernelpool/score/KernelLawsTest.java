@@ -1,5 +1,12 @@
 package io.kernelpool.score;
 
+import static io.kernelpool.pool.PoolSettings.CATEGORIES;
+import static io.kernelpool.pool.PoolSettings.MATRIX;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.PoolSettings.THRESHOLDS;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -46,15 +53,15 @@ class KernelLawsTest {
     PoolSettings.Builder settings() {
       PoolSettings.Builder settings =
           PoolSettings.builder()
-              .score(score)
-              .thresholds(new Range(-0.4, 1.1))
-              .minHistory(4)
-              .window(8);
+              .parse(SCORE, score)
+              .set(THRESHOLDS, new Range(-0.4, 1.1))
+              .set(MIN_HISTORY, 4)
+              .set(WINDOW, 8);
       if (shape.equals(Shape.LABEL)) {
-        settings.categories(RandomForecasts.LABELS);
+        settings.set(CATEGORIES, RandomForecasts.LABELS);
       }
       return shape.dimension() == 2
-          ? settings.matrix(List.of(List.of(2.0, 0.5), List.of(0.5, 1.0)))
+          ? settings.set(MATRIX, List.of(List.of(2.0, 0.5), List.of(0.5, 1.0)))
           : settings;
     }
 
@@ -283,8 +290,8 @@ class KernelLawsTest {
     PoolSettings.Builder settings =
         setup
             .settings()
-            .schemes(List.of("all"))
-            .thresholds(new Range(shift - 0.4 * scale, shift + 1.1 * scale));
+            .set(SCHEMES, List.of("all"))
+            .set(THRESHOLDS, new Range(shift - 0.4 * scale, shift + 1.1 * scale));
     return Bench.replay(settings, Panels.of(14, forecasts, outcomes)).last(PooledForecast.class);
   }
 

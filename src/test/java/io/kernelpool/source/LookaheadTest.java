@@ -50,8 +50,8 @@ class LookaheadTest {
   @ValueSource(longs = {500, 1 << 20})
   void eachPriceLearnsItsTimesWithoutAnyOtherBeingHeld(long budget) {
     PoolSettings.Builder builder = PoolSettings.builder();
-    builder.prices().horizons(HORIZONS);
-    PriceSettings settings = builder.build().prices();
+    builder.set(PriceSettings.HORIZONS, HORIZONS);
+    PriceSettings settings = PriceSettings.of(builder.build());
     List<Tick> ticks = ticks(new Random(budget));
     try (Lookahead lookahead = new Lookahead(series -> settings, budget)) {
       ticks.forEach(lookahead::note);

@@ -1,5 +1,8 @@
 package io.kernelpool.store;
 
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -117,7 +120,7 @@ class ForgetQueueTest {
     log.rounds(0, 200, false, List.of("a"));
     ForgetQueue queue =
         new ForgetQueue(
-            new EncodedStorage(), Settings.of(PoolSettings.builder().group("g").build()));
+            new EncodedStorage(), Settings.of(PoolSettings.builder().parse(GROUP, "g").build()));
     queue.add(log.orders.get(0));
     List<Event> sent = log.events();
     IntStream.range(0, sent.size()).forEach(position -> queue.holds(sent.get(position), position));
@@ -139,7 +142,7 @@ class ForgetQueueTest {
     log.forget(null);
     log.rounds(20, 30, true, List.of("a", "b"));
     PoolSettings.Builder settings =
-        PoolSettings.builder().minHistory(2).schemes(List.of("all")).group(group);
+        PoolSettings.builder().set(MIN_HISTORY, 2).set(SCHEMES, List.of("all")).parse(GROUP, group);
     List<JsonNode> expected = Bench.replay(settings, log.inOrder).json(Scores.class);
 
     Random random = new Random(seed);

@@ -11,8 +11,8 @@ import io.kernelpool.engine.WallClockWaits;
 import io.kernelpool.event.Input;
 import io.kernelpool.feed.Feed;
 import io.kernelpool.feed.Windows;
+import io.kernelpool.forecaster.PriceMemory;
 import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.SchemeMemories;
 import io.kernelpool.pool.WeightSolver;
 import io.kernelpool.settings.SettingsFile;
 import io.kernelpool.state.GroupState;
@@ -27,7 +27,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +77,8 @@ class ReleasedMemoriesTest {
     }
     return new StateMapper(
             new ChunkedStore(stores.get("pool-series"), 1 << 20),
-            new ChunkedStore(stores.get("pool-feeds"), 1 << 20))
+            new ChunkedStore(stores.get("pool-feeds"), 1 << 20),
+            settings)
         .load(settings.groupOf(PRICES), 0)
         .state();
   }
@@ -104,10 +104,12 @@ class ReleasedMemoriesTest {
   }
 
   private static MemoryTimeline without(String name, MemoryTimeline memory) {
-    Map<String, byte[]> rest = new HashMap<>(memory.latest().byName());
-    rest.remove(name);
+
     return new MemoryTimeline(
-        new SchemeMemories(rest), memory.learnedThrough(), memory.lessons(), memory.earlier());
+        memory.latest().only(other -> !other.equals(name)),
+        memory.learnedThrough(),
+        memory.lessons(),
+        memory.earlier());
   }
 
   private static void forEachTrack(GroupState group, TrackVisitor visitor) {
@@ -130,7 +132,7 @@ class ReleasedMemoriesTest {
 
   @Test
   void everyMemoryOfTheGroupIsRead() throws IOException {
-    Set<String> names = stored().sharedMemory().latest().byName().keySet();
+    Set<String> names = stored().sharedMemory().latest().names();
     assertThat(names).contains("skill", "adjusted");
     for (String name : names) {
       assertMissed(name, group -> group.setSharedMemory(without(name, group.sharedMemory())));
@@ -140,8 +142,7 @@ class ReleasedMemoriesTest {
   @Test
   void everyMemoryOfATrackIsRead() throws IOException {
     Set<String> names = new TreeSet<>();
-    forEachTrack(
-        stored(), (series, track) -> names.addAll(track.memory().latest().byName().keySet()));
+    forEachTrack(stored(), (series, track) -> names.addAll(track.memory().latest().names()));
     assertThat(names).contains("online", "rescaled", "adjusted", "skill/level");
     for (String name : names) {
       assertMissed(
@@ -160,7 +161,7 @@ class ReleasedMemoriesTest {
         group -> {
           Feed feed = group.series(PRICES).feed().require(PRICES);
           byte[] learned =
-              new String(feed.learned(), ISO_8859_1)
+              new String(PriceMemory.CODEC.encode(feed.learned()), ISO_8859_1)
                   .replace(member, "x".repeat(member.length()))
                   .getBytes(ISO_8859_1);
           group
@@ -172,9 +173,9 @@ class ReleasedMemoriesTest {
                       feed.barMillis(),
                       feed.position(),
                       feed.lastEnd(),
-                      feed.lastRate(),
+                      feed.lastPrice(),
                       feed.awaited(),
-                      learned));
+                      PriceMemory.CODEC.decode(learned)));
         });
   }
 }

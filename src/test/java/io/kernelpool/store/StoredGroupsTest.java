@@ -1,5 +1,12 @@
 package io.kernelpool.store;
 
+import static io.kernelpool.pool.PoolSettings.GROUP;
+import static io.kernelpool.pool.PoolSettings.IDLE;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.REVISABLE;
+import static io.kernelpool.pool.PoolSettings.SCORE;
+import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static io.kernelpool.support.Events.forecast;
 import static io.kernelpool.support.Events.outcome;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -39,7 +46,7 @@ class StoredGroupsTest {
   private final EncodedStorage storage = new EncodedStorage();
 
   private static PoolSettings.Builder listing(List<String> members) {
-    return PoolSettings.builder().members(members);
+    return PoolSettings.builder().set(PoolSettings.MEMBERS, members);
   }
 
   private static Forecast normal(String series, String target, String member, long second) {
@@ -70,11 +77,11 @@ class StoredGroupsTest {
       int seed, int meanGap, String group, int largestValue) {
     PoolSettings.Builder settings =
         PoolSettings.builder()
-            .window(6)
-            .minHistory(3)
-            .revisable(4)
-            .group(group)
-            .schemes(List.of("dynamic", "online"));
+            .set(WINDOW, 6)
+            .set(MIN_HISTORY, 3)
+            .set(REVISABLE, 4)
+            .parse(GROUP, group)
+            .set(SCHEMES, List.of("dynamic", "online"));
     Random random = new Random(seed);
     List<Event> events =
         Panels.interleaved(Panels.messy(List.of("x", "y"), 70, seed), random, 20 * meanGap);
@@ -139,7 +146,8 @@ class StoredGroupsTest {
     Function<Integer, List<Long>> cost =
         size -> {
           EncodedStorage own = new EncodedStorage();
-          Bench bench = new Bench(listing(List.of("a")).group("g").schemes(List.of("all")), own);
+          Bench bench =
+              new Bench(listing(List.of("a")).parse(GROUP, "g").set(SCHEMES, List.of("all")), own);
           for (int series = 0; series < size; series++) {
             bench.send(normal("s" + series, "t0", "a", 0));
           }
@@ -163,9 +171,9 @@ class StoredGroupsTest {
     Forecast sent = normal("t", "a", 1);
     Bench bench = new Bench(listing(MEMBERS), storage).send(sent);
     bench
-        .restart(listing(MEMBERS).score("brier"))
+        .restart(listing(MEMBERS).parse(SCORE, "brier"))
         .idle(10_000)
-        .restart(listing(MEMBERS).score("brier"))
+        .restart(listing(MEMBERS).parse(SCORE, "brier"))
         .idle(10_000);
     assertThat(bench.all(Rejected.class))
         .singleElement()
@@ -183,7 +191,7 @@ class StoredGroupsTest {
 
   @Test
   void distributionsWithRecordsOfTheirOwnAreDeletedAmongInlineOnes() {
-    Bench bench = new Bench(listing(List.of("a")).revisable(3), storage);
+    Bench bench = new Bench(listing(List.of("a")).set(REVISABLE, 3), storage);
     Random random = new Random(5);
     for (int round = 0; round < 40; round++) {
       int draws = round < 30 && random.nextBoolean() ? 100 : 2;
@@ -204,10 +212,10 @@ class StoredGroupsTest {
   void aForgottenSeriesLeavesNoRecordAndStartsAfreshWithAnyShape(String group, int largestValue) {
     PoolSettings.Builder settings =
         PoolSettings.builder()
-            .window(6)
-            .minHistory(3)
-            .schemes(List.of("all"))
-            .group(group.isEmpty() ? null : group);
+            .set(WINDOW, 6)
+            .set(MIN_HISTORY, 3)
+            .set(SCHEMES, List.of("all"))
+            .parse(GROUP, group.isEmpty() ? null : group);
     Bench bench = new Bench(settings, storage, 1 << 30, largestValue);
     Panels.messy(Events.SERIES, 60, 1).forEach(event -> bench.send(event).commit());
     bench
@@ -225,7 +233,7 @@ class StoredGroupsTest {
 
   @Test
   void withIdleTheStateStaysLevelWhileSeriesComeAndGo() {
-    Bench bench = new Bench(listing(List.of("a")).idle(Duration.ofMinutes(10)), storage);
+    Bench bench = new Bench(listing(List.of("a")).set(IDLE, Duration.ofMinutes(10)), storage);
     List<Long> sizes = new ArrayList<>();
     for (int series = 100; series < 300; series++) {
       bench
@@ -243,7 +251,7 @@ class StoredGroupsTest {
 
   @Test
   void anIdleTrackIsDroppedAloneAndNeverDuringABacklog() {
-    Bench bench = new Bench(listing(List.of("a")).idle(Duration.ofMinutes(10)), storage);
+    Bench bench = new Bench(listing(List.of("a")).set(IDLE, Duration.ofMinutes(10)), storage);
     bench.send(forecast("t", 2, "a", 0, Normal.of(0, 1))).commit().busy(3_600_000);
     assertThat(bench.reasons()).isEmpty();
 

@@ -1,5 +1,7 @@
 package io.kernelpool.view;
 
+import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -21,6 +23,7 @@ import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Panels;
 import io.kernelpool.support.RandomForecasts;
 import io.kernelpool.wire.Json;
+import io.kernelpool.wire.Published;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,7 +40,7 @@ class BoardTest {
 
   private static Board boardOf(List<Result> results, int roundBudget, int window) {
     Board board = new Board(roundBudget, series -> window);
-    results.stream().map(EngineResults::shown).filter(Objects::nonNull).forEach(board::add);
+    results.stream().map(Published::of).filter(Objects::nonNull).forEach(board::add);
     return board;
   }
 
@@ -67,7 +70,7 @@ class BoardTest {
               round -> Stream.generate(() -> RandomForecasts.of(shape, random)).limit(3).toList(),
               round -> RandomForecasts.value(shape, random));
       for (Result result : replay(events)) {
-        JsonNode direct = tree(EngineResults.shown(result));
+        JsonNode direct = tree(Published.of(result));
         JsonNode parsed = tree(Published.parse(result.kind(), Json.of(result)));
         if (result.kind() == ResultKind.POOLED && !shape.equals(Shape.LABEL)) {
           ((ObjectNode) direct).remove("distribution");
@@ -87,7 +90,8 @@ class BoardTest {
         scores.stream().mapToDouble(each -> each.at("/members/m2/score").asDouble()).sum()
             / scores.stream().mapToDouble(each -> each.at("/schemes/equal/score").asDouble()).sum();
     PoolSettings.Builder settings =
-        PoolSettings.builder().schemes(scored ? List.of("equal", "dynamic") : List.of("dynamic"));
+        PoolSettings.builder()
+            .set(SCHEMES, scored ? List.of("equal", "dynamic") : List.of("dynamic"));
     Board board = boardOf(Bench.replay(settings, events).results(), 12, 125);
 
     List<Views.Member> members = board.members(10).members();
@@ -108,7 +112,8 @@ class BoardTest {
             40,
             round -> List.of(Sample.point(0), Sample.point(1)),
             round -> new Value.Scalar(round % 4 - 1.5));
-    List<Result> results = Bench.replay(PoolSettings.builder().publish("equal"), events).results();
+    List<Result> results =
+        Bench.replay(PoolSettings.builder().parse(PUBLISH, "equal"), events).results();
     assertThat(boardOf(results, 100, 125).tracks("", 1).tracks().get(0).coverage90())
         .isEqualTo(0.25);
   }

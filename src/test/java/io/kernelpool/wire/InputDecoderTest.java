@@ -1,5 +1,8 @@
 package io.kernelpool.wire;
 
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -75,7 +78,10 @@ class InputDecoderTest {
   void everyResultReadsTheSameFromAvroAsFromJson() {
     List<Result> results =
         Bench.replay(
-                PoolSettings.builder().schemes(List.of("all")).minHistory(3).falseAlarms(50),
+                PoolSettings.builder()
+                    .set(SCHEMES, List.of("all"))
+                    .set(MIN_HISTORY, 3)
+                    .set(FALSE_ALARMS, 50.0),
                 Panels.messy(Events.SERIES, 30, 1))
             .results();
     assertThat(results).extracting(Result::kind).contains(ResultKind.values());

@@ -1,5 +1,9 @@
 package io.kernelpool.wire;
 
+import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.Schemes.SCHEMES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.event.Result;
@@ -23,10 +27,10 @@ class QuickDatumWriterTest {
     List<Result> results =
         Bench.replay(
                 PoolSettings.builder()
-                    .schemes(List.of("all"))
-                    .minHistory(3)
-                    .falseAlarms(30)
-                    .resolution(8),
+                    .set(SCHEMES, List.of("all"))
+                    .set(MIN_HISTORY, 3)
+                    .set(FALSE_ALARMS, 30.0)
+                    .set(RESOLUTION, 8),
                 Panels.messy(Events.SERIES, 40, 1))
             .results();
     assertThat(results).extracting(Result::kind).contains(ResultKind.values());

@@ -1,4 +1,4 @@
-package io.kernelpool.view;
+package io.kernelpool.wire;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,17 +15,23 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
+import io.kernelpool.event.Result;
 import io.kernelpool.event.ResultKind;
 import io.kernelpool.monitor.Severity;
 import io.kernelpool.risk.TailRisk;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The parts of a result that the views use. Release 1's records lack some fields. */
+/**
+ * The parts of a result that the dashboard, the report and the couriers use, and their one decoder.
+ * It fills in what the records of an earlier release lack.
+ */
 public sealed interface Published {
   ObjectMapper JSON =
       JsonMapper.builder()
@@ -50,14 +56,41 @@ public sealed interface Published {
 
   int horizon();
 
-  /** Null for a kind of result that no view shows. */
+  /** A record from a topic; null for a kind of result that no view shows. */
   static @Nullable Published parse(ResultKind kind, byte[] json) throws IOException {
+    Class<? extends Published> type = typeOf(kind);
+    return type == null ? null : JSON.readValue(json, type);
+  }
+
+  /** A result of the engine, by way of its JSON's tokens, which spares the text. */
+  static @Nullable Published of(Result result) {
+    Class<? extends Published> type = typeOf(result.kind());
+    if (type == null) {
+      return null;
+    }
+    try (TokenBuffer tokens = new TokenBuffer(JSON, false)) {
+      Json.write(tokens, ResultRecords.of(result));
+      return JSON.readValue(tokens.asParser(), type);
+    } catch (IOException cannotHappenInMemory) {
+      throw new UncheckedIOException(cannotHappenInMemory);
+    }
+  }
+
+  private static @Nullable Class<? extends Published> typeOf(ResultKind kind) {
     return switch (kind) {
-      case POOLED -> JSON.readValue(json, Pool.class);
-      case SCORES -> JSON.readValue(json, Settlement.class);
-      case ALERTS -> Notice.parse(json);
+      case POOLED -> Pool.class;
+      case SCORES -> Settlement.class;
+      case ALERTS -> Notice.class;
       case WEIGHTS, REJECTED -> null;
     };
+  }
+
+  /**
+   * What a PIT says of the 90% band. It reads a sample as draws, whose band is wider than their
+   * own.
+   */
+  static @Nullable Boolean inBand(double pit) {
+    return Double.isNaN(pit) ? null : pit >= 0.05 && pit <= 0.95;
   }
 
   /** A pooled record. */
@@ -93,9 +126,7 @@ public sealed interface Published {
 
   /** Of a distribution, only a categorical one's probabilities are drawn. */
   @JsonIgnoreProperties(ignoreUnknown = true) // Skips the draws unparsed.
-  record Labels(@Nullable String type, @Nullable JsonNode probabilities) {
-    static final Labels NONE = new Labels(null, null);
-  }
+  record Labels(@Nullable String type, @Nullable JsonNode probabilities) {}
 
   /** A pool's quantiles. */
   record Levels(double[] levels, double[] values) {}
@@ -116,7 +147,13 @@ public sealed interface Published {
       Map<String, Scored> schemes,
       @Nullable Double pit,
       @Nullable Boolean inBand90)
-      implements Published {}
+      implements Published {
+    public Settlement {
+      if (inBand90 == null && pit != null && value.isNumber()) {
+        inBand90 = inBand(pit);
+      }
+    }
+  }
 
   /** One forecast's score. Only a member's has the other two. */
   record Scored(double score, @Nullable Double pit, @Nullable Double contribution) {}
@@ -161,7 +198,7 @@ public sealed interface Published {
       return severity.equals(Severity.ACTION.code());
     }
 
-    boolean concerns(String member) {
+    public boolean concerns(String member) {
       return subjectType.equals("member") && subject.equals(member);
     }
   }

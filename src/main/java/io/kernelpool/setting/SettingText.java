@@ -1,4 +1,4 @@
-package io.kernelpool.settings;
+package io.kernelpool.setting;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -32,17 +33,17 @@ import org.yaml.snakeyaml.nodes.Tag;
  * A value from a settings file, a flag or a variable. Scalars stay text until their key says what
  * they are, so YAML can't turn the label {@code no} into false or the member {@code 01} into 1.
  */
-public record Setting(String key, Node node) {
+public record SettingText(String key, Node node) {
   private static final Pattern DURATION =
       Pattern.compile("(?i)(\\d+(?:\\.\\d+)?)\\s*(ms|s|m|min|h|d|w)");
 
   /** A whole YAML document; null if it is empty. */
-  static @Nullable Setting ofYaml(String name, String yaml) {
+  public static @Nullable SettingText ofYaml(String name, String yaml) {
     try {
       LoaderOptions options = new LoaderOptions();
       options.setMergeOnCompose(true);
       Node root = new Yaml(options).compose(new StringReader(yaml));
-      return root == null ? null : new Setting(name, root);
+      return root == null ? null : new SettingText(name, root);
     } catch (MarkedYAMLException problem) {
       // The exception's own message quotes the line, which may hold a password.
       String cause =
@@ -58,45 +59,46 @@ public record Setting(String key, Node node) {
   }
 
   /** Plain text, or YAML where it starts with a bracket or a brace. */
-  public static Setting ofFlag(String key, String text) {
+  public static SettingText ofFlag(String key, String text) {
     boolean structured = text.strip().startsWith("[") || text.strip().startsWith("{");
     return structured
         ? requireNonNull(ofYaml(key, text.replaceAll("([A-Za-z\"]):(?=\\S)", "$1: ")))
         : plain(key, text);
   }
 
-  private static Setting plain(String key, String text) {
-    return new Setting(
+  /** Text that is never taken for YAML. */
+  public static SettingText plain(String key, String text) {
+    return new SettingText(
         key, new ScalarNode(Tag.STR, text, null, null, DumperOptions.ScalarStyle.PLAIN));
   }
 
   /** The line in its file. */
-  int line() {
+  public int line() {
     return node.getStartMark().getLine() + 1;
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return node.getTag().equals(Tag.NULL);
   }
 
   /** Whether it is the word that turns a setting off. */
-  boolean isNone() {
+  public boolean isNone() {
     return node instanceof ScalarNode && keyword().equals("none");
   }
 
-  boolean isOff() {
+  public boolean isOff() {
     return isNone() || (node instanceof ScalarNode && keyword().equals("off"));
   }
 
-  boolean isList() {
+  public boolean isList() {
     return node instanceof SequenceNode;
   }
 
-  boolean isMapping() {
+  public boolean isMapping() {
     return node instanceof MappingNode;
   }
 
-  String text() {
+  public String text() {
     if (node instanceof ScalarNode scalar && !isEmpty()) {
       return scalar.isPlain() ? scalar.getValue().strip() : scalar.getValue();
     }
@@ -104,11 +106,11 @@ public record Setting(String key, Node node) {
   }
 
   /** A name from a fixed list, in any case. */
-  String keyword() {
+  public String keyword() {
     return text().toLowerCase(Locale.ROOT);
   }
 
-  double number() {
+  public double number() {
     String text = text().replace('−', '-');
     if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
         || Double.isInfinite(Double.parseDouble(text))) {
@@ -117,14 +119,14 @@ public record Setting(String key, Node node) {
     return Double.parseDouble(text);
   }
 
-  int integer() {
+  public int integer() {
     if (number() != (int) number()) {
       throw refusal("must be a whole number, not '" + text() + "'");
     }
     return (int) number();
   }
 
-  Duration duration() {
+  public Duration duration() {
     Matcher parts = DURATION.matcher(text().equals("0") ? "0s" : text());
     if (!parts.matches()) {
       throw refusal(
@@ -143,45 +145,47 @@ public record Setting(String key, Node node) {
   }
 
   /** A YAML list, or text with commas. */
-  List<Setting> items() {
+  public List<SettingText> items() {
     return split(",");
   }
 
   /** A YAML list of lists, or text such as {@code 2,0.5;0.5,1}. */
-  List<List<Double>> matrix() {
-    return split(";").stream()
-        .map(row -> row.items().stream().map(Setting::number).toList())
-        .toList();
+  public List<List<Double>> matrix() {
+    return split(";").stream().map(SettingText::numbers).toList();
   }
 
-  private List<Setting> split(String separator) {
+  private List<SettingText> split(String separator) {
     if (node instanceof SequenceNode list) {
-      return list.getValue().stream().map(item -> new Setting(key, item)).toList();
+      return list.getValue().stream().map(item -> new SettingText(key, item)).toList();
     }
     return Arrays.stream(text().split(separator, -1)).map(item -> plain(key, item)).toList();
   }
 
-  /** Null where the value is empty. */
-  @Nullable String optionalName() {
-    return isEmpty() || text().isEmpty() ? null : Limits.name(key, text());
+  /** Empty where the value is. */
+  public Optional<String> optionalName() {
+    return isEmpty() || text().isEmpty() ? Optional.empty() : Optional.of(Limits.name(key, text()));
   }
 
-  List<String> texts() {
+  public List<Double> numbers() {
+    return items().stream().map(SettingText::number).toList();
+  }
+
+  public List<String> texts() {
     return items().stream().map(item -> Limits.name(key, item.text())).toList();
   }
 
   /** A mapping's values, each under its own key. An empty value is an empty mapping. */
-  List<Setting> entries() {
+  public List<SettingText> entries() {
     if (isEmpty()) {
       return List.of();
     }
     if (!(node instanceof MappingNode mapping)) {
       throw refusal("must hold keys with values");
     }
-    Map<String, Setting> entries = new LinkedHashMap<>();
+    Map<String, SettingText> entries = new LinkedHashMap<>();
     for (NodeTuple entry : mapping.getValue()) {
-      String name = new Setting(key, entry.getKeyNode()).text();
-      if (entries.put(name, new Setting(name, entry.getValueNode())) != null) {
+      String name = new SettingText(key, entry.getKeyNode()).text();
+      if (entries.put(name, new SettingText(name, entry.getValueNode())) != null) {
         throw refusal("has the key " + name + " twice");
       }
     }
@@ -192,15 +196,15 @@ public record Setting(String key, Node node) {
    * {@code {lower: 0, upper: 1}}, {@code lower=0,upper=1} or {@code 0,1}; either end may be left
    * out.
    */
-  Range range() {
+  public Range range() {
     if (isNone()) {
       return Range.ALL;
     }
     double[] ends = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     List<String> names = List.of("lower", "upper");
-    List<Setting> parts = isMapping() ? entries() : items();
+    List<SettingText> parts = isMapping() ? entries() : items();
     for (int i = 0; i < parts.size(); i++) {
-      Setting part = parts.get(i);
+      SettingText part = parts.get(i);
       if (!isMapping()) {
         String[] pair = part.isEmpty() ? new String[] {""} : part.text().split("\\s*[=:]\\s*", 2);
         if (pair.length == 1 && parts.size() != 2) {
@@ -212,7 +216,7 @@ public record Setting(String key, Node node) {
         throw refusal("has only lower and upper, not " + part.key);
       }
       if (!part.isEmpty() && !part.text().matches("(?i)([+-]?\\.?inf(inity)?)?")) {
-        ends[names.indexOf(part.key)] = new Setting(key + "." + part.key, part.node).number();
+        ends[names.indexOf(part.key)] = new SettingText(key + "." + part.key, part.node).number();
       }
     }
     if (ends[0] >= ends[1]) {
