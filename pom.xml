@@ -16,6 +16,8 @@
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
     <skipped.tags>long</skipped.tags>
+    <!-- The tests with a broker mostly wait, so they run side by side. The long ones don't. -->
+    <broker.forks>2</broker.forks>
     <skipTests>false</skipTests>
   </properties>
 
@@ -258,7 +260,7 @@
       </resource>
       <resource>
         <directory>schemas/released</directory>
-        <targetPath>io/kernelpool/released</targetPath>
+        <targetPath>io/kernelpool/wire/released</targetPath>
       </resource>
     </resources>
     <plugins>
@@ -299,7 +301,7 @@
                   <artifactId>moneta-convert-ecb</artifactId>
                   <version>1.4.5</version>
                   <includes>**/eurofxref-hist.xml</includes>
-                  <outputDirectory>${project.build.outputDirectory}/io/kernelpool/cli</outputDirectory>
+                  <outputDirectory>${project.build.outputDirectory}/io/kernelpool/cli/service</outputDirectory>
                   <fileMappers>
                     <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.FlattenFileMapper"/>
                   </fileMappers>
@@ -443,6 +445,7 @@
             <configuration>
               <excludedGroups>${skipped.tags}</excludedGroups>
               <skipITs>${skipTests}</skipITs>
+              <forkCount>${broker.forks}</forkCount>
             </configuration>
           </execution>
         </executions>
@@ -506,6 +509,10 @@
                   <include>io.kernelpool.api</include>
                   <include>io.kernelpool.avro</include>
                 </includes>
+                <!-- A class of release 2 that is not public implements this, which has moved. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <expression>io\.kernelpool\.pool\.Scheme\$Weighting</expression>
+                </ignoreMissingClassesByRegularExpressions>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <onlyModified>true</onlyModified>
@@ -636,6 +643,7 @@
       <id>long</id>
       <properties>
         <skipped.tags>none</skipped.tags>
+        <broker.forks>1</broker.forks>
       </properties>
     </profile>
     <profile>
@@ -645,7 +653,7 @@
         <baseline/>
         <data/>
         <turns>3</turns>
-        <release1/>
+        <release2/>
         <parts>commands,kernels,growth,pipeline,memory,prices</parts>
       </properties>
       <build>
@@ -667,7 +675,7 @@
                     <argument>-Dbaseline=${baseline}</argument>
                     <argument>-Dturns=${turns}</argument>
                     <argument>-Ddata=${data}</argument>
-                    <argument>-Drelease1=${release1}</argument>
+                    <argument>-Drelease2=${release2}</argument>
                     <argument>-cp</argument>
                     <classpath/>
                     <argument>io.kernelpool.bench.Benchmarks</argument>

@@ -2,91 +2,117 @@ package io.kernelpool;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+  private static final String ROOT = "io.kernelpool.";
+
   private static final JavaClasses SOURCE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.kernelpool");
 
-  /** A package may use only those in rows below its own. */
-  private static final List<List<String>> ROWS =
+  /** A package may use only those in rows below its own. The generated classes go with the wire. */
+  private static final List<String> ROWS =
       List.of(
-          List.of("cli", "api"),
-          List.of("web"),
-          List.of("stream", "delivery", "backtest"),
-          List.of("cluster", "source", "view", "settings"),
-          List.of("wire", "store"),
-          List.of("engine", "avro"),
-          List.of("state", "warning", "released"),
-          List.of("feed"),
-          List.of("event", "forecaster"),
-          List.of("pool", "monitor"),
-          List.of("learn"),
-          List.of("score", "market", "risk"),
-          List.of("distribution", "bytes"));
+          "cli|api",
+          "app",
+          "kafka",
+          "files",
+          "wire|avro",
+          "store",
+          "engine",
+          "price",
+          "pool",
+          "core");
 
-  private static String[] packages(Stream<String> names) {
-    return names.map(name -> "io.kernelpool." + name).toArray(String[]::new);
+  private static final int MOST_FILES = 20;
+
+  private static String[] packages(List<String> rows) {
+    return rows.stream()
+        .flatMap(row -> Stream.of(row.split("\\|")))
+        .map(name -> ROOT + name + "..")
+        .toArray(String[]::new);
   }
 
   @Test
   void everyPackageHasARow() {
-    classes()
-        .should()
-        .resideInAnyPackage(packages(ROWS.stream().flatMap(List::stream)))
-        .check(SOURCE);
+    classes().should().resideInAnyPackage(packages(ROWS)).check(SOURCE);
   }
 
   @Test
   void aPackageUsesOnlyTheRowsBelowIt() {
-    for (int row = 0; row < ROWS.size(); row++) {
-      for (String name : ROWS.get(row)) {
-        Stream<String> notBelow =
-            ROWS.subList(0, row + 1).stream()
-                .flatMap(List::stream)
-                .filter(other -> !other.equals(name));
-        noClasses()
-            .that()
-            .resideInAPackage("io.kernelpool." + name)
-            .should()
-            .dependOnClassesThat()
-            .resideInAnyPackage(packages(notBelow))
-            .check(SOURCE);
-      }
+    for (int row = 1; row < ROWS.size(); row++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(ROWS.subList(row, row + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(ROWS.subList(0, row)))
+          .check(SOURCE);
     }
+    noClasses()
+        .that()
+        .resideInAPackage(ROOT + "api")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(ROOT + "cli..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void subPackagesHaveNoCycle() {
+    slices().matching(ROOT + "(**)").should().beFreeOfCycles().check(SOURCE);
+  }
+
+  @Test
+  void theEnginesPartsCallEachOtherOneWay() {
+    SliceAssignment eachClass =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            return type.getPackageName().matches(ROOT + "engine(.rounds|.alerts|.series)?")
+                ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", ""))
+                : SliceIdentifier.ignore();
+          }
+
+          @Override
+          public String getDescription() {
+            return "the engine's classes";
+          }
+        };
+    slices().assignedFrom(eachClass).should().beFreeOfCycles().check(SOURCE);
+  }
+
+  @Test
+  void aPackageCanBeTakenInAtAGlance() {
+    assertThat(
+            SOURCE.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .filter(type -> !type.getPackageName().equals(ROOT + "avro"))
+                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
+        .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(MOST_FILES));
   }
 
   @Test
   void theEngineKnowsNoKafkaAvroFileOrClock() {
     noClasses()
         .that()
-        .resideInAnyPackage(
-            packages(
-                Stream.of(
-                    "store",
-                    "engine",
-                    "feed",
-                    "forecaster",
-                    "market",
-                    "risk",
-                    "state",
-                    "bytes",
-                    "event",
-                    "pool",
-                    "learn",
-                    "monitor",
-                    "score",
-                    "distribution")))
+        .resideInAnyPackage(packages(ROWS.subList(ROWS.indexOf("store"), ROWS.size())))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

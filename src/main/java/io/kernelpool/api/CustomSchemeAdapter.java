@@ -1,15 +1,15 @@
 package io.kernelpool.api;
 
-import io.kernelpool.bytes.Codec;
-import io.kernelpool.bytes.MemoryFormat;
-import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.Vectors;
-import io.kernelpool.pool.Learned;
-import io.kernelpool.pool.Lesson;
-import io.kernelpool.pool.RoundContext;
-import io.kernelpool.pool.Scheme;
-import io.kernelpool.score.Geometry;
+import io.kernelpool.core.bytes.Codec;
+import io.kernelpool.core.bytes.MemoryFormat;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.math.Vectors;
+import io.kernelpool.core.score.Geometry;
+import io.kernelpool.pool.round.Learned;
+import io.kernelpool.pool.round.Lesson;
+import io.kernelpool.pool.round.RoundContext;
+import io.kernelpool.pool.round.Scheme;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

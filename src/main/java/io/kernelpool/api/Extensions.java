@@ -1,11 +1,11 @@
 package io.kernelpool.api;
 
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.ScalarDistribution;
-import io.kernelpool.forecaster.RegisteredForecaster;
+import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.score.CustomKernel;
+import io.kernelpool.core.score.ScoreSettings;
 import io.kernelpool.pool.Schemes;
-import io.kernelpool.score.CustomKernel;
-import io.kernelpool.score.ScoreSettings;
+import io.kernelpool.price.forecaster.RegisteredForecaster;
 import java.util.function.ToDoubleBiFunction;
 
 /**

@@ -1,8 +1,8 @@
 package io.kernelpool.api;
 
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.event.TrackId;
-import io.kernelpool.store.SavedPools;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.id.TrackId;
+import io.kernelpool.store.codec.SavedPools;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;

@@ -1,11 +1,11 @@
 package io.kernelpool.api;
 
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Range;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.Shape;
-import io.kernelpool.score.ScoreSettings;
-import io.kernelpool.score.ScoringRule;
+import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.math.Range;
+import io.kernelpool.core.score.ScoreSettings;
+import io.kernelpool.core.score.ScoringRule;
+import io.kernelpool.core.value.Shape;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;

@@ -2,25 +2,25 @@ package io.kernelpool.api;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.cluster.Cluster;
-import io.kernelpool.cluster.ClusterLink;
-import io.kernelpool.cluster.FormatCheck;
-import io.kernelpool.cluster.RecordCaps;
-import io.kernelpool.cluster.TopicSetup;
-import io.kernelpool.cluster.Topics;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.engine.Settings;
-import io.kernelpool.feed.Windows;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.released.ReleasedSchemas;
-import io.kernelpool.settings.SettingsFile;
-import io.kernelpool.stream.GroupingCheck;
-import io.kernelpool.stream.Observer;
-import io.kernelpool.stream.PoolApplication;
-import io.kernelpool.stream.PoolTopology;
-import io.kernelpool.wire.SchemaRegistry;
+import io.kernelpool.app.settings.SettingsFile;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.kafka.GroupingCheck;
+import io.kernelpool.kafka.PoolApplication;
+import io.kernelpool.kafka.admin.FormatCheck;
+import io.kernelpool.kafka.admin.TopicSetup;
+import io.kernelpool.kafka.client.ClusterLink;
+import io.kernelpool.kafka.cluster.Cluster;
+import io.kernelpool.kafka.cluster.RecordCaps;
+import io.kernelpool.kafka.cluster.Topics;
+import io.kernelpool.kafka.topology.Observer;
+import io.kernelpool.kafka.topology.PoolTopology;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.pool.solver.WeightSolver;
+import io.kernelpool.price.feed.WindowLengths;
 import io.kernelpool.wire.WireFormat;
+import io.kernelpool.wire.registry.SchemaRegistry;
+import io.kernelpool.wire.released.ReleasedSchemas;
 import java.net.URI;
 import java.util.Collection;
 import java.util.HashMap;
@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
 public final class KernelpoolTopology implements AutoCloseable {
   private Topics topics = new Topics(Topics.DEFAULT_PREFIX);
   private Settings settings = Settings.of(PoolSettings.builder().build());
-  private Windows windows = Windows.PAPER;
+  private WindowLengths windows = WindowLengths.PAPER;
   private WireFormat.Encoding output = WireFormat.Encoding.AVRO;
   private ReleasedSchemas resultSchemas = ReleasedSchemas.DEFAULT;
   private int partitions = TopicSetup.DEFAULT_PARTITIONS;
@@ -78,7 +78,7 @@ public final class KernelpoolTopology implements AutoCloseable {
 
   /** The lengths of the rolling windows that make forecasts from the rates topic. */
   public KernelpoolTopology rateWindows(List<Integer> lengths) {
-    windows = new Windows(lengths);
+    windows = new WindowLengths(lengths);
     return this;
   }
 

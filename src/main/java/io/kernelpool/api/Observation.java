@@ -1,6 +1,6 @@
 package io.kernelpool.api;
 
-import io.kernelpool.distribution.Value;
+import io.kernelpool.core.value.Value;
 
 /** What happened: a number, a vector or a label. */
 public final class Observation {

@@ -1,16 +1,16 @@
 package io.kernelpool.api;
 
-import io.kernelpool.distribution.Categorical;
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Histogram;
-import io.kernelpool.distribution.Mixture;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Quantiles;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.ScalarDistribution;
-import io.kernelpool.distribution.StudentT;
-import io.kernelpool.distribution.VectorSample;
+import io.kernelpool.core.distribution.Categorical;
+import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.distribution.Histogram;
+import io.kernelpool.core.distribution.Mixture;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.distribution.Quantiles;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.distribution.StudentT;
+import io.kernelpool.core.distribution.VectorSample;
+import io.kernelpool.core.error.Reason;
 import java.util.Map;
 
 /**

@@ -1,7 +1,7 @@
 package io.kernelpool.api;
 
-import io.kernelpool.bytes.Memories;
-import io.kernelpool.store.SavedPools;
+import io.kernelpool.core.bytes.Memories;
+import io.kernelpool.store.codec.SavedPools;
 import java.util.List;
 
 /**

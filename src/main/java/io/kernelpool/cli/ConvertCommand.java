@@ -1,9 +1,13 @@
 package io.kernelpool.cli;
 
-import io.kernelpool.engine.Settings;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.source.EventFiles;
-import io.kernelpool.wire.Json;
+import io.kernelpool.cli.options.ConfigOption;
+import io.kernelpool.cli.options.FileOptions;
+import io.kernelpool.cli.terminal.JsonLinesOutput;
+import io.kernelpool.cli.terminal.RejectionLog;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.files.EventFiles;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.wire.json.Json;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,12 +1,20 @@
 package io.kernelpool.cli;
 
-import io.kernelpool.cluster.InputSender;
-import io.kernelpool.cluster.ResultReader;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.engine.Settings;
-import io.kernelpool.event.ResultKind;
-import io.kernelpool.event.Tick;
-import io.kernelpool.feed.Windows;
+import io.kernelpool.cli.options.ConfigOption;
+import io.kernelpool.cli.options.KafkaOptions;
+import io.kernelpool.cli.options.ServiceOptions;
+import io.kernelpool.cli.service.DemoData;
+import io.kernelpool.cli.service.DemoScores;
+import io.kernelpool.cli.service.Service;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.cli.terminal.RejectionLog;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.kafka.client.InputSender;
+import io.kernelpool.kafka.client.ResultReader;
+import io.kernelpool.price.feed.WindowLengths;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -53,7 +61,7 @@ final class DemoCommand extends Subcommand {
       throw Reason.INVALID.because("--pace", "must be above 0");
     }
     Settings settings = settings(config.read(terminal()), DemoData::settings);
-    Windows windows = options.windows(DemoData.WINDOWS);
+    WindowLengths windows = options.windows(DemoData.WINDOWS);
     DemoData data = DemoData.read(settings, windows, new RejectionLog(terminal(), rejected -> {}));
     if (data.rounds() == 0) {
       throw Reason.INVALID.because(

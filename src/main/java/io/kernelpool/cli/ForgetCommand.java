@@ -2,7 +2,9 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.cluster.CommandSender;
+import io.kernelpool.cli.options.KafkaOptions;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.kafka.client.CommandSender;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Visibility;

@@ -3,10 +3,14 @@ package io.kernelpool.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kernelpool.cluster.KafkaFailure;
-import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.RefusedException;
-import io.kernelpool.source.SourceException;
+import io.kernelpool.cli.options.PoolOptions;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.cli.terminal.Logs;
+import io.kernelpool.cli.terminal.Terminal;
+import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.files.reading.SourceException;
+import io.kernelpool.kafka.cluster.KafkaFailure;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

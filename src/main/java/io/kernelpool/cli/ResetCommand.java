@@ -1,8 +1,11 @@
 package io.kernelpool.cli;
 
-import io.kernelpool.cluster.DataDirectory;
-import io.kernelpool.cluster.EmbeddedBroker;
-import io.kernelpool.cluster.Reset;
+import io.kernelpool.cli.options.KafkaOptions;
+import io.kernelpool.cli.options.ServiceOptions;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.kafka.admin.Reset;
+import io.kernelpool.kafka.broker.EmbeddedBroker;
+import io.kernelpool.kafka.cluster.DataDirectory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

@@ -2,8 +2,12 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kernelpool.feed.Windows;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.cli.options.KafkaOptions;
+import io.kernelpool.cli.options.ServiceOptions;
+import io.kernelpool.cli.service.Service;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.price.feed.WindowLengths;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +29,7 @@ final class RunCommand extends Subcommand {
     Service.Plan plan =
         new Service.Plan(
             settings(kafka.file(terminal()), PoolSettings::builder),
-            options.windows(Windows.PAPER),
+            options.windows(WindowLengths.PAPER),
             requireNonNullElse(options.dataDir(), ServiceOptions.USUAL_DATA_DIR),
             options.brokerPort(Service.USUAL_BROKER_PORT),
             options.access(Service.USUAL_HTTP_PORT),

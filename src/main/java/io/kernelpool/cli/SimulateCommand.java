@@ -1,8 +1,10 @@
 package io.kernelpool.cli;
 
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.source.GaussianExample;
-import io.kernelpool.wire.Json;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.cli.terminal.JsonLinesOutput;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.files.GaussianExample;
+import io.kernelpool.wire.json.Json;
 import java.io.IOException;
 import java.util.Random;
 import picocli.CommandLine.Command;
@@ -49,7 +51,7 @@ final class SimulateCommand extends Subcommand {
     Random random = new Random(seed);
     try (JsonLinesOutput out = terminal().jsonLines()) {
       for (long index = 0; index < rounds; index++) {
-        GaussianExample.Round round = example.round(index, random);
+        GaussianExample.Draw round = example.round(index, random);
         round.forecasts().forEach(forecast -> out.write(Json.of(forecast)));
         out.write(Json.of(round.outcome()));
       }

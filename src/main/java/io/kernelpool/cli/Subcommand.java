@@ -2,9 +2,11 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.engine.Settings;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.settings.SettingsFile;
+import io.kernelpool.app.settings.SettingsFile;
+import io.kernelpool.cli.options.PoolOptions;
+import io.kernelpool.cli.terminal.Terminal;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.pool.round.PoolSettings;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

@@ -2,11 +2,14 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.cluster.Cluster;
-import io.kernelpool.cluster.Pause;
-import io.kernelpool.cluster.ResultReader;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.event.ResultKind;
+import io.kernelpool.cli.options.KafkaOptions;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.cli.terminal.JsonLinesOutput;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.kafka.client.ResultReader;
+import io.kernelpool.kafka.cluster.Cluster;
+import io.kernelpool.kafka.cluster.Pause;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

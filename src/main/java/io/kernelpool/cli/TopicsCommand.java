@@ -2,9 +2,12 @@ package io.kernelpool.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kernelpool.cluster.Cluster;
-import io.kernelpool.cluster.Grant;
-import io.kernelpool.cluster.SetupSheet;
+import io.kernelpool.cli.options.KafkaOptions;
+import io.kernelpool.cli.options.PartitionsOption;
+import io.kernelpool.cli.terminal.ExitStatus;
+import io.kernelpool.kafka.admin.Grant;
+import io.kernelpool.kafka.admin.SetupSheet;
+import io.kernelpool.kafka.cluster.Cluster;
 import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** The command line: commands, settings files and wiring. */
+/** The commands. */
 @NullMarked
 package io.kernelpool.cli;
 

@@ -1,19 +1,25 @@
 package io.kernelpool.engine;
 
-import static io.kernelpool.pool.PoolSettings.DEADLINE;
-import static io.kernelpool.pool.PoolSettings.GRACE;
+import static io.kernelpool.pool.round.PoolSettings.DEADLINE;
+import static io.kernelpool.pool.round.PoolSettings.GRACE;
 
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Forget;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Tick;
-import io.kernelpool.state.EventCodecs;
-import io.kernelpool.state.GroupId;
-import io.kernelpool.state.GroupState;
-import io.kernelpool.state.OpenRound;
-import io.kernelpool.state.OpenRounds;
-import io.kernelpool.state.WaitingOutcomes;
+import io.kernelpool.core.id.GroupId;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Forget;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.InputCodecs;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.engine.rounds.Publisher;
+import io.kernelpool.engine.rounds.Verdict;
+import io.kernelpool.engine.series.EngineSetup;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.engine.state.GroupState;
+import io.kernelpool.engine.state.open.OpenRound;
+import io.kernelpool.engine.state.open.OpenRounds;
+import io.kernelpool.engine.state.open.WaitingOutcomes;
+import io.kernelpool.engine.timers.RevisionPass;
+import io.kernelpool.engine.timers.WallClockWaits;
 import java.util.List;
 
 /**
@@ -38,7 +44,7 @@ public final class Engine {
   private final Settings settings;
   private final StepRunner steps;
   private final OutcomeFlow outcomes;
-  private final Prices prices;
+  private final PriceFlow prices;
 
   public Engine(GroupState group, WallClockWaits waits, EngineSetup setup, EngineOutput out) {
     this.group = group;
@@ -46,7 +52,7 @@ public final class Engine {
     this.settings = setup.settings();
     this.steps = new StepRunner(group, waits, setup, out);
     this.outcomes = new OutcomeFlow(group, waits, steps);
-    this.prices = new Prices(group, waits, setup, steps, outcomes);
+    this.prices = new PriceFlow(group, waits, setup, steps, outcomes);
   }
 
   /** An engine with no past, whose state stays in memory. */
@@ -91,7 +97,7 @@ public final class Engine {
   }
 
   private void acceptForecast(Forecast forecast, long now) {
-    long fingerprint = EventCodecs.fingerprint(forecast);
+    long fingerprint = InputCodecs.fingerprint(forecast);
     if (group.waiting().firstThrough(forecast.issuedAt()) == null && group.prices().queued() == 0) {
       // With no outcome in between, it is all one step, and a failure leaves no trace.
       steps.run(

@@ -1,6 +1,6 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.event.Result;
+import io.kernelpool.engine.result.Result;
 
 /** Where an engine's results go. */
 @FunctionalInterface

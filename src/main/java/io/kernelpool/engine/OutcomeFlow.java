@@ -1,11 +1,15 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.distribution.RefusedException;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.state.GroupState;
-import io.kernelpool.state.OpenRounds;
-import io.kernelpool.state.Waiting;
-import io.kernelpool.state.WaitingOutcomes;
+import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.engine.rounds.Turn;
+import io.kernelpool.engine.rounds.Verdict;
+import io.kernelpool.engine.rounds.WaitingRoom;
+import io.kernelpool.engine.state.GroupState;
+import io.kernelpool.engine.state.open.OpenRounds;
+import io.kernelpool.engine.state.open.WaitingOutcome;
+import io.kernelpool.engine.state.open.WaitingOutcomes;
+import io.kernelpool.engine.timers.WallClockWaits;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 
@@ -21,7 +25,7 @@ record OutcomeFlow(GroupState group, WallClockWaits waits, StepRunner steps) {
 
   /** Applies those observed by a time that the group's forecasts have reached. */
   void applyThrough(long time, long now) {
-    for (Waiting next = group.waiting().firstThrough(time);
+    for (WaitingOutcome next = group.waiting().firstThrough(time);
         next != null;
         next = group.waiting().firstThrough(time)) {
       apply(next, now);
@@ -30,13 +34,13 @@ record OutcomeFlow(GroupState group, WallClockWaits waits, StepRunner steps) {
 
   /** Applies one that has waited long enough for forecasts, if it still waits. */
   void applyAfterGrace(WaitingOutcomes.Slot slot, long now) {
-    Waiting next = group.waiting().ifPending(slot);
+    WaitingOutcome next = group.waiting().ifPending(slot);
     if (next != null && turnOf(next, WaitingRoom::afterGrace) == Turn.READY) {
       apply(next, now);
     }
   }
 
-  private void apply(Waiting next, long now) {
+  private void apply(WaitingOutcome next, long now) {
     if (turnOf(next, WaitingRoom::checkAgain) != Turn.READY) {
       return;
     }
@@ -56,7 +60,7 @@ record OutcomeFlow(GroupState group, WallClockWaits waits, StepRunner steps) {
     }
   }
 
-  private Turn turnOf(Waiting waiting, BiFunction<WaitingRoom, Waiting, Turn> check) {
+  private Turn turnOf(WaitingOutcome waiting, BiFunction<WaitingRoom, WaitingOutcome, Turn> check) {
     return steps
         .attempt(
             waiting.outcome().series(),
@@ -65,7 +69,7 @@ record OutcomeFlow(GroupState group, WallClockWaits waits, StepRunner steps) {
         .orElse(Turn.REJECTED);
   }
 
-  private static BiConsumer<SeriesParts, RefusedException> rejecting(Waiting waiting) {
+  private static BiConsumer<SeriesParts, RefusedException> rejecting(WaitingOutcome waiting) {
     return (parts, failure) -> parts.outcomes().reject(waiting, failure);
   }
 }

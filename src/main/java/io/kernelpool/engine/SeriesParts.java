@@ -1,12 +1,29 @@
 package io.kernelpool.engine;
 
+import io.kernelpool.engine.alerts.Alerts;
+import io.kernelpool.engine.alerts.DisagreementAlerts;
+import io.kernelpool.engine.alerts.RivalAlerts;
+import io.kernelpool.engine.rounds.Admission;
+import io.kernelpool.engine.rounds.BarTargets;
+import io.kernelpool.engine.rounds.Bars;
+import io.kernelpool.engine.rounds.ForecastIntake;
+import io.kernelpool.engine.rounds.OutcomeSpelling;
+import io.kernelpool.engine.rounds.PriceRounds;
+import io.kernelpool.engine.rounds.Publisher;
+import io.kernelpool.engine.rounds.Retirement;
+import io.kernelpool.engine.rounds.RuleChange;
+import io.kernelpool.engine.rounds.Settler;
+import io.kernelpool.engine.rounds.WaitingRoom;
+import io.kernelpool.engine.series.Series;
+import io.kernelpool.engine.series.Tracks;
+
 /** The engine's parts for one series. Each is built from those before it, so calls run one way. */
 record SeriesParts(
     Series series,
     Bars bars,
     Publisher publisher,
     WaitingRoom outcomes,
-    Intake intake,
+    ForecastIntake intake,
     Settler settler,
     PriceRounds priceRounds,
     Retirement retirement,
@@ -20,7 +37,7 @@ record SeriesParts(
     OutcomeSpelling spelling = new OutcomeSpelling(series, tracks);
     Admission admission = new Admission(series, spelling, targets);
     WaitingRoom outcomes = new WaitingRoom(series, admission);
-    Intake intake = new Intake(series, admission, outcomes, publisher);
+    ForecastIntake intake = new ForecastIntake(series, admission, outcomes, publisher);
     Retirement retirement = new Retirement(series, tracks, alerts, outcomes, publisher);
     return new SeriesParts(
         series,

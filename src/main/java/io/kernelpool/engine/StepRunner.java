@@ -1,12 +1,17 @@
 package io.kernelpool.engine;
 
-import io.kernelpool.bytes.StoreFailure;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.RefusedException;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.Result;
-import io.kernelpool.state.GroupState;
-import io.kernelpool.state.OpenRound;
+import io.kernelpool.core.bytes.StoreFailure;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.engine.rounds.Publisher;
+import io.kernelpool.engine.rounds.Verdict;
+import io.kernelpool.engine.series.EngineSetup;
+import io.kernelpool.engine.series.Series;
+import io.kernelpool.engine.state.GroupState;
+import io.kernelpool.engine.state.open.OpenRound;
+import io.kernelpool.engine.timers.WallClockWaits;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,10 +1,12 @@
 package io.kernelpool.pool;
 
-import io.kernelpool.distribution.Censored;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.QuantileAverage;
-import io.kernelpool.distribution.Range;
-import io.kernelpool.distribution.ScalarDistribution;
+import io.kernelpool.core.distribution.Censored;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.distribution.QuantileAverage;
+import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.math.Range;
+import io.kernelpool.pool.round.Adjustment;
+import io.kernelpool.pool.scheme.paper.QuantileCombination;
 import java.util.List;
 
 /**

@@ -1,19 +1,30 @@
 package io.kernelpool.pool;
 
-import static io.kernelpool.pool.PoolSettings.BOUNDS;
-import static io.kernelpool.pool.PoolSettings.DRESS;
+import static io.kernelpool.pool.round.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.round.PoolSettings.DRESS;
 import static java.util.Objects.requireNonNull;
 
-import io.kernelpool.distribution.Censored;
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.Quantiles;
-import io.kernelpool.distribution.ScalarDistribution;
-import io.kernelpool.distribution.Shape;
-import io.kernelpool.distribution.Vectors;
-import io.kernelpool.score.Crps;
-import io.kernelpool.score.Geometry;
-import io.kernelpool.score.ScoringRule;
+import io.kernelpool.core.distribution.Censored;
+import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.distribution.Quantiles;
+import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.math.Vectors;
+import io.kernelpool.core.score.Crps;
+import io.kernelpool.core.score.Geometry;
+import io.kernelpool.core.score.ScoringRule;
+import io.kernelpool.core.value.Shape;
+import io.kernelpool.pool.round.Adjustment;
+import io.kernelpool.pool.round.CombinedRound;
+import io.kernelpool.pool.round.History;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.pool.round.RoundContext;
+import io.kernelpool.pool.round.Scheme;
+import io.kernelpool.pool.scheme.paper.EqualWeights;
+import io.kernelpool.pool.scheme.paper.QuantileCombination;
+import io.kernelpool.pool.solver.WeightSolver;
+import io.kernelpool.pool.window.Dressing;
+import io.kernelpool.pool.window.MemberFigures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -160,7 +171,7 @@ public final class RoundCombiner {
             shown,
             published,
             round.notes(),
-            new Traits(new double[0], 0, points));
+            new MemberFigures(new double[0], 0, points));
     return new Combined(combination, components);
   }
 

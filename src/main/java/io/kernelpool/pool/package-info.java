@@ -1,4 +1,4 @@
-/** From a round's forecasts and a window of past rounds to each scheme's combined forecast. */
+/** From a round's forecasts and what is known of the past to each scheme's combined forecast. */
 @NullMarked
 package io.kernelpool.pool;
 

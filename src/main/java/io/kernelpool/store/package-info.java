@@ -1,4 +1,4 @@
-/** The engine's state as bytes in a key-value store, and the running of engines over one. */
+/** The engine's state as bytes in a key-value store. */
 @NullMarked
 package io.kernelpool.store;
 

@@ -1,7 +1,10 @@
 package io.kernelpool.wire;
 
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.released.ReleasedSchemas;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.wire.json.Json;
+import io.kernelpool.wire.registry.SchemaId;
+import io.kernelpool.wire.registry.SchemaRegistry;
+import io.kernelpool.wire.released.ReleasedSchemas;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

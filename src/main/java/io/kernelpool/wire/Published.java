@@ -16,10 +16,12 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import com.fasterxml.jackson.databind.util.TokenBuffer;
-import io.kernelpool.event.Result;
-import io.kernelpool.event.ResultKind;
-import io.kernelpool.monitor.Severity;
-import io.kernelpool.risk.TailRisk;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.pool.monitor.Severity;
+import io.kernelpool.price.risk.TailRisk;
+import io.kernelpool.wire.json.Json;
+import io.kernelpool.wire.json.ResultRecords;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -78,9 +80,9 @@ public sealed interface Published {
 
   private static @Nullable Class<? extends Published> typeOf(ResultKind kind) {
     return switch (kind) {
-      case POOLED -> Pool.class;
-      case SCORES -> Settlement.class;
-      case ALERTS -> Notice.class;
+      case POOLED -> PooledRecord.class;
+      case SCORES -> ScoresRecord.class;
+      case ALERTS -> AlertRecord.class;
       case WEIGHTS, REJECTED -> null;
     };
   }
@@ -94,7 +96,7 @@ public sealed interface Published {
   }
 
   /** A pooled record. */
-  record Pool(
+  record PooledRecord(
       String series,
       int horizon,
       String target,
@@ -119,7 +121,7 @@ public sealed interface Published {
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Price price,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) List<TailRisk> risk)
       implements Published {
-    public Pool {
+    public PooledRecord {
       risk = requireNonNullElse(risk, List.of());
     }
   }
@@ -135,7 +137,7 @@ public sealed interface Published {
   record Price(double last) {}
 
   /** A scores record. */
-  record Settlement(
+  record ScoresRecord(
       String series,
       int horizon,
       String target,
@@ -148,7 +150,7 @@ public sealed interface Published {
       @Nullable Double pit,
       @Nullable Boolean inBand90)
       implements Published {
-    public Settlement {
+    public ScoresRecord {
       if (inBand90 == null && pit != null && value.isNumber()) {
         inBand90 = inBand(pit);
       }
@@ -159,7 +161,7 @@ public sealed interface Published {
   record Scored(double score, @Nullable Double pit, @Nullable Double contribution) {}
 
   /** An alert record. */
-  record Notice(
+  record AlertRecord(
       String series,
       int horizon,
       String target,
@@ -172,7 +174,7 @@ public sealed interface Published {
       String message,
       JsonNode evidence)
       implements Published {
-    public Notice {
+    public AlertRecord {
       if (Stream.of(series, target, at, kind, state, subject, subjectType, message)
           .anyMatch(field -> field == null)) {
         throw new IllegalArgumentException("A field of an alert is missing");
@@ -182,8 +184,8 @@ public sealed interface Published {
       }
     }
 
-    public static Notice parse(byte[] json) throws IOException {
-      Notice notice = JSON.readValue(json, Notice.class);
+    public static AlertRecord parse(byte[] json) throws IOException {
+      AlertRecord notice = JSON.readValue(json, AlertRecord.class);
       if (notice == null) {
         throw new IOException("null is not an alert");
       }

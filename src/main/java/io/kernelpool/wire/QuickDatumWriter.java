@@ -1,5 +1,6 @@
 package io.kernelpool.wire;
 
+import io.kernelpool.wire.json.Doubles;
 import java.io.IOException;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;

@@ -1,12 +1,17 @@
 package io.kernelpool.wire;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Result;
-import io.kernelpool.event.Text;
-import io.kernelpool.released.ReleasedSchemas;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.text.Text;
+import io.kernelpool.engine.result.Rejected;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.wire.json.AvroToJson;
+import io.kernelpool.wire.json.InputRecords;
+import io.kernelpool.wire.json.Json;
+import io.kernelpool.wire.json.ResultRecords;
+import io.kernelpool.wire.registry.SchemaRegistry;
+import io.kernelpool.wire.released.ReleasedSchemas;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,7 +1,4 @@
-/**
- * JSON and Avro to and from the engine's records. JSON is written from the Avro records, and Avro
- * is read through the JSON parser, so the two formats can't drift apart.
- */
+/** JSON and Avro to and from the engine's records. */
 @NullMarked
 package io.kernelpool.wire;
 

@@ -1,17 +1,17 @@
 package io.kernelpool.api;
 
-import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.round.PoolSettings.MIN_HISTORY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.kernelpool.cluster.EmbeddedBroker;
-import io.kernelpool.cluster.Topics;
-import io.kernelpool.distribution.Lists;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Scores;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.kafka.broker.EmbeddedBroker;
+import io.kernelpool.kafka.cluster.Topics;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;

@@ -1,15 +1,15 @@
 package io.kernelpool.api;
 
-import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static io.kernelpool.pool.Schemes.PUBLISH;
+import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Scores;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Panels;
 import java.util.List;

@@ -1,20 +1,20 @@
 package io.kernelpool.api;
 
-import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
-import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.round.PoolSettings.MIN_HISTORY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.kernelpool.event.Result;
-import io.kernelpool.event.ResultKind;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.released.ReleasedSchemas;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Panels;
 import io.kernelpool.wire.WireFormat;
+import io.kernelpool.wire.released.ReleasedSchemas;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

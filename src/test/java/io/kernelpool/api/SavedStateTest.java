@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.kernelpool.distribution.Lists;
-import io.kernelpool.engine.Settings;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.settings.SettingsFile;
+import io.kernelpool.app.settings.SettingsFile;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.pool.round.PoolSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

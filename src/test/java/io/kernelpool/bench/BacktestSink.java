@@ -1,12 +1,12 @@
 package io.kernelpool.bench;
 
-import io.kernelpool.backtest.OutputFolder;
-import io.kernelpool.backtest.Summariser;
-import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Period;
-import io.kernelpool.event.Result;
-import io.kernelpool.event.Scores;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.app.backtest.OutputFolder;
+import io.kernelpool.app.summary.Summariser;
+import io.kernelpool.core.text.Period;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.pool.round.PoolSettings;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;

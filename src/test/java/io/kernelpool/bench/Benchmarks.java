@@ -1,6 +1,6 @@
 package io.kernelpool.bench;
 
-import io.kernelpool.cluster.EmbeddedBroker;
+import io.kernelpool.kafka.broker.EmbeddedBroker;
 import io.kernelpool.support.Node;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,10 +53,9 @@ public final class Benchmarks {
             PipelineBenchmarks.Contest contest = pipeline.compare();
             pipeline(contest.withBare());
             fewSeries = contest.withBare().pool().eventsPerSecond();
-            PipelineBenchmarks.Figures old = contest.releaseOne();
+            PipelineBenchmarks.Figures old = contest.releaseTwo();
             print(
-                "Release 1: %.0f events a second, so %.2f x (target: 1.5); median %.0f ms and p99"
-                    + " %.0f ms",
+                "Release 2: %.0f events a second, so %.2f x; median %.0f ms and p99" + " %.0f ms",
                 old.eventsPerSecond(),
                 contest.withBare().pool().eventsPerSecond() / old.eventsPerSecond(),
                 old.medianMillis(),

@@ -2,7 +2,7 @@ package io.kernelpool.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.distribution.Vectors;
+import io.kernelpool.core.math.Vectors;
 import io.kernelpool.support.Node;
 import io.kernelpool.support.Released;
 import java.io.IOException;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Whole commands as a user times them, through the launcher, against release 1 and the NumPy
+ * Whole commands as a user times them, through the launcher, against release 2 and the NumPy
  * yardsticks. Contenders take turns, and a time is the median turn's.
  */
 final class CommandBenchmarks {
@@ -29,10 +29,12 @@ final class CommandBenchmarks {
 
   void run() throws IOException, InterruptedException {
     String flu = "panels/flu-2023.jsonl.gz";
-    againstReleaseOne("tables/inflation-surveys.csv", "--outcome rlz", 0.5);
-    againstReleaseOne("fx/four-rates.csv", "--only DEXUSUK", 0.7);
-    againstReleaseOne("fx/four-rates.csv", "--only DEXUSUK --schemes all", 0.5);
-    againstReleaseOne(flu, "--schemes all --bounds lower=0", 0.25);
+    againstReleaseTwo("tables/inflation-surveys.csv", "--outcome rlz");
+    againstReleaseTwo("fx/four-rates.csv", "--only DEXUSUK");
+    againstReleaseTwo("fx/four-rates.csv", "--only DEXUSUK --schemes all");
+    againstReleaseTwo(flu, "--schemes all --bounds lower=0 --publish auto --group all");
+    againstReleaseTwo(
+        "fx/hourly/USDCAD.csv.gz", "--bar 1h --forecasters volatility --publish auto --risk 0.99");
     if (!Files.exists(yardsticks())) {
       Benchmarks.print("The NumPy methods are skipped: there is no %s", yardsticks());
       return;
@@ -58,15 +60,15 @@ final class CommandBenchmarks {
         .toList();
   }
 
-  private void againstReleaseOne(String file, String flags, double target)
+  private void againstReleaseTwo(String file, String flags)
       throws IOException, InterruptedException {
     double[] times =
         inTurns(
             backtest(List.of(Node.LAUNCHER.toString()), file, flags),
-            backtest(List.of(Node.java(), "-jar", Released.jar(1).toString()), file, flags));
+            backtest(List.of(Released.launcher(2).toString()), file, flags));
     Benchmarks.print(
-        "%s %s: %.2f s, release 1 %.2f s: %.2f of it (target: at most %s)",
-        file, flags, times[0], times[1], times[0] / times[1], target);
+        "%s %s: %.2f s, release 2 %.2f s: %.2f of it",
+        file, flags, times[0], times[1], times[0] / times[1]);
   }
 
   private void againstYardstick(String file, String flags)

@@ -1,19 +1,19 @@
 package io.kernelpool.bench;
 
-import static io.kernelpool.pool.PoolSettings.WINDOW;
+import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.distribution.VectorSample;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.distribution.VectorSample;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.score.EnergyScore;
+import io.kernelpool.core.value.Value;
 import io.kernelpool.engine.Engine;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Result;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.score.EnergyScore;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Events;
 import io.kernelpool.wire.InputDecoder;
-import io.kernelpool.wire.Json;
+import io.kernelpool.wire.json.Json;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.ArrayList;

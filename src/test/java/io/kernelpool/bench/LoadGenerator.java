@@ -3,11 +3,11 @@ package io.kernelpool.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.kernelpool.cluster.Topics;
-import io.kernelpool.event.InputKind;
-import io.kernelpool.event.ResultKind;
+import io.kernelpool.core.input.InputKind;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.kafka.cluster.Topics;
 import io.kernelpool.support.Node;
-import io.kernelpool.wire.Json;
+import io.kernelpool.wire.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;

@@ -2,12 +2,12 @@ package io.kernelpool.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.cluster.Pause;
-import io.kernelpool.cluster.Topics;
-import io.kernelpool.distribution.Vectors;
-import io.kernelpool.event.ResultKind;
-import io.kernelpool.stream.BareTopology;
-import io.kernelpool.stream.FullWindows;
+import io.kernelpool.core.math.Vectors;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.kafka.FullWindows;
+import io.kernelpool.kafka.cluster.Pause;
+import io.kernelpool.kafka.cluster.Topics;
+import io.kernelpool.kafka.topology.BareTopology;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import io.kernelpool.support.Released;
@@ -24,7 +24,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The service as a process beside a real broker, against the bare topology and release 1 in the
+ * The service as a process beside a real broker, against the bare topology and release 2 in the
  * same place. They take turns, so that a slow spell of the machine falls on all.
  */
 final class PipelineBenchmarks {
@@ -50,7 +50,7 @@ final class PipelineBenchmarks {
 
   record Comparison(Figures bare, Figures pool) {}
 
-  record Contest(Comparison withBare, Figures releaseOne) {}
+  record Contest(Comparison withBare, Figures releaseTwo) {}
 
   record Bare(Process process) implements AutoCloseable {
     @Override
@@ -110,31 +110,31 @@ final class PipelineBenchmarks {
   }
 
   Contest compare() throws IOException, InterruptedException {
-    Path releaseOneJar = Released.jar(1);
+    Path released = Released.launcher(2);
     try (Node node = start(Node.LAUNCHER, "pool.");
         Bare bareProcess = startBare("bare.", node);
-        Node old = start(releaseOneJar, "old.");
+        Node old = start(released, "old.");
         LoadGenerator oldLoad = new LoadGenerator(servers, new Topics("old."), SERIES, 0);
         LoadGenerator bareLoad = new LoadGenerator(servers, new Topics("bare."), SERIES, 0);
         LoadGenerator poolLoad = new LoadGenerator(servers, new Topics("pool."), SERIES, 0)) {
       Contender bare = new Contender("Bare topology", bareLoad, BARE_FACTOR);
-      Contender releaseOne = new Contender("Release 1", oldLoad, 1);
+      Contender releaseTwo = new Contender("Release 2", oldLoad, 1);
       Contender pool = new Contender("Kernelpool", poolLoad, 1);
       Pause.of(SETTLING);
       for (int turn = 0; turn < TURNS; turn++) {
         bare.timeThroughput(turn);
-        releaseOne.timeThroughput(turn);
+        releaseTwo.timeThroughput(turn);
         pool.timeThroughput(turn);
       }
       for (int turn = 0; turn < TURNS; turn++) {
-        for (Contender each : List.of(bare, releaseOne, pool)) {
+        for (Contender each : List.of(bare, releaseTwo, pool)) {
           if (turn == 0) {
             each.timeLatency(-1);
           }
           each.timeLatency(turn);
         }
       }
-      return new Contest(new Comparison(bare.figures(), pool.figures()), releaseOne.figures());
+      return new Contest(new Comparison(bare.figures(), pool.figures()), releaseTwo.figures());
     }
   }
 

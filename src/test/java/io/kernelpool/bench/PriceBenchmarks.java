@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kernelpool.bench.PipelineBenchmarks.Comparison;
 import io.kernelpool.bench.PipelineBenchmarks.Figures;
-import io.kernelpool.cluster.Topics;
-import io.kernelpool.distribution.Vectors;
-import io.kernelpool.event.InputKind;
+import io.kernelpool.core.input.InputKind;
+import io.kernelpool.core.math.Vectors;
+import io.kernelpool.kafka.cluster.Topics;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import java.io.IOException;

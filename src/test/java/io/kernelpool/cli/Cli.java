@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kernelpool.cli.terminal.Terminal;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Node;
 import java.io.ByteArrayInputStream;

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Scores;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.score.Crps;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.score.Crps;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;

@@ -3,9 +3,9 @@ package io.kernelpool.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.cluster.Topics;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.ResultKind;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.kafka.cluster.Topics;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Kafka;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.value.Value;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Panels;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.distribution.ScalarDistribution;
-import io.kernelpool.distribution.Vectors;
+import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.math.Vectors;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Shared;

@@ -1,24 +1,24 @@
 package io.kernelpool.engine;
 
-import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
-import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static io.kernelpool.pool.Schemes.PUBLISH;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.distribution.Categorical;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.StandardNormal;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.distribution.VectorSample;
-import io.kernelpool.event.Alert;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.PooledForecast;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.source.GaussianExample;
+import io.kernelpool.core.distribution.Categorical;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.distribution.VectorSample;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.math.StandardNormal;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.Alert;
+import io.kernelpool.engine.result.PooledForecast;
+import io.kernelpool.files.GaussianExample;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.EncodedStorage;
 import io.kernelpool.support.Jsons;

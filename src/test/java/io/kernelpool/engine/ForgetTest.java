@@ -1,17 +1,17 @@
 package io.kernelpool.engine;
 
-import static io.kernelpool.pool.PoolSettings.GROUP;
-import static io.kernelpool.pool.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.round.PoolSettings.GROUP;
+import static io.kernelpool.pool.round.PoolSettings.MEMBERS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Forget;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.PooledForecast;
-import io.kernelpool.event.Scores;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Forget;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.PooledForecast;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
 import java.util.List;

@@ -1,33 +1,34 @@
 package io.kernelpool.engine;
 
-import static io.kernelpool.pool.PoolSettings.GROUP;
-import static io.kernelpool.pool.PoolSettings.LEVELS;
-import static io.kernelpool.pool.PoolSettings.MEMBERS;
-import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
-import static io.kernelpool.pool.PoolSettings.RESOLUTION;
-import static io.kernelpool.pool.PoolSettings.REVISABLE;
-import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static io.kernelpool.pool.Schemes.PUBLISH;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.GROUP;
+import static io.kernelpool.pool.round.PoolSettings.LEVELS;
+import static io.kernelpool.pool.round.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.round.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.round.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.round.PoolSettings.REVISABLE;
+import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Alert;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Forget;
-import io.kernelpool.event.PooledForecast;
-import io.kernelpool.event.Scores;
-import io.kernelpool.event.Weights;
-import io.kernelpool.monitor.AlertKind;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.input.Forget;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.Alert;
+import io.kernelpool.engine.result.PooledForecast;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.engine.result.Weights;
+import io.kernelpool.pool.monitor.AlertKind;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Panels;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -87,7 +88,7 @@ class GroupTest {
                         settings()
                             .set(SCHEMES, papers)
                             .parse(PUBLISH, "dynamic")
-                            .parse(GROUP, group),
+                            .set(GROUP, Optional.ofNullable(group)),
                         events)
                     .json(Scores.class));
     assertThat(scores.apply("g")).hasSizeGreaterThan(150).isEqualTo(scores.apply(null));

@@ -1,21 +1,22 @@
 package io.kernelpool.pool;
 
-import static io.kernelpool.pool.PoolSettings.BOUNDS;
-import static io.kernelpool.pool.PoolSettings.GROUP;
-import static io.kernelpool.pool.PoolSettings.LEVELS;
-import static io.kernelpool.pool.PoolSettings.RESOLUTION;
-import static io.kernelpool.pool.PoolSettings.SCORE;
 import static io.kernelpool.pool.Schemes.PUBLISH;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.round.PoolSettings.GROUP;
+import static io.kernelpool.pool.round.PoolSettings.LEVELS;
+import static io.kernelpool.pool.round.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.round.PoolSettings.SCORE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Range;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.PooledForecast;
-import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Scores;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.math.Range;
+import io.kernelpool.engine.result.PooledForecast;
+import io.kernelpool.engine.result.Rejected;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.GroupedPanel;
 import io.kernelpool.support.GroupedPanel.Round;

@@ -1,28 +1,34 @@
 package io.kernelpool.pool;
 
-import static io.kernelpool.pool.PoolSettings.GROUP;
-import static io.kernelpool.pool.PoolSettings.MEMBERS;
-import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.GROUP;
+import static io.kernelpool.pool.round.PoolSettings.MEMBERS;
+import static io.kernelpool.pool.round.PoolSettings.MIN_HISTORY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.distribution.Vectors;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Result;
-import io.kernelpool.score.Geometry;
-import io.kernelpool.stream.Observer;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.math.Vectors;
+import io.kernelpool.core.score.Geometry;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.core.warning.Warning;
+import io.kernelpool.core.warning.Warnings;
+import io.kernelpool.engine.result.Rejected;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.kafka.topology.Observer;
+import io.kernelpool.pool.round.Learned;
+import io.kernelpool.pool.round.Lesson;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.pool.round.RoundContext;
+import io.kernelpool.pool.round.Scheme;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.EncodedStorage;
 import io.kernelpool.support.Events;
-import io.kernelpool.warning.Warning;
-import io.kernelpool.warning.Warnings;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -80,7 +86,7 @@ class FaultTest {
         .set(MEMBERS, List.of("a", "b"))
         .set(MIN_HISTORY, 2)
         .set(SCHEMES, List.of("all"))
-        .parse(GROUP, group);
+        .set(GROUP, Optional.ofNullable(group));
   }
 
   private static Forecast forecast(String series, int round, String member, double mean) {

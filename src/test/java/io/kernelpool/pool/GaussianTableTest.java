@@ -1,27 +1,29 @@
 package io.kernelpool.pool;
 
-import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
-import static io.kernelpool.pool.PoolSettings.LEVELS;
-import static io.kernelpool.pool.PoolSettings.RESOLUTION;
-import static io.kernelpool.pool.PoolSettings.WINDOW;
 import static io.kernelpool.pool.Schemes.PUBLISH;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.round.PoolSettings.LEVELS;
+import static io.kernelpool.pool.round.PoolSettings.RESOLUTION;
+import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.kernelpool.backtest.Backtest;
-import io.kernelpool.backtest.Summariser;
-import io.kernelpool.backtest.Summary;
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Period;
-import io.kernelpool.event.Scores;
-import io.kernelpool.score.Crps;
-import io.kernelpool.score.Geometry;
-import io.kernelpool.score.ScoringRule;
-import io.kernelpool.source.GaussianExample;
+import io.kernelpool.app.backtest.Backtest;
+import io.kernelpool.app.summary.Summariser;
+import io.kernelpool.app.summary.Summary;
+import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.score.Crps;
+import io.kernelpool.core.score.Geometry;
+import io.kernelpool.core.score.ScoringRule;
+import io.kernelpool.core.text.Period;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.files.GaussianExample;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.pool.solver.WeightSolver;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -36,7 +38,7 @@ class GaussianTableTest {
   private static final int ROUNDS = 100_000;
   private static final double TOLERANCE = 0.015;
 
-  private static Stream<GaussianExample.Round> rounds(int scenario, int count) {
+  private static Stream<GaussianExample.Draw> rounds(int scenario, int count) {
     Random random = new Random(1);
     return IntStream.range(0, count)
         .mapToObj(index -> GaussianExample.scenario(scenario).round(index, random));

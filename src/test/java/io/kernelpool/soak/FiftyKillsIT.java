@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
-import io.kernelpool.cluster.Topics;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.ResultKind;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.kafka.cluster.Topics;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Kafka;

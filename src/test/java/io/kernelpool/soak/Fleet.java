@@ -3,7 +3,7 @@ package io.kernelpool.soak;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.kernelpool.cluster.Topics;
+import io.kernelpool.kafka.cluster.Topics;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package io.kernelpool.soak;
 
-import io.kernelpool.event.Input;
-import io.kernelpool.event.InputKind;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.InputKind;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Desk;
 import io.kernelpool.support.Node;
-import io.kernelpool.wire.Json;
+import io.kernelpool.wire.json.Json;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

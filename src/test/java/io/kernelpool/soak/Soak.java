@@ -3,10 +3,10 @@ package io.kernelpool.soak;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.kernelpool.cluster.CommandSender;
-import io.kernelpool.cluster.InputSender;
-import io.kernelpool.cluster.ResultReader;
-import io.kernelpool.event.ResultKind;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.kafka.client.CommandSender;
+import io.kernelpool.kafka.client.InputSender;
+import io.kernelpool.kafka.client.ResultReader;
 import io.kernelpool.support.Node;
 import java.nio.file.Path;
 import java.time.Duration;

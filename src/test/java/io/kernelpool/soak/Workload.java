@@ -1,23 +1,23 @@
 package io.kernelpool.soak;
 
-import io.kernelpool.backtest.Backtest;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Forget;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.RoundId;
-import io.kernelpool.event.Tick;
-import io.kernelpool.event.Times;
-import io.kernelpool.feed.Windows;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.settings.SettingsFile;
+import io.kernelpool.app.backtest.Backtest;
+import io.kernelpool.app.settings.SettingsFile;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.id.RoundId;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Forget;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.core.text.Times;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.price.feed.WindowLengths;
 import io.kernelpool.support.Desk;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Panels;
-import io.kernelpool.wire.Json;
+import io.kernelpool.wire.json.Json;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -161,7 +161,7 @@ record Workload(String yaml, List<Slice> slices) {
     Ledger ledger = new Ledger();
     new Backtest(
             settings(),
-            new Windows(List.of(WINDOW)),
+            new WindowLengths(List.of(WINDOW)),
             result -> () -> ledger.add(result.kind(), Json.of(result)))
         .run(
             slices.stream()

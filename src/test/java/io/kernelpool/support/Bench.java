@@ -1,21 +1,21 @@
 package io.kernelpool.support;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.distribution.Reason;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.id.GroupId;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.PlacedForget;
 import io.kernelpool.engine.Engine;
-import io.kernelpool.engine.EngineSetup;
-import io.kernelpool.engine.ResultRoom;
-import io.kernelpool.engine.Settings;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.PlacedForget;
-import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Result;
-import io.kernelpool.feed.Windows;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.pool.WeightSolver;
-import io.kernelpool.state.GroupId;
-import io.kernelpool.store.GroupCache;
-import io.kernelpool.store.StoredGroups;
+import io.kernelpool.engine.cost.ResultRoom;
+import io.kernelpool.engine.result.Rejected;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.engine.series.EngineSetup;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.pool.solver.WeightSolver;
+import io.kernelpool.price.feed.WindowLengths;
+import io.kernelpool.store.partition.GroupCache;
+import io.kernelpool.store.partition.StoredGroups;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -35,7 +35,7 @@ public final class Bench {
   private Settings settings;
   private StoredGroups groups;
   private long now;
-  private Windows windows = Windows.PAPER;
+  private WindowLengths windows = WindowLengths.PAPER;
   private long position;
   private EngineSetup.Listener listener = EngineSetup.Listener.NONE;
   private ResultRoom resultRoom;
@@ -58,7 +58,7 @@ public final class Bench {
 
   /** Restarts with these rolling windows. */
   public Bench windows(Integer... lengths) {
-    windows = new Windows(List.of(lengths));
+    windows = new WindowLengths(List.of(lengths));
     return restart(settings);
   }
 

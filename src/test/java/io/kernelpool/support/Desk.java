@@ -1,10 +1,10 @@
 package io.kernelpool.support;
 
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.Tick;
-import io.kernelpool.event.Times;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.core.text.Times;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.kernelpool.support;
 
-import io.kernelpool.store.ByteStore;
+import io.kernelpool.store.codec.ByteStore;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.NavigableMap;

@@ -1,10 +1,10 @@
 package io.kernelpool.support;
 
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.kernelpool.support;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kernelpool.cluster.Cluster;
-import io.kernelpool.cluster.EmbeddedBroker;
-import io.kernelpool.cluster.Topics;
+import io.kernelpool.kafka.broker.EmbeddedBroker;
+import io.kernelpool.kafka.cluster.Cluster;
+import io.kernelpool.kafka.cluster.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -43,7 +43,7 @@ public final class Node implements AutoCloseable {
     this(BUILT, folder, heap, flags);
   }
 
-  /** The same with another build's jar, or with the {@link #LAUNCHER}. */
+  /** The same with another build's jar, or with a launcher. */
   public Node(Path jar, Path folder, String heap, String... flags) throws IOException {
     this(List.of(), jar, folder, heap, flags);
   }
@@ -82,7 +82,7 @@ public final class Node implements AutoCloseable {
   private static List<String> jar(Path jar, String heap, String... arguments) {
     List<String> command =
         new ArrayList<>(
-            jar.equals(LAUNCHER)
+            !jar.toString().endsWith(".jar")
                 ? List.of("env", "JAVA_OPTS=-Xmx" + heap, jar.toString())
                 : List.of(java(), "-Xmx" + heap, "-jar", jar.toString()));
     command.addAll(List.of(arguments));

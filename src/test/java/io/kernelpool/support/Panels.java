@@ -1,12 +1,12 @@
 package io.kernelpool.support;
 
-import io.kernelpool.distribution.Distribution;
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Sample;
-import io.kernelpool.distribution.Value;
-import io.kernelpool.event.Event;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Outcome;
+import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -35,4 +35,12 @@ public final class Released {
     }
     return jar;
   }
+
+  /** The launcher of the checkout that the jar was built in, once it has prepared itself. */
+  public static Path launcher(int release) throws IOException, InterruptedException {
+    Path target = jar(release).getParent();
+    Path launcher = target.resolveSibling("kernelpool");
+    assertThat(Node.run(target, List.of(launcher.toString(), "--version")).status()).isZero();
+    return launcher;
+  }
 }

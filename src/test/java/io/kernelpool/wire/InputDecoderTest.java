@@ -1,31 +1,32 @@
 package io.kernelpool.wire;
 
-import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
-import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.round.PoolSettings.MIN_HISTORY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.distribution.Normal;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.distribution.Shape;
-import io.kernelpool.event.Forecast;
-import io.kernelpool.event.Input;
-import io.kernelpool.event.InputKind;
-import io.kernelpool.event.Limits;
-import io.kernelpool.event.Outcome;
-import io.kernelpool.event.Reading;
-import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Result;
-import io.kernelpool.event.ResultKind;
-import io.kernelpool.event.Tick;
-import io.kernelpool.pool.PoolSettings;
-import io.kernelpool.state.EventCodecs;
+import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.InputCodecs;
+import io.kernelpool.core.input.InputKind;
+import io.kernelpool.core.input.Limits;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.input.Reading;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.core.value.Shape;
+import io.kernelpool.engine.result.Rejected;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Panels;
 import io.kernelpool.support.RandomForecasts;
+import io.kernelpool.wire.json.Json;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,11 +67,11 @@ class InputDecoderTest {
   @Test
   void everyInputSurvivesJsonAvroAndTheStoreToTheLastBit() {
     for (Input input : inputs()) {
-      byte[] stored = EventCodecs.INPUT.encode(input);
-      assertThat(EventCodecs.INPUT.encode((Input) decode(Json.of(input)))).isEqualTo(stored);
-      assertThat(EventCodecs.INPUT.encode((Input) decode(AVRO.encode(input, "topic"))))
+      byte[] stored = InputCodecs.INPUT.encode(input);
+      assertThat(InputCodecs.INPUT.encode((Input) decode(Json.of(input)))).isEqualTo(stored);
+      assertThat(InputCodecs.INPUT.encode((Input) decode(AVRO.encode(input, "topic"))))
           .isEqualTo(stored);
-      assertThat(Json.of(EventCodecs.INPUT.decode(stored))).isEqualTo(Json.of(input));
+      assertThat(Json.of(InputCodecs.INPUT.decode(stored))).isEqualTo(Json.of(input));
     }
   }
 
@@ -259,7 +260,7 @@ class InputDecoderTest {
         assertThat(Jsons.of(rejected).get("message").asText()).contains(": ");
       } else {
         kinds.add(reading.getClass());
-        assertThat(EventCodecs.INPUT.decode(EventCodecs.INPUT.encode((Input) reading)).series())
+        assertThat(InputCodecs.INPUT.decode(InputCodecs.INPUT.encode((Input) reading)).series())
             .isEqualTo(((Input) reading).series());
       }
     }

@@ -1,17 +1,18 @@
 package io.kernelpool.wire;
 
-import static io.kernelpool.pool.PoolSettings.FALSE_ALARMS;
-import static io.kernelpool.pool.PoolSettings.MIN_HISTORY;
-import static io.kernelpool.pool.PoolSettings.RESOLUTION;
 import static io.kernelpool.pool.Schemes.SCHEMES;
+import static io.kernelpool.pool.round.PoolSettings.FALSE_ALARMS;
+import static io.kernelpool.pool.round.PoolSettings.MIN_HISTORY;
+import static io.kernelpool.pool.round.PoolSettings.RESOLUTION;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.event.Result;
-import io.kernelpool.event.ResultKind;
-import io.kernelpool.pool.PoolSettings;
+import io.kernelpool.engine.result.Result;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
 import io.kernelpool.support.Panels;
+import io.kernelpool.wire.json.ResultRecords;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;

@@ -3,10 +3,10 @@ package io.kernelpool.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.avro.Rate;
-import io.kernelpool.distribution.Reason;
-import io.kernelpool.event.InputKind;
-import io.kernelpool.event.Rejected;
-import io.kernelpool.event.Tick;
+import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.input.InputKind;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.engine.result.Rejected;
 import io.kernelpool.support.Events;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -30,7 +30,7 @@ class QuoteTest {
     byte[] bytes = new byte[buffer.remaining()];
     buffer.get(bytes);
     InputDecoder decoder = new InputDecoder(null, Clock.systemUTC());
-    return ((Tick) decoder.decode(bytes, InputKind.RATES, Events.HERE, kind -> 0)).rate();
+    return ((Tick) decoder.decode(bytes, InputKind.RATES, Events.HERE, kind -> 0)).price();
   }
 
   @Test
@@ -45,8 +45,8 @@ class QuoteTest {
 
   @Test
   void theMiddleIsTheRateUnlessARateIsGiven() {
-    assertThat(((Tick) Events.decode("{'series':'s','bid':1,'ask':2}")).rate()).isEqualTo(1.5);
-    assertThat(((Tick) Events.decode("{'series':'s','rate':3,'bid':1,'ask':'n/a'}")).rate())
+    assertThat(((Tick) Events.decode("{'series':'s','bid':1,'ask':2}")).price()).isEqualTo(1.5);
+    assertThat(((Tick) Events.decode("{'series':'s','rate':3,'bid':1,'ask':'n/a'}")).price())
         .isEqualTo(3);
   }
 

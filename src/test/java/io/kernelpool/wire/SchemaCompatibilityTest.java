@@ -2,8 +2,8 @@ package io.kernelpool.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kernelpool.released.ReleasedSchemas;
 import io.kernelpool.support.Jsons;
+import io.kernelpool.wire.released.ReleasedSchemas;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

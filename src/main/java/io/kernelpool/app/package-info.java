@@ -1,0 +1,5 @@
+/** What people run and look at. */
+@NullMarked
+package io.kernelpool.app;
+
+import org.jspecify.annotations.NullMarked;

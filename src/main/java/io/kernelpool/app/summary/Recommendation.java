@@ -1,0 +1,141 @@
+package io.kernelpool.app.summary;
+
+import io.kernelpool.app.totals.Tally;
+import io.kernelpool.core.math.StandardNormal;
+import io.kernelpool.pool.scheme.paper.EqualWeights;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which scheme to publish.
+ *
+ * @param best the scheme with the least mean score
+ * @param lead its mean score's lead over equal weights, as a share of theirs
+ * @param significant whether that lead is more than noise
+ */
+public record Recommendation(
+    String publish, String best, @Nullable Double lead, boolean significant, String text) {
+  private static final double LEVEL = 0.05;
+
+  /** Below this, a Diebold–Mariano statistic is too far from normal to go by. */
+  private static final int FEWEST_ROUNDS = 20;
+
+  // One season is too short for the test, but a wide lead on most of its tracks is worth taking.
+  private static final double WIDE_LEAD = 0.02;
+  private static final double MOST_TRACKS = 0.75;
+  private static final int FEWEST_TRACKS = 4;
+
+  /** For one track. */
+  static Recommendation of(
+      long rounds,
+      Map<String, Summary.SchemeSummary> schemes,
+      Map<String, @Nullable Double> dieboldMariano) {
+    Map.Entry<String, Summary.SchemeSummary> winner =
+        schemes.entrySet().stream()
+            .min(Comparator.comparingDouble(scheme -> scheme.getValue().meanScore()))
+            .orElseThrow();
+    String best = winner.getKey();
+    if (!schemes.containsKey(EqualWeights.NAME)) {
+      return new Recommendation(
+          best,
+          best,
+          null,
+          false,
+          "Publish " + best + ": it scored best. Add equal to the schemes to test its lead.");
+    }
+    return judged(
+        best,
+        winner.getValue().relativeScore(),
+        dieboldMariano.get(EqualWeights.NAME + "-" + best),
+        rounds,
+        schemes.size() - 1);
+  }
+
+  /**
+   * For all tracks. A scheme that only some of them scored can't be set against the others.
+   *
+   * @param periods at how many times outcomes were observed
+   * @param schemes best first
+   */
+  static Recommendation overall(int periods, Map<String, Overall.OfScheme> schemes) {
+    Map.Entry<String, Overall.OfScheme> winner =
+        schemes.entrySet().stream()
+            .min(Comparator.comparingInt(scheme -> -scheme.getValue().tracks()))
+            .orElseThrow();
+    String best = winner.getKey();
+    Overall.OfScheme figures = winner.getValue();
+    int rivals = schemes.size() - (schemes.containsKey(EqualWeights.NAME) ? 1 : 0);
+    Recommendation tested =
+        judged(best, figures.relativeScore(), figures.dieboldMariano(), periods, rivals);
+    Double lead = tested.lead;
+    if (tested.significant
+        || lead == null
+        || lead < WIDE_LEAD
+        || figures.tracksAhead() < Math.max(FEWEST_TRACKS, MOST_TRACKS * figures.tracks())) {
+      return tested;
+    }
+    return new Recommendation(
+        best,
+        best,
+        lead,
+        false,
+        String.format(
+            Locale.ROOT,
+            "Publish %s: it beats equal weights by %.2f%%, and on %d of %d tracks. Tracks err"
+                + " together, though, and this period alone can't rule out luck.",
+            best,
+            100 * lead,
+            figures.tracksAhead(),
+            figures.tracks()));
+  }
+
+  /** The best of several schemes leads by luck more often than one would, so the bar rises. */
+  private static Recommendation judged(
+      String best,
+      @Nullable Double relativeScore,
+      @Nullable Double statistic,
+      long rounds,
+      int rivals) {
+    if (relativeScore == null || relativeScore >= 1 - Tally.ROUNDING) {
+      return new Recommendation(
+          EqualWeights.NAME,
+          EqualWeights.NAME,
+          0.0,
+          false,
+          "Publish equal: no other scheme scored better.");
+    }
+    double lead = 1 - relativeScore;
+    if (statistic == null || rounds < FEWEST_ROUNDS) {
+      return new Recommendation(
+          EqualWeights.NAME,
+          best,
+          lead,
+          false,
+          String.format(
+              Locale.ROOT,
+              "Publish equal: %s leads by %.2f%%, but %d rounds are too few to tell that from"
+                  + " noise.",
+              best,
+              100 * lead,
+              rounds));
+    }
+    double bar = StandardNormal.quantile(1 - LEVEL / rivals);
+    boolean significant = statistic > bar;
+    String verdict =
+        significant
+            ? "Publish %s: it beats equal weights by %.2f%%, which is more than noise"
+            : "Publish equal: %s leads by %.2f%%, which could be noise";
+    String text =
+        String.format(
+            Locale.ROOT,
+            verdict + " (Diebold-Mariano %.2f, against a bar of %.2f).",
+            best,
+            100 * lead,
+            statistic,
+            bar);
+    return new Recommendation(
+        significant ? best : EqualWeights.NAME, best, lead, significant, text);
+  }
+}

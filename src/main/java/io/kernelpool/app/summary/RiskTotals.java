@@ -1,0 +1,46 @@
+package io.kernelpool.app.summary;
+
+import io.kernelpool.core.input.Limits;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.PooledForecast;
+import io.kernelpool.engine.result.Scores;
+import io.kernelpool.price.risk.RiskBacktest;
+import io.kernelpool.price.risk.TailRisk;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Holds one track's published value at risk against its outcomes. */
+final class RiskTotals {
+  private final List<RiskBacktest> byConfidence;
+
+  /** The last revision of each round that has not been counted, oldest first. */
+  private final Map<String, List<TailRisk>> published = new LinkedHashMap<>();
+
+  RiskTotals(List<TailRisk> first) {
+    byConfidence = Lists.map(first, risk -> new RiskBacktest(risk.confidence()));
+  }
+
+  void add(PooledForecast pooled) {
+    published.put(pooled.round().target(), pooled.risk());
+    // A round whose bar had no price is never scored, and must not stay for ever.
+    if (published.size() > 2 * Limits.OPEN_ROUNDS) {
+      published.remove(published.keySet().iterator().next());
+    }
+  }
+
+  /** Takes a round's final scores, and counts it if the summary covers it. */
+  void add(Scores scores, boolean covered) {
+    List<TailRisk> risks = published.remove(scores.round().target());
+    if (covered && risks != null && scores.value() instanceof Value.Scalar outcome) {
+      for (int i = 0; i < risks.size(); i++) {
+        byConfidence.get(i).add(risks.get(i), outcome.number());
+      }
+    }
+  }
+
+  List<RiskBacktest.Summary> summary() {
+    return Lists.map(byConfidence, RiskBacktest::summary);
+  }
+}

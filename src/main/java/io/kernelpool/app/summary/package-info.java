@@ -1,0 +1,5 @@
+/** A backtest's figures, tests and advice. */
+@NullMarked
+package io.kernelpool.app.summary;
+
+import org.jspecify.annotations.NullMarked;

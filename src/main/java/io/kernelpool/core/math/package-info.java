@@ -1,0 +1,5 @@
+/** Numerical tools on plain arrays. */
+@NullMarked
+package io.kernelpool.core.math;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,204 @@
+package io.kernelpool.engine;
+
+import static io.kernelpool.pool.round.PoolSettings.GRACE;
+import static io.kernelpool.pool.round.PoolSettings.MEMBERS;
+import static io.kernelpool.price.calendar.PriceSettings.FORECASTERS;
+
+import io.kernelpool.core.input.Limits;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.engine.series.EngineSetup;
+import io.kernelpool.engine.state.GroupState;
+import io.kernelpool.engine.state.open.PendingPrices;
+import io.kernelpool.engine.state.open.PendingPrices.OpenBar;
+import io.kernelpool.engine.state.open.PendingPrices.Queued;
+import io.kernelpool.engine.timers.BarWaits;
+import io.kernelpool.engine.timers.WallClockWaits;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.price.calendar.PriceSettings;
+import io.kernelpool.price.feed.BarStep;
+import io.kernelpool.price.feed.RoundMaker;
+import io.kernelpool.price.forecaster.Forecasters;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Decides when a group's prices move its rounds on. A bar that has closed joins a queue in time
+ * order, and leaves it when no earlier news can still come:
+ *
+ * <ul>
+ *   <li>the group's other bars that end by then have closed too, and
+ *   <li>where users' own members take part, their forecasts have reached the bar's end, or have had
+ *       their grace.
+ * </ul>
+ *
+ * <p>Usually both hold at once. The built-in members' forecasts don't move the group's forecast
+ * clock, which therefore says how far users' have come.
+ */
+final class PriceFlow {
+  /** One event lets no more steps than this leave the queue; the rest follow as timed work. */
+  private static final int MOST_AT_ONCE = 100;
+
+  private final GroupState group;
+  private final PendingPrices pending;
+  private final WallClockWaits waits;
+  private final EngineSetup setup;
+  private final StepRunner steps;
+  private final OutcomeFlow outcomes;
+
+  /** In a replay in time order, the time that every kind of input has reached. */
+  private long replayedTo = Long.MIN_VALUE;
+
+  private record Taken(Tick tick, RoundMaker.Made made) {}
+
+  PriceFlow(
+      GroupState group,
+      WallClockWaits waits,
+      EngineSetup setup,
+      StepRunner steps,
+      OutcomeFlow outcomes) {
+    this.group = group;
+    this.pending = group.prices();
+    this.waits = waits;
+    this.setup = setup;
+    this.steps = steps;
+    this.outcomes = outcomes;
+  }
+
+  void accept(Tick tick, long now) {
+    int before = pending.queued();
+    steps.run(tick, parts -> parts.bars().take(tick, now));
+    if (pending.queued() > before) {
+      release(now);
+    }
+  }
+
+  /** Closes the bars that end by a time, before which no more input of any kind will come. */
+  void replayTo(long time) {
+    replayedTo = time;
+    for (OpenBar bar = pending.firstEndingBy(time);
+        bar != null;
+        bar = pending.firstEndingBy(time)) {
+      close(bar.series(), 0);
+    }
+    while (pending.queued() > 0 && pending.nextTime() <= time) {
+      advance(pending.next(), 0);
+    }
+  }
+
+  /** Closes a bar that no later price has closed. */
+  void closeAfterGrace(String series, long now) {
+    close(series, now);
+    release(now);
+  }
+
+  private void close(String name, long now) {
+    steps.run(
+        name, parts -> parts.bars().close(now), (parts, failure) -> parts.bars().abandon(failure));
+  }
+
+  /** Restarts the waits that a crash or a rebalance forgot. */
+  void resume(long now) {
+    for (OpenBar bar : pending.openBars()) {
+      waits.bars().closeAt(bar.series(), Math.max(bar.end(), now) + grace(bar.series()));
+    }
+    if (pending.queued() > 0) {
+      waits.bars().resume(now);
+    }
+  }
+
+  /** Lets the steps whose turn has come leave the queue, and notes when to look again. */
+  void release(long now) {
+    releaseAfterGrace(now, Long.MIN_VALUE);
+  }
+
+  /** As {@link #release}, where users' forecasts have stayed away up to a wall-clock time. */
+  void releaseAfterGrace(long now, long quietUpTo) {
+    BarWaits bars = waits.bars();
+    bars.stopWaiting();
+    for (int released = 0; pending.queued() > 0; ) {
+      boolean overfull = pending.queued() > Limits.QUEUED_BARS;
+      if (pending.firstEndingBy(pending.nextTime()) != null && !overfull) {
+        return;
+      }
+      List<Queued> next = pending.next();
+      long due = overfull ? Long.MIN_VALUE : forecastsDue(next);
+      if (due > quietUpTo) {
+        bars.awaitForecasts(due);
+        return;
+      }
+      if (due != Long.MIN_VALUE && onlyUsersForecast() && group.rounds().size() == 0) {
+        // Like an outcome with no round, it waits for a forecast however long that takes.
+        return;
+      }
+      if (released >= MOST_AT_ONCE) {
+        bars.continueAt(now);
+        return;
+      }
+      advance(next, now);
+      released += next.size();
+    }
+  }
+
+  /** When some steps' grace ends; the least long if they need not wait for users' forecasts. */
+  private long forecastsDue(List<Queued> next) {
+    long due = Long.MIN_VALUE;
+    if (pending.nextTime() > Math.max(group.counters().forecastClock(), replayedTo)) {
+      for (Queued queued : next) {
+        if (awaitsUsers(queued.series())) {
+          due = Math.max(due, waits.bars().waitingSince(queued.since()) + grace(queued.series()));
+        }
+      }
+    }
+    return due;
+  }
+
+  private boolean awaitsUsers(String series) {
+    PoolSettings settings = setup.settings().of(series);
+    if (settings.get(MEMBERS).isEmpty()) {
+      return hasNoBuiltIn(series);
+    }
+    List<String> users = new ArrayList<>(settings.get(MEMBERS));
+    users.removeAll(new Forecasters(PriceSettings.of(settings), setup.windows().lengths()).names());
+    users.removeAll(group.series(series).retired());
+    return !users.isEmpty() || hasNoBuiltIn(series);
+  }
+
+  private boolean onlyUsersForecast() {
+    return pending.series().stream().allMatch(this::hasNoBuiltIn);
+  }
+
+  private boolean hasNoBuiltIn(String series) {
+    return setup.settings().of(series).get(FORECASTERS) == PriceSettings.BuiltIn.NONE;
+  }
+
+  private long grace(String series) {
+    return setup.settings().of(series).get(GRACE).toMillis();
+  }
+
+  /** Outcomes come before the forecasts that are issued at their time, in all series. */
+  private void advance(List<Queued> together, long now) {
+    List<Taken> taken = new ArrayList<>(together.size());
+    for (Queued queued : together) {
+      BarStep step = queued.step();
+      steps
+          .attempt(
+              queued.series(),
+              parts -> {
+                pending.remove(queued);
+                return parts.priceRounds().end(step, now);
+              },
+              (parts, failure) -> {
+                pending.remove(queued);
+                parts.series().reject(step.tick(), failure);
+              })
+          .ifPresent(made -> taken.add(new Taken(step.tick(), made)));
+    }
+    outcomes.applyThrough(together.get(0).step().time(), now);
+    for (Taken each : taken) {
+      steps.run(each.tick, parts -> parts.priceRounds().keep(each.made.feed()));
+      for (RoundMaker.Begun round : each.made.begun()) {
+        steps.run(each.tick, parts -> parts.priceRounds().begin(round, now));
+      }
+    }
+  }
+}

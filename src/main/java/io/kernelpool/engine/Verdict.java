@@ -1,9 +1,0 @@
-package io.kernelpool.engine;
-
-/** What became of an input. */
-enum Verdict {
-  TAKEN,
-  /** It changes nothing, as a repeat does. */
-  IGNORED,
-  REJECTED
-}

@@ -1,0 +1,55 @@
+package io.kernelpool.engine.timers;
+
+/** What a group's prices are waiting for by the wall clock. */
+public final class BarWaits {
+  private final DueQueue<String> closings = new DueQueue<>();
+  private long forecastsDue = DueQueue.NEVER;
+  private long continuation = DueQueue.NEVER;
+  private long resumedAt = Long.MIN_VALUE;
+
+  /** Sets when a series' open bar closes if no later price comes; {@code NEVER} if it has none. */
+  public void closeAt(String series, long due) {
+    closings.set(series, due);
+  }
+
+  public long firstClosing() {
+    return closings.firstDue();
+  }
+
+  public String takeClosing() {
+    return closings.take();
+  }
+
+  /** The queue's first step stops waiting for users' forecasts at this time. */
+  public void awaitForecasts(long due) {
+    forecastsDue = due;
+  }
+
+  long forecastsDue() {
+    return forecastsDue;
+  }
+
+  /** The queue has steps whose turn has come, which need not wait for a backlog to clear. */
+  public void continueAt(long now) {
+    continuation = now;
+  }
+
+  public long continuation() {
+    return continuation;
+  }
+
+  public void stopWaiting() {
+    forecastsDue = DueQueue.NEVER;
+    continuation = DueQueue.NEVER;
+  }
+
+  public void resume(long now) {
+    resumedAt = now;
+    continuation = now;
+  }
+
+  /** Time out of service does not count as waiting. */
+  public long waitingSince(long queuedAt) {
+    return Math.max(queuedAt, resumedAt);
+  }
+}

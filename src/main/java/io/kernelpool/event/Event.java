@@ -1,6 +1,0 @@
-package io.kernelpool.event;
-
-/** A forecast or an outcome, valid in itself. Whether it fits its series is the engine's to say. */
-public sealed interface Event extends Input permits Forecast, Outcome {
-  String target();
-}

@@ -1,4 +1,0 @@
-package io.kernelpool.event;
-
-/** What a line or a record turned out to be: an {@link Input}, or else its rejection. */
-public interface Reading {}

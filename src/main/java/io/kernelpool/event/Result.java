@@ -1,6 +1,0 @@
-package io.kernelpool.event;
-
-/** What the engine publishes. The schemas describe each field. */
-public sealed interface Result permits PooledForecast, Weights, Scores, Alert, Rejected {
-  ResultKind kind();
-}

@@ -1,0 +1,371 @@
+package io.kernelpool.files;
+
+import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.Limits;
+import io.kernelpool.core.input.Reading;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.engine.result.Rejected;
+import io.kernelpool.engine.series.Settings;
+import io.kernelpool.files.format.PartitionedParquet;
+import io.kernelpool.files.format.SourceFile;
+import io.kernelpool.files.hub.Hub;
+import io.kernelpool.files.hub.HubFiles;
+import io.kernelpool.files.hub.HubModelOutput;
+import io.kernelpool.files.hub.HubTask;
+import io.kernelpool.files.price.Lookahead;
+import io.kernelpool.files.price.PriceBook;
+import io.kernelpool.files.price.PriceCount;
+import io.kernelpool.files.price.PriceEvents;
+import io.kernelpool.files.price.PriceSheet;
+import io.kernelpool.files.price.PriceXml;
+import io.kernelpool.files.reading.FileSummary;
+import io.kernelpool.files.reading.ReadOptions;
+import io.kernelpool.files.reading.ReadingListener;
+import io.kernelpool.files.reading.SourceException;
+import io.kernelpool.files.sheet.Sheet;
+import io.kernelpool.files.sort.InputLayout;
+import io.kernelpool.files.sort.Merged;
+import io.kernelpool.files.sort.Sorter;
+import io.kernelpool.files.table.ForecastTable;
+import io.kernelpool.files.table.TableColumns;
+import io.kernelpool.files.table.TableOverlaps;
+import io.kernelpool.files.text.JsonLines;
+import io.kernelpool.files.text.TextFile;
+import io.kernelpool.wire.InputDecoder;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads files of any format, and gives their events in time order. */
+public final class EventFiles implements Closeable {
+  private static final Pattern JSON_NAME = Pattern.compile("(?i).*\\.(jsonl|ndjson|json)(\\.gz)?");
+  private static final Pattern DATA_NAME =
+      Pattern.compile("(?i).*\\.(jsonl|ndjson|csv|tsv|xml|parquet|xlsx)(\\.gz)?");
+  private static final Pattern JSON_START = Pattern.compile("(?m)^\\s*\\[?\\s*\\{");
+
+  private final ReadOptions options;
+  private final ReadingListener listener;
+  private final Sorter<Event> sorter =
+      new Sorter<>(Input.TIME_ORDER, InputLayout.EVENTS, Sorter.BUDGET);
+  private final PriceBook book;
+  private final Hub hub;
+  private final TableOverlaps overlaps;
+  private final SortedMap<String, Sorter<Tick>> bySeries = new TreeMap<>();
+  private final List<Lookahead> lookaheads = new ArrayList<>();
+  private @Nullable InputDecoder decoder;
+  private long lastTime;
+  private boolean severalFiles;
+  private Hub.Result hubs = new Hub.Result(Map.of(), 0);
+
+  /** Inputs in time order, and about how many there are. */
+  public record Timeline<T extends Input>(Iterator<T> events, long size) {}
+
+  public EventFiles(ReadOptions options, ReadingListener listener) {
+    this.options = options;
+    this.listener = new Unrepeated(listener);
+    book = new PriceBook(options.prices());
+    hub = new Hub(options, this::take, this.listener);
+    overlaps = new TableOverlaps(this.listener);
+    lastTime = options.startTime();
+  }
+
+  /** Reads each path; {@code -} is {@code standardInput}. */
+  public void read(List<Path> paths, InputStream standardInput) {
+    severalFiles = paths.size() > 1;
+    for (Path path : paths) {
+      if (path.toString().equals("-")) {
+        read("standard input", standardInput);
+      } else {
+        read(path);
+      }
+    }
+    hubs = hub.finish();
+  }
+
+  private void read(Path path) {
+    if (Files.isDirectory(path)) {
+      readFolder(path);
+    } else {
+      read(SourceFile.open(path, options, listener));
+    }
+  }
+
+  public void read(String name, InputStream stream) {
+    read(SourceFile.of(name, stream, options, listener));
+  }
+
+  /** Events, with prices made into rounds. Call once, after reading. */
+  public Timeline<Event> timeline(Settings settings) {
+    long budget = Sorter.BUDGET / Math.max(1, book.seriesCount());
+    long events =
+        countRounds(
+            settings,
+            tick ->
+                bySeries
+                    .computeIfAbsent(
+                        tick.series(),
+                        name -> new Sorter<>(Input.TIME_ORDER, InputLayout.TICKS, budget))
+                    .add(tick));
+    List<Iterator<Event>> parts = new ArrayList<>(List.of(sorter.sorted()));
+    bySeries.forEach(
+        (name, ticks) -> {
+          Lookahead lookahead = lookahead(settings, budget);
+          ticks.sorted().forEachRemaining(lookahead::note);
+          parts.add(
+              new PriceEvents(
+                  lookahead.inform(ticks.sorted()),
+                  settings.pricesOf(name),
+                  options.prices().windows(),
+                  listener));
+        });
+    return counted(new Merged<>(parts, Input.TIME_ORDER), sorter.size() + events);
+  }
+
+  /** Events, and prices that know the times ahead of them. Call once, after reading. */
+  public Timeline<Input> inputs(Settings settings) {
+    Lookahead lookahead = lookahead(settings, Sorter.BUDGET);
+    countRounds(settings, lookahead::note);
+    return counted(
+        new Merged<>(List.of(sorter.sorted(), lookahead.inform(book.ticks())), Input.TIME_ORDER),
+        sorter.size() + book.size());
+  }
+
+  private Lookahead lookahead(Settings settings, long budget) {
+    Lookahead lookahead = new Lookahead(series -> settings.pricesOf(series), budget);
+    lookaheads.add(lookahead);
+    return lookahead;
+  }
+
+  /** The prices alone. Call once, after reading. */
+  public Timeline<Tick> prices() {
+    if (sorter.size() > 0) {
+      throw SourceException.usage("--prices", "needs files of rates, not of forecasts");
+    }
+    book.check(tick -> {}, listener);
+    return counted(book.ticks(), book.size());
+  }
+
+  /** Checks the prices, and returns about how many events they make. */
+  private long countRounds(Settings settings, Consumer<Tick> each) {
+    SortedMap<String, PriceCount> counts = new TreeMap<>();
+    book.check(
+        each.andThen(
+            tick ->
+                counts
+                    .computeIfAbsent(
+                        tick.series(),
+                        name -> new PriceCount(settings.pricesOf(name), options.prices().windows()))
+                    .add(tick)),
+        listener);
+    return counts.entrySet().stream()
+        .mapToLong(count -> count.getValue().finish(count.getKey(), listener))
+        .sum();
+  }
+
+  private <T extends Input> Timeline<T> counted(Iterator<T> inputs, long size) {
+    if (size == 0) {
+      listener.notice("the input holds no events");
+    }
+    return new Timeline<>(inputs, size);
+  }
+
+  /** The task behind each series that came from a hub. */
+  public Map<String, HubTask> hubTasks() {
+    return hubs.tasks();
+  }
+
+  /** How many rounds must stay open to correction for every revision of a hub's truth to count. */
+  public int revisable() {
+    return hubs.revisable();
+  }
+
+  /** A hub, a partitioned table, or else the data files and folders in it. */
+  private void readFolder(Path folder) {
+    if (options.format() == ReadOptions.Format.HUB || HubFiles.fit(folder)) {
+      hub.readFolder(folder);
+      return;
+    }
+    Sheet partitioned = PartitionedParquet.read(folder, options.saving(), listener);
+    if (partitioned != null) {
+      read(partitioned.without(options.saving().ignore()));
+      return;
+    }
+    try (Stream<Path> entries = Files.list(folder)) {
+      List<Path> paths = new ArrayList<>();
+      List<String> others = new ArrayList<>();
+      for (Path path : entries.sorted().toList()) {
+        String name = String.valueOf(path.getFileName());
+        // Excel keeps a lock file, ~$NAME, beside an open workbook.
+        if (name.startsWith(".") || name.startsWith("~$")) {
+          continue;
+        }
+        if (Files.isDirectory(path)
+            ? !Files.isSymbolicLink(path)
+            : DATA_NAME.matcher(name).matches()) {
+          paths.add(path);
+        } else {
+          others.add(name);
+        }
+      }
+      if (!others.isEmpty()) {
+        listener.notice(
+            folder + ": skipped " + FileSummary.some(others) + "; to read one, name it");
+      }
+      severalFiles |= paths.size() > 1;
+      paths.forEach(this::read);
+    } catch (IOException problem) {
+      throw SourceException.unreadable(folder, problem);
+    }
+  }
+
+  private void read(SourceFile opened) {
+    try (SourceFile file = opened) {
+      TextFile text = file.text();
+      String start = text.preview().stripLeading();
+      ReadOptions.Format format = options.format();
+      if (text.container() != TextFile.Container.NONE) {
+        read(file.sheet());
+      } else if (format == ReadOptions.Format.EVENTS
+          || (format == null && looksLikeJson(text.name(), start))) {
+        readEvents(text);
+      } else if (looksLikeXml(start) && (format == null || format == ReadOptions.Format.RATES)) {
+        PriceXml.read(text, book, listener);
+      } else {
+        read(file.sheet());
+      }
+    }
+  }
+
+  private void readEvents(TextFile text) {
+    if (decoder == null) {
+      decoder = new InputDecoder(null, Clock.systemUTC());
+    }
+    FileSummary summary = new FileSummary();
+    Consumer<Reading> counted = summary::count;
+    lastTime = JsonLines.read(text, decoder, lastTime, counted.andThen(this::take));
+    summary.tell(text.name(), "events", listener);
+  }
+
+  private static boolean looksLikeJson(String name, String start) {
+    return JSON_NAME.matcher(name).matches()
+        || JSON_START.matcher(start).find()
+        || (start.isEmpty() && name.equals("standard input"));
+  }
+
+  /** A trading terminal's header, such as {@code <DATE>,<TIME>}, starts as XML does. */
+  private static boolean looksLikeXml(String start) {
+    return start.startsWith("<")
+        && (start.startsWith("<?") || start.contains("</") || start.contains("/>"));
+  }
+
+  private void read(Sheet sheet) {
+    ReadOptions.Format format = options.format() != null ? options.format() : guess(sheet);
+    switch (format) {
+      case HUB -> hub.readFile(sheet);
+      case TABLE ->
+          ForecastTable.read(
+              sheet,
+              options,
+              severalFiles ? stem(sheet) + "/" : "",
+              overlaps.andThen(this::take),
+              listener);
+      case RATES -> PriceSheet.read(sheet, options, book, listener);
+      case EVENTS -> throw SourceException.usage(sheet.name(), "is a table, not JSON Lines");
+    }
+  }
+
+  private ReadOptions.Format guess(Sheet sheet) {
+    if (HubModelOutput.fits(sheet)) {
+      return ReadOptions.Format.HUB;
+    }
+    if (options.table().outcome() != null || TableColumns.fit(sheet)) {
+      return ReadOptions.Format.TABLE;
+    }
+    if (PriceSheet.hasDates(sheet) && !TableColumns.showForecasts(sheet)) {
+      return ReadOptions.Format.RATES;
+    }
+    throw SourceException.usage(
+        sheet.name(),
+        sheet.hasHeader()
+            ? "can't tell what this holds; give --format, or for a table of forecasts --outcome"
+                + " with one of "
+                + sheet.columnList()
+            : "has no header; name its columns with --columns");
+  }
+
+  private static String stem(Sheet sheet) {
+    return sheet.fileName().replaceFirst("(?i)(\\.(csv|tsv|txt|gz|parquet|xlsx))+$", "");
+  }
+
+  private void take(Reading reading) {
+    if (reading instanceof Rejected rejected) {
+      listener.rejected(rejected);
+    } else if (reading instanceof Input input) {
+      try {
+        if (input instanceof Event event) {
+          Limits.requireNotAhead(event, System.currentTimeMillis());
+          sorter.add(event);
+        } else if (input instanceof Tick tick && book.wants(tick.series())) {
+          book.add(tick, true, false);
+        }
+      } catch (RefusedException refusal) {
+        listener.rejected(Rejected.of(input, refusal));
+      }
+    }
+  }
+
+  /** A large table is read more than once, but each notice is given once. */
+  private record Unrepeated(ReadingListener next, Set<String> given) implements ReadingListener {
+    Unrepeated(ReadingListener next) {
+      this(next, new HashSet<>());
+    }
+
+    @Override
+    public void rejected(Rejected rejected) {
+      next.rejected(rejected);
+    }
+
+    @Override
+    public void notice(String message) {
+      if (given.add(message)) {
+        next.notice(message);
+      }
+    }
+
+    @Override
+    public void summary(List<String> lines) {
+      next.summary(lines);
+    }
+
+    @Override
+    public void progress(String step, long done, long total) {
+      next.progress(step, done, total);
+    }
+  }
+
+  @Override
+  public void close() {
+    sorter.close();
+    book.close();
+    hub.close();
+    bySeries.values().forEach(Sorter::close);
+    lookaheads.forEach(Lookahead::close);
+  }
+}

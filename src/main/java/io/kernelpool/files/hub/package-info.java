@@ -1,0 +1,5 @@
+/** Hubverse folders and their truth. */
+@NullMarked
+package io.kernelpool.files.hub;
+
+import org.jspecify.annotations.NullMarked;

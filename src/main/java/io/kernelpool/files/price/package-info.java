@@ -1,0 +1,5 @@
+/** Files of bars, ticks and daily rates. */
+@NullMarked
+package io.kernelpool.files.price;
+
+import org.jspecify.annotations.NullMarked;

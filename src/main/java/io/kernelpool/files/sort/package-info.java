@@ -1,0 +1,5 @@
+/** Sorting that spills to disk. */
+@NullMarked
+package io.kernelpool.files.sort;
+
+import org.jspecify.annotations.NullMarked;

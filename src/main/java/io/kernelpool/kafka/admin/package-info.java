@@ -1,0 +1,5 @@
+/** Checks, prepares and resets a cluster. */
+@NullMarked
+package io.kernelpool.kafka.admin;
+
+import org.jspecify.annotations.NullMarked;

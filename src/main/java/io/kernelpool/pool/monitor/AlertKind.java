@@ -1,0 +1,22 @@
+package io.kernelpool.pool.monitor;
+
+/** What an alert is about. */
+public enum AlertKind {
+  OVERCONFIDENT("overconfident"),
+  UNDERCONFIDENT("underconfident"),
+  BIASED("biased"),
+  OUTPERFORMED("outperformed"),
+  DISAGREEMENT("disagreement"),
+  MEMBER_SILENT("member-silent");
+
+  private final String code;
+
+  AlertKind(String code) {
+    this.code = code;
+  }
+
+  /** The stable code that users see. */
+  public String code() {
+    return code;
+  }
+}

@@ -1,0 +1,95 @@
+package io.kernelpool.pool.scheme.adjusted;
+
+import io.kernelpool.core.bytes.Codec;
+import io.kernelpool.core.math.OjAlgo;
+import io.kernelpool.core.math.Vectors;
+import java.util.Arrays;
+import org.ojalgo.matrix.decomposition.Cholesky;
+import org.ojalgo.matrix.store.R064Store;
+
+/**
+ * The fading sums of a weighted least-squares problem, to be solved with a penalty.
+ *
+ * @param products the lower triangle of the sum of xx′, row by row
+ * @param moments the sum of xy
+ */
+record Ridge(double[] products, double[] moments, double weight) {
+  static final Codec<Ridge> CODEC =
+      new Codec<>(
+          (out, sums) ->
+              out.putDoubles(sums.products).putDoubles(sums.moments).putDouble(sums.weight),
+          in -> new Ridge(in.getDoubles(), in.getDoubles(), in.getDouble()));
+
+  static {
+    OjAlgo.silence();
+  }
+
+  static Ridge empty(int size) {
+    return new Ridge(new double[start(size)], new double[size], 0);
+  }
+
+  private static int start(int row) {
+    return row * (row + 1) / 2;
+  }
+
+  private double product(int i, int j) {
+    return products[i > j ? start(i) + j : start(j) + i];
+  }
+
+  /** The mean square of one regressor. */
+  double meanSquare(int i) {
+    return weight > 0 ? product(i, i) / weight : 0;
+  }
+
+  Ridge after(double keep, double[] x, double y, double rowWeight) {
+    double[] nextProducts = new double[products.length];
+    double[] nextMoments = new double[x.length];
+    for (int i = 0, at = 0; i < x.length; i++) {
+      double weighted = rowWeight * x[i];
+      nextMoments[i] = keep * moments[i] + weighted * y;
+      for (int j = 0; j <= i; j++, at++) {
+        nextProducts[at] = keep * products[at] + weighted * x[j];
+      }
+    }
+    return new Ridge(nextProducts, nextMoments, keep * weight + rowWeight);
+  }
+
+  /** The sums with room for {@code size} regressors, of which one starts afresh. */
+  Ridge cleared(int regressor, int size) {
+    double[] nextProducts = Arrays.copyOf(products, start(size));
+    double[] nextMoments = Arrays.copyOf(moments, size);
+    nextMoments[regressor] = 0;
+    for (int i = 0; i < size; i++) {
+      nextProducts[i > regressor ? start(i) + regressor : start(regressor) + i] = 0;
+    }
+    return new Ridge(nextProducts, nextMoments, weight);
+  }
+
+  /** The b that minimises the squared errors plus Σ penalty (b − prior)². */
+  double[] solve(double[] prior, double[] penalties) {
+    int size = moments.length;
+    // The decomposition's tolerances are absolute, so it gets a unit diagonal.
+    double[] units = new double[size];
+    for (int i = 0; i < size; i++) {
+      double diagonal = product(i, i) + penalties[i];
+      units[i] = diagonal >= Double.MIN_NORMAL ? 1 / Math.sqrt(diagonal) : 0;
+    }
+    R064Store matrix = R064Store.FACTORY.make(size, size);
+    R064Store side = R064Store.FACTORY.make(size, 1);
+    for (int i = 0; i < size; i++) {
+      double unexplained = moments[i];
+      for (int j = 0; j < size; j++) {
+        matrix.set(i, j, i == j ? 1 : product(i, j) * units[i] * units[j]);
+        unexplained -= product(i, j) * prior[j];
+      }
+      side.set(i, 0, unexplained * units[i]);
+    }
+    Cholesky<Double> factors = Cholesky.R064.make(matrix);
+    if (!factors.decompose(matrix) || !factors.isSolvable()) {
+      return prior;
+    }
+    double[] solution = factors.getSolution(side).toRawCopy1D();
+    Arrays.setAll(solution, i -> prior[i] + solution[i] * units[i]);
+    return Double.isFinite(Vectors.sum(solution)) ? solution : prior;
+  }
+}

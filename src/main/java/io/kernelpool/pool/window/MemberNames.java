@@ -1,0 +1,18 @@
+package io.kernelpool.pool.window;
+
+import com.github.benmanes.caffeine.cache.Interner;
+import java.util.List;
+
+/**
+ * Lists of members' names. Windows are most of the heap, so their rounds share one copy of each.
+ */
+public final class MemberNames {
+  private static final Interner<List<String>> LISTS = Interner.newWeakInterner();
+
+  private MemberNames() {}
+
+  /** The one copy of a list of names, which is found equal to itself at a glance. */
+  public static List<String> shared(List<String> names) {
+    return LISTS.intern(List.copyOf(names));
+  }
+}

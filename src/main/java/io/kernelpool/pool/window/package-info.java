@@ -1,0 +1,5 @@
+/** The settled rounds that weights are learned from. */
+@NullMarked
+package io.kernelpool.pool.window;
+
+import org.jspecify.annotations.NullMarked;

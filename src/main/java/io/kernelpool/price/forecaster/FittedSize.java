@@ -1,0 +1,90 @@
+package io.kernelpool.price.forecaster;
+
+import io.kernelpool.core.bytes.ByteReader;
+import io.kernelpool.core.bytes.ByteWriter;
+import io.kernelpool.core.math.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Learns its blend of the speeds, and how much a rise or a fall adds, by recursive least squares on
+ * relative errors.
+ *
+ * @param covariance of the coefficients, row by row
+ * @param trend the recent mean of adjusted returns
+ */
+record FittedSize(double[] coefficients, double[] covariance, double trend) implements SizeRule {
+  /** From trials: the first coefficients, one for each speed and last the trend's. */
+  private static final double[] PRIOR = {0.05, 0.6, 0.15, 0.2, 0};
+
+  private static final int TERMS = PRIOR.length;
+
+  /** From trials: how far each coefficient is thought to lie from its first value. */
+  private static final double PRIOR_VARIANCE = 0.01;
+
+  /** From trials: the variance of a return's size over its expected size. */
+  private static final double NOISE = 0.8;
+
+  /** From trials: how fast certainty about the coefficients wears off, so that they keep moving. */
+  private static final double WEAR = 2e-6;
+
+  /** From trials: a return teaches as if it were at most this many times the expected. */
+  private static final double LARGEST_SURPRISE = 5;
+
+  /** From trials: about how many bars the trend remembers. */
+  private static final double TREND_MEMORY = 10;
+
+  static final FittedSize START =
+      new FittedSize(
+          PRIOR,
+          IntStream.range(0, TERMS * TERMS)
+              .mapToDouble(cell -> cell / TERMS == cell % TERMS ? PRIOR_VARIANCE : 0)
+              .toArray(),
+          0);
+
+  /** Never beyond half or twice what the first coefficients give. */
+  @Override
+  public double nextSize(ReturnSizes sizes) {
+    double plain = sizes.blend(PRIOR);
+    double fitted = sizes.blend(coefficients) + coefficients[ReturnSizes.SPEEDS] * trend;
+    return Math.max(plain / 2, Math.min(fitted, 2 * plain));
+  }
+
+  @Override
+  public FittedSize after(ReturnSizes sizes, double adjustedReturn) {
+    double expected = nextSize(sizes);
+    double nextTrend = trend + (adjustedReturn - trend) / TREND_MEMORY;
+    if (!(sizes.isWarm() && expected > 0)) {
+      return new FittedSize(coefficients, covariance, nextTrend);
+    }
+    double[] terms = new double[TERMS];
+    Arrays.setAll(terms, i -> (i < ReturnSizes.SPEEDS ? sizes.at(i) : trend) / expected);
+    double[] gain = new double[TERMS];
+    for (int cell = 0; cell < covariance.length; cell++) {
+      gain[cell / TERMS] += covariance[cell] * terms[cell % TERMS];
+    }
+    double variance = NOISE + Vectors.dot(terms, gain);
+    double error =
+        Math.min(Math.abs(adjustedReturn) / expected, LARGEST_SURPRISE)
+            - Vectors.dot(terms, coefficients);
+    FittedSize next = new FittedSize(new double[TERMS], new double[TERMS * TERMS], nextTrend);
+    for (int i = 0; i < TERMS; i++) {
+      next.coefficients[i] = coefficients[i] + gain[i] * error / variance;
+      for (int j = 0; j < TERMS; j++) {
+        double left = covariance[i * TERMS + j] - gain[i] * gain[j] / variance;
+        next.covariance[i * TERMS + j] = left + WEAR * ((i == j ? PRIOR_VARIANCE : 0) - left);
+      }
+    }
+    return next;
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.putDoubles(coefficients).putDoubles(covariance).putDouble(trend);
+  }
+
+  @Override
+  public FittedSize read(ByteReader in) {
+    return new FittedSize(in.getDoubles(), in.getDoubles(), in.getDouble());
+  }
+}

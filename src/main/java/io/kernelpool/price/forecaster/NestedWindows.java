@@ -1,0 +1,31 @@
+package io.kernelpool.price.forecaster;
+
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.math.Lists;
+import java.util.Arrays;
+import java.util.List;
+
+/** The rolling windows of one past. Each is part of the next, so they are sorted together, once. */
+final class NestedWindows {
+  private final List<Integer> lengths;
+  private final double[] returns;
+  private List<Sample> samples = List.of();
+
+  /** For lengths in increasing order. */
+  NestedWindows(List<Integer> lengths, double[] returns) {
+    this.lengths = lengths;
+    this.returns = returns;
+  }
+
+  /** The last so many returns; there must be enough. */
+  Sample last(int length) {
+    if (samples.isEmpty()) {
+      List<Integer> full = Lists.filter(lengths, each -> each <= returns.length);
+      int longest = full.get(full.size() - 1);
+      samples =
+          Sample.suffixes(
+              Arrays.copyOfRange(returns, returns.length - longest, returns.length), full);
+    }
+    return samples.get(lengths.indexOf(length));
+  }
+}

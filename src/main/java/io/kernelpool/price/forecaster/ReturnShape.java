@@ -1,0 +1,123 @@
+package io.kernelpool.price.forecaster;
+
+import io.kernelpool.core.bytes.Codec;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.math.FadingHistogram;
+import io.kernelpool.core.math.Vectors;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/**
+ * Filtered historical simulation at one horizon: the distribution of past outcomes, each less the
+ * centre and over the scale that were forecast for it.
+ *
+ * @param centres of the open rounds, by position modulo the horizon
+ * @param scales the same; 0 where no round is open
+ */
+record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales) {
+  /** From trials: the shape that stands in while there are few outcomes. */
+  private static final TDistribution PRIOR = TDistribution.of(5);
+
+  /** From theory: the mean absolute value of that t. */
+  private static final double PRIOR_SIZE = 0.949;
+
+  /** Fine near 0, which is in the middle of one, and in proportion to the size out to about 60. */
+  private static final FadingHistogram.Bins BINS =
+      FadingHistogram.Bins.of(
+          IntStream.rangeClosed(0, 95)
+              .mapToDouble(edge -> Math.sinh(0.115 * (edge - 47.5)) / 2)
+              .toArray(),
+          (from, to) -> PRIOR.probability(PRIOR_SIZE * from, PRIOR_SIZE * to));
+
+  private static final Codec<FadingHistogram> OUTCOMES = BINS.codec();
+
+  static final Codec<ReturnShape> CODEC =
+      new Codec<>(
+          (out, shape) ->
+              out.put(OUTCOMES, shape.outcomes).putDoubles(shape.centres).putDoubles(shape.scales),
+          in -> new ReturnShape(in.get(OUTCOMES), in.getDoubles(), in.getDoubles()));
+
+  /** From trials: how many outcomes the prior is worth. */
+  private static final double PRIOR_WEIGHT = 60;
+
+  /** From trials: about how many outcomes the histogram remembers. */
+  private static final double MEMORY = 2000;
+
+  /** The levels of a forecast's draws. The usual levels of quantiles and risk are among them. */
+  private static final double[] LEVELS = levels();
+
+  private static final double[] MASSES = masses();
+
+  /**
+   * From trials, to bring the pool's breaches of value at risk to their nominal rate: where the
+   * shape is read for each draw. Pooling widens the tails, so a member leans the other way: it
+   * reads its 1% quantile at 1.07%, and its 5% quantile at 5.06%.
+   */
+  private static final double[] READ_AT =
+      Arrays.stream(LEVELS)
+          .map(p -> p + 0.1 * Math.min(p, 1 - p) * Math.pow(1 - 2 * p, 21))
+          .toArray();
+
+  static ReturnShape blank(int horizon) {
+    return new ReturnShape(BINS.empty(), new double[horizon], new double[horizon]);
+  }
+
+  private static double[] levels() {
+    double[] tail = {
+      0.0003, 0.001, 0.0018, 0.003, 0.005, 0.0075, 0.01, 0.0125, 0.016, 0.02, 0.025, 0.031, 0.04,
+      0.05
+    };
+    DoubleStream body = IntStream.rangeClosed(4, 56).mapToDouble(i -> i / 60.0);
+    return DoubleStream.concat(body, Arrays.stream(tail).flatMap(p -> DoubleStream.of(p, 1 - p)))
+        .sorted()
+        .toArray();
+  }
+
+  /** Each draw stands for the levels that are nearer to it than to another. */
+  private static double[] masses() {
+    double[] masses = new double[LEVELS.length];
+    double below = 0;
+    for (int k = 0; k < masses.length; k++) {
+      double upTo = k + 1 < masses.length ? (LEVELS[k] + LEVELS[k + 1]) / 2 : 1;
+      masses[k] = upTo - below;
+      below = upTo;
+    }
+    return masses;
+  }
+
+  /** The shape, stretched to a centre and a scale. */
+  ScalarDistribution forecast(double centre, double scale) {
+    double[] own = outcomes.quantiles(READ_AT, PRIOR_WEIGHT);
+    double[] draws = new double[own.length];
+    for (int k = 0; k < own.length; k++) {
+      // A lopsided middle is noise, but each tail has to hold on its own side.
+      double lean = (own[k] + own[own.length - 1 - k]) / 2;
+      double inward = 4 * LEVELS[k] * (1 - LEVELS[k]);
+      draws[k] = centre + scale * (own[k] - inward * lean);
+    }
+    return Sample.weighted(draws, MASSES);
+  }
+
+  /** With a round's centre and scale noted, for when it settles. */
+  ReturnShape awaiting(long position, double centre, double scale) {
+    int slot = Math.floorMod(position, scales.length);
+    return new ReturnShape(
+        outcomes, Vectors.replacing(centres, slot, centre), Vectors.replacing(scales, slot, scale));
+  }
+
+  ReturnShape after(long position, double outcome) {
+    int slot = Math.floorMod(position, scales.length);
+    if (!(scales[slot] > 0)) {
+      return this;
+    }
+    // Outcomes that overlap say less each.
+    double weight = 1 / Math.sqrt(scales.length);
+    double[] gained = new double[BINS.count()];
+    gained[BINS.holding((outcome - centres[slot]) / scales[slot])] = weight;
+    return new ReturnShape(
+        outcomes.after(1 - weight / MEMORY, gained), centres, Vectors.replacing(scales, slot, 0));
+  }
+}

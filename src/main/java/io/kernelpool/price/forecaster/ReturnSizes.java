@@ -1,0 +1,45 @@
+package io.kernelpool.price.forecaster;
+
+import io.kernelpool.core.bytes.Codec;
+
+/** The mean size of adjusted returns at four speeds, fastest first. */
+record ReturnSizes(long bars, FadingMeans means) {
+  /** From trials: how many bars each speed remembers. */
+  private static final double[] MEMORIES = {5, 20, 100, 1000};
+
+  static final int SPEEDS = MEMORIES.length;
+
+  /** From trials: how many returns it takes before the sizes are used. */
+  static final int WARM_UP = 20;
+
+  static final ReturnSizes NONE = new ReturnSizes(0, FadingMeans.of(SPEEDS));
+
+  static final Codec<ReturnSizes> CODEC =
+      new Codec<>(
+          (out, sizes) -> sizes.means.write(out.putLong(sizes.bars)),
+          in -> new ReturnSizes(in.getLong(), NONE.means.read(in)));
+
+  boolean isWarm() {
+    return bars >= WARM_UP;
+  }
+
+  double at(int speed) {
+    return means.mean(speed);
+  }
+
+  double blend(double[] shares) {
+    double sum = 0;
+    for (int speed = 0; speed < SPEEDS; speed++) {
+      sum += shares[speed] * at(speed);
+    }
+    return sum;
+  }
+
+  ReturnSizes after(double adjustedReturn) {
+    FadingMeans next = means;
+    for (int speed = 0; speed < SPEEDS; speed++) {
+      next = next.after(speed, Math.abs(adjustedReturn), 1, MEMORIES[speed]);
+    }
+    return new ReturnSizes(bars + 1, next);
+  }
+}

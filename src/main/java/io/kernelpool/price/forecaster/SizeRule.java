@@ -1,0 +1,27 @@
+package io.kernelpool.price.forecaster;
+
+import io.kernelpool.core.bytes.ByteReader;
+import io.kernelpool.core.bytes.ByteWriter;
+
+/** How the size of the next adjusted return follows from past ones. It is immutable. */
+interface SizeRule {
+  double nextSize(ReturnSizes sizes);
+
+  /** The rule after a return, given the sizes before it. */
+  default SizeRule after(ReturnSizes sizes, double adjustedReturn) {
+    return this;
+  }
+
+  /** Writes what it has learned. */
+  default void write(ByteWriter out) {}
+
+  /** The rule with what {@link #write} wrote. */
+  default SizeRule read(ByteReader in) {
+    return this;
+  }
+
+  /** A share for each speed, which never changes. */
+  static SizeRule fixed(double... shares) {
+    return sizes -> sizes.blend(shares);
+  }
+}

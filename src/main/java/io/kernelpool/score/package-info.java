@@ -1,5 +1,0 @@
-/** Kernel scores. Each rule gives a round's scores, entropies and divergences. */
-@NullMarked
-package io.kernelpool.score;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The engine on Kafka Streams: the topology, its processors and its stores. */
-@NullMarked
-package io.kernelpool.stream;
-
-import org.jspecify.annotations.NullMarked;

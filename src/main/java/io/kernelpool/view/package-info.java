@@ -1,5 +1,0 @@
-/** What the dashboard and the report show, built from published results alone. */
-@NullMarked
-package io.kernelpool.view;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Health, metrics, the HTTP API and the dashboard. */
-@NullMarked
-package io.kernelpool.web;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,315 @@
+package io.kernelpool.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kernelpool.cli.Cli;
+import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.input.Event;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Input;
+import io.kernelpool.core.input.InputKind;
+import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.input.Tick;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.text.Times;
+import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.kafka.broker.EmbeddedBroker;
+import io.kernelpool.kafka.cluster.Topics;
+import io.kernelpool.support.Events;
+import io.kernelpool.support.Jsons;
+import io.kernelpool.support.Kafka;
+import io.kernelpool.support.Node;
+import io.kernelpool.support.Panels;
+import io.kernelpool.support.Released;
+import io.kernelpool.wire.json.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * From each release's own jar to this build, on real brokers. These run only with {@code -Plong}.
+ */
+@Tag("long")
+class UpgradeIT {
+  /** The sender pauses while nodes restart, which must not count as a member stalling. */
+  private static final String[] POOL =
+      "--window 20 --schemes equal,static,dynamic,quantile,online --grace 1h --windows 3,5"
+          .split(" ");
+
+  @TempDir Path folder;
+
+  /** Messy series, whose last forecasts let every outcome be applied without any grace. */
+  private static List<Event> panel(int steps) {
+    List<String> series = List.of("a", "b", "c", "d", "e", "f");
+    return Stream.concat(
+            Panels.messy(series, steps, 1).stream(),
+            series.stream()
+                .map(
+                    name ->
+                        new Forecast(
+                            name, "end", 1, "m0", 99_000_000, true, Sample.point(0), Events.HERE)))
+        .toList();
+  }
+
+  private static Map<String, List<JsonNode>> bySeries(List<JsonNode> results) {
+    return results.stream().collect(Collectors.groupingBy(each -> each.get("series").asText()));
+  }
+
+  private List<JsonNode> backtest(List<? extends Input> events, String... flags)
+      throws IOException {
+    Cli.run("backtest", Events.write(folder.resolve("all.jsonl"), events), flags, "--out", folder);
+    return Jsons.lines(folder.resolve("scores.jsonl"));
+  }
+
+  /** As JSON, which every release reads. */
+  private static void send(Kafka kafka, List<? extends Input> inputs) {
+    for (InputKind kind : List.of(InputKind.FORECASTS, InputKind.OUTCOMES, InputKind.RATES)) {
+      kafka.sendRaw(
+          kind,
+          inputs.stream()
+              .filter(each -> InputKind.of(each) == kind)
+              .map(Json::of)
+              .toArray(byte[][]::new));
+    }
+  }
+
+  @Test
+  void releaseOnesFolderAfterAKillOpensAndCarriesOn() throws Exception {
+    List<Event> events = panel(60);
+    List<JsonNode> expected = backtest(events, POOL);
+    int rejections = Jsons.lines(folder.resolve("rejected.jsonl")).size();
+    List<Tick> prices =
+        IntStream.range(0, 30)
+            .mapToObj(
+                day -> new Tick("price", 86_400_000L * day, 2 + Math.sin(day), false, Events.HERE))
+            .toList();
+    // Outcomes run far ahead, so that they are waiting; the last forecasts are only journalled.
+    Predicate<Event> early = event -> event.time() < (event instanceof Outcome ? 400_000 : 301_000);
+    int port = Node.freePort();
+    Kafka kafka = new Kafka("127.0.0.1:" + port, Topics.DEFAULT_PREFIX);
+    String[] flags =
+        Stream.concat(Stream.of(POOL), Stream.of("--broker-port", "" + port))
+            .toArray(String[]::new);
+
+    try (Node old = new Node(Released.jar(1), folder.resolve("node"), "512m", flags)) {
+      old.awaitReady();
+      send(kafka, Lists.filter(events, early));
+      send(kafka, prices.subList(0, 15));
+      kafka.results(ResultKind.SCORES, expected.size() / 3);
+      await()
+          .atMost(Node.PATIENCE)
+          .until(() -> old.get("metrics").body().contains("kernelpool_lag 0.0"));
+      old.kill();
+    }
+    try (Node node = new Node(folder.resolve("node"), "512m", flags)) {
+      node.awaitReady();
+      Set<String> rejected =
+          Jsons.lines(folder.resolve("rejected.jsonl")).stream()
+              .map(each -> each.get("payload").asText())
+              .collect(Collectors.toSet());
+      send(
+          kafka,
+          Lists.filter(
+              events, early.and(each -> !rejected.contains(new String(Json.of(each), UTF_8)))));
+      send(kafka, Lists.filter(events, early.negate()));
+      send(kafka, prices.subList(14, 30));
+
+      Map<String, List<JsonNode>> scores =
+          bySeries(kafka.results(ResultKind.SCORES, expected.size() + 24));
+      List<JsonNode> ofPrices = scores.remove("price");
+      assertScores(scores, expected);
+      assertThat(kafka.results(ResultKind.REJECTED, rejections)).hasSize(rejections);
+      assertThat(Lists.map(ofPrices, each -> each.get("target").asText()))
+          .isEqualTo(
+              Lists.map(
+                  prices.subList(5, 29),
+                  each -> "after:" + Times.target(Instant.ofEpochMilli(each.time()))));
+    }
+  }
+
+  /** Release 1's records lack the later fields, and its arithmetic rounds differently. */
+  private static void assertScores(Map<String, List<JsonNode>> actual, List<JsonNode> expected) {
+    Function<JsonNode, String> round = each -> Jsons.roundOf(each) + "#" + each.get("revision");
+    assertThat(actual).containsOnlyKeys(bySeries(expected).keySet());
+    bySeries(expected)
+        .forEach(
+            (series, own) -> {
+              assertThat(Lists.map(actual.get(series), round)).isEqualTo(Lists.map(own, round));
+              assertThat(figures(actual.get(series))).containsExactly(figures(own), within(1e-9));
+            });
+  }
+
+  private static double[] figures(List<JsonNode> scores) {
+    return scores.stream()
+        .flatMap(
+            each ->
+                Stream.concat(
+                    each.findValues("score").stream(), each.findValues("entropy").stream()))
+        .mapToDouble(JsonNode::asDouble)
+        .toArray();
+  }
+
+  @Test
+  void aNewInstanceKeepsOutWhileAnOldOneRunsAndThenTakesOver() throws Exception {
+    List<Event> events = panel(100);
+    List<JsonNode> expected = backtest(events, POOL);
+    int fifth = events.size() / 5;
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
+      Kafka kafka = new Kafka(broker.bootstrapServers(), Topics.DEFAULT_PREFIX);
+      String[] flags = kafka.flags(POOL);
+      try (Node oldSecond = new Node(Released.jar(1), folder.resolve("second"), "512m", flags)) {
+        try (Node oldFirst = new Node(Released.jar(1), folder.resolve("first"), "512m", flags)) {
+          oldFirst.awaitReady();
+          oldSecond.awaitReady();
+          send(kafka, events.subList(0, fifth));
+          kafka.results(ResultKind.SCORES, 100);
+        }
+        Set<String> topics = topics(kafka);
+        try (Node tooEarly = new Node(folder.resolve("first"), "512m", flags)) {
+          send(kafka, events.subList(fifth, 2 * fifth));
+          await().atMost(Node.PATIENCE).until(() -> !tooEarly.isAlive());
+          assertThat(tooEarly.log()).contains("Release 1 is still running", "Nothing was changed");
+        }
+        assertThat(topics(kafka)).isEqualTo(topics);
+        send(kafka, events.subList(2 * fifth, 3 * fifth));
+        kafka.results(ResultKind.SCORES, expected.size() / 2);
+        assertThat(oldSecond.isAlive()).isTrue();
+        send(kafka, events.subList(3 * fifth, 4 * fifth));
+      }
+      try (Node first = new Node(folder.resolve("first"), "512m", flags).awaitReady();
+          Node second = new Node(folder.resolve("second"), "512m", flags)) {
+        send(kafka, events.subList(4 * fifth, events.size()));
+        assertScores(bySeries(kafka.results(ResultKind.SCORES, expected.size())), expected);
+        assertThat(second.awaitReady().isAlive() && first.isAlive()).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void releaseTwosFolderCarriesOnWithWhatItsGroupAndItsPriceFeedHadLearned() throws Exception {
+    // In one group with the panel, the bars would not wait for its forecasts.
+    String settings =
+        """
+        pool: {schemes: all, publish: auto, group: panel, grace: 3s}
+        series: [{match: price, group: prices, bar: 2s, forecasters: all}]
+        """;
+    Path config = Files.writeString(folder.resolve("settings.yaml"), settings);
+    String[] pool = {"--config", config.toString(), "--windows", "3,5"};
+    Random random = new Random(1);
+    List<Input> inputs = new ArrayList<>(Panels.messy(List.of("a", "b"), 30, 1));
+    for (long time = 0; time < 330_000; time += 1000) {
+      inputs.add(new Tick("price", time, 1 + random.nextDouble() / 100, false, Events.HERE));
+    }
+    inputs.sort(Input.TIME_ORDER);
+    List<Input> early = Lists.filter(inputs, input -> input.time() < 200_000);
+    int scoredEarly = backtest(early, pool).size();
+    List<JsonNode> expected = backtest(inputs, pool);
+    int port = Node.freePort();
+    Kafka kafka = new Kafka("127.0.0.1:" + port, Topics.DEFAULT_PREFIX);
+    String[] flags =
+        Stream.concat(Stream.of(pool), Stream.of("--broker-port", "" + port))
+            .toArray(String[]::new);
+    try (Node old = new Node(Released.jar(2), folder.resolve("node"), "512m", flags)) {
+      old.awaitReady();
+      send(kafka, early);
+      kafka.results(ResultKind.SCORES, scoredEarly);
+      old.kill();
+    }
+    try (Node node = new Node(folder.resolve("node"), "512m", flags)) {
+      node.awaitReady();
+      send(kafka, inputs.subList(early.size(), inputs.size()));
+      assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
+          .containsOnlyKeys("a", "b", "price")
+          .isEqualTo(bySeries(expected));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void eachReleasesOwnTailReadsEveryResultTopic(int release) throws Exception {
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
+      Kafka kafka = new Kafka(broker.bootstrapServers(), Topics.DEFAULT_PREFIX);
+      String[] pool = {"--false-alarms", "100", "--grace", "1h"};
+      String[] flags = release == 1 ? ArrayUtils.addAll(pool, "--result-schemas", "1") : pool;
+      List<Event> events = panel(30);
+      List<JsonNode> expected = backtest(events, pool);
+      try (Node node = new Node(folder.resolve("node"), "512m", kafka.flags(flags))) {
+        node.awaitReady();
+        send(kafka, events);
+        assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
+            .isEqualTo(bySeries(expected));
+        await()
+            .atMost(Node.PATIENCE)
+            .until(
+                () ->
+                    node.get("api/pooled?series=a&horizon=1")
+                        .body()
+                        .contains("disagreementShares"));
+      }
+      for (ResultKind kind : ResultKind.values()) {
+        List<String> command = new ArrayList<>(List.of(Node.java(), "-jar"));
+        command.addAll(List.of(Released.jar(release).toString(), "tail", kind.toString()));
+        command.addAll(List.of(kafka.flags("--from-beginning", "--idle-exit", "1")));
+        Node.Ended tail = Node.run(folder, command);
+        assertThat(tail.status()).as(tail.err()).isZero();
+        assertThat(tail.out()).hasLineCount(kafka.results(kind, 1).size());
+      }
+    }
+  }
+
+  private static Set<String> topics(Kafka kafka) {
+    try (Admin admin = kafka.cluster().admin()) {
+      return kafka.cluster().await(admin.listTopics().names());
+    }
+  }
+
+  @Test
+  void aGroupGivesTheBacktestsScoresThroughKillsAndCannotBeLeftInSilence() throws Exception {
+    List<Event> events = panel(40);
+    String[] grouped = "--window 20 --schemes all --publish auto --group all --grace 1h".split(" ");
+    List<JsonNode> expected = backtest(events, grouped);
+    List<Event> mixed = Panels.interleaved(events, new Random(1), 40);
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
+      Kafka kafka = new Kafka(broker.bootstrapServers(), Topics.DEFAULT_PREFIX);
+      try (Node node = new Node(folder.resolve("node"), "512m", kafka.flags(grouped))) {
+        for (int part = 0; part < 3; part++) {
+          node.awaitReady();
+          send(kafka, mixed.subList(part * mixed.size() / 3, (part + 1) * mixed.size() / 3));
+          Thread.sleep(1500);
+          node.kill();
+          node.start();
+        }
+        assertThat(kafka.results(ResultKind.SCORES, expected.size()))
+            .containsExactlyInAnyOrderElementsOf(expected);
+      }
+      try (Node regrouped =
+          new Node(folder.resolve("node"), "512m", kafka.flags("--group", "other"))) {
+        await().atMost(Node.PATIENCE).until(() -> !regrouped.isAlive());
+        assertThat(regrouped.log())
+            .contains("move 6 series", "a (from group all to group other)", "kernelpool reset");
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.kernelpool.pool.scheme.skill;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.kernelpool.core.math.Vectors;
+import io.kernelpool.core.score.Geometry;
+import io.kernelpool.pool.scheme.group.ScoreLevel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class SkillEstimatorsTest {
+  private static final List<String> MEMBERS = List.of("good", "middling", "poor");
+
+  private static double[] weightsAfter(int rounds, double unit) {
+    Geometry geometry = Geometry.of(new double[] {unit, unit, unit}, (i, j) -> 0.01 * unit);
+    double[] scores = {0.9 * unit, unit, 1.2 * unit};
+    GroupSkill skill = GroupSkill.NONE;
+    ScoreLevel level = ScoreLevel.NONE;
+    Attendance attendance = Attendance.NONE;
+    for (int round = 0; round < rounds; round++) {
+      skill =
+          skill.after(
+              new GroupSkill.Contest(MEMBERS, geometry, scores, skill.ratings(MEMBERS), round),
+              level,
+              attendance);
+      level = level.after(skill.clock(), scores);
+      attendance = attendance.after(MEMBERS);
+    }
+    return skill.weights(skill.ratings(MEMBERS));
+  }
+
+  @Test
+  void weightsStartEqualAndMoveToTheBestAsEvidenceGrows() {
+    assertThat(weightsAfter(0, 1)).containsExactly(Vectors.even(3), within(1e-15));
+    double[] early = weightsAfter(10, 1);
+    assertThat(early[0]).isGreaterThan(early[1]);
+    assertThat(early[1]).isGreaterThan(early[2]);
+    assertThat(weightsAfter(300, 1)[0]).isGreaterThan(0.99);
+  }
+
+  @Test
+  void weightsDoNotDependOnTheUnits() {
+    assertThat(weightsAfter(30, 1e6)).containsExactly(weightsAfter(30, 1), within(1e-12));
+  }
+
+  @Test
+  void aStandingIsTheRatioToTheMedianShrunkTowardsOne() {
+    Standings standings = Standings.NONE;
+    Attendance attendance = Attendance.NONE;
+    for (int round = 0; round < 200; round++) {
+      standings =
+          standings.after(
+              true,
+              new Standings.Placings(MEMBERS, new double[] {0.5, 1, 2}, new boolean[3], 1),
+              attendance);
+      attendance = attendance.after(MEMBERS);
+    }
+    double[] ratios = Arrays.stream(standings.logRatios(MEMBERS, 1)).map(Math::exp).toArray();
+    assertThat(ratios[0]).isStrictlyBetween(0.5, 0.7);
+    assertThat(ratios[1]).isCloseTo(1, within(1e-12));
+    assertThat(ratios[2]).isStrictlyBetween(1.6, 2.0);
+  }
+
+  @Test
+  void attendanceCountsMissedRoundsUntilAMemberHasLeft() {
+    Attendance attendance =
+        Attendance.NONE.after(List.of("a", "b")).after(List.of("a")).after(List.of("a"));
+    assertThat(attendance.missed()).isEqualTo(Map.of("a", 0, "b", 2));
+    for (int round = 0; round < 200; round++) {
+      attendance = attendance.after(List.of("a"));
+    }
+    assertThat(attendance.missed()).containsOnlyKeys("a");
+  }
+}
