@@ -18,6 +18,8 @@
     <skipped.tags>long</skipped.tags>
     <!-- The tests with a broker mostly wait, so they run side by side. The long ones don't. -->
     <broker.forks>2</broker.forks>
+    <!-- Nor do they live long enough to repay Java's optimising compiler. -->
+    <broker.tuning>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</broker.tuning>
     <skipTests>false</skipTests>
   </properties>
 
@@ -343,6 +345,11 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <excludedGroups>${skipped.tags}</excludedGroups>
+          <forkCount>2</forkCount>
+          <argLine>-XX:+UseSerialGC -XX:FreqInlineSize=60 -XX:InlineSmallCode=500</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -446,6 +453,7 @@
               <excludedGroups>${skipped.tags}</excludedGroups>
               <skipITs>${skipTests}</skipITs>
               <forkCount>${broker.forks}</forkCount>
+              <argLine>${broker.tuning}</argLine>
             </configuration>
           </execution>
         </executions>
@@ -644,6 +652,7 @@
       <properties>
         <skipped.tags>none</skipped.tags>
         <broker.forks>1</broker.forks>
+        <broker.tuning>-XX:+TieredCompilation</broker.tuning>
       </properties>
     </profile>
     <profile>

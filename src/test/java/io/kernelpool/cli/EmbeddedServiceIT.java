@@ -32,6 +32,7 @@ class EmbeddedServiceIT {
             folder,
             List.of(
                 Node.java(),
+                "-XX:TieredStopAtLevel=1",
                 "-Djava.io.tmpdir=" + temporary,
                 "-jar",
                 jar.toString(),

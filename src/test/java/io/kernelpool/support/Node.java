@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -27,6 +28,13 @@ public final class Node implements AutoCloseable {
   public static final Path BUILT = Path.of("target", "kernelpool.jar").toAbsolutePath();
 
   public static final Path LAUNCHER = Path.of("kernelpool").toAbsolutePath();
+
+  /** How the build has tuned the tests' own Java, which a jar that they start follows. */
+  public static final List<String> OWN_TUNING =
+      ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+          .filter(each -> each.startsWith("-XX:"))
+          .toList();
+
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -45,7 +53,7 @@ public final class Node implements AutoCloseable {
 
   /** The same with another build's jar, or with a launcher. */
   public Node(Path jar, Path folder, String heap, String... flags) throws IOException {
-    this(List.of(), jar, folder, heap, flags);
+    this(jar.toString().endsWith(".jar") ? OWN_TUNING : List.of(), jar, folder, heap, flags);
   }
 
   /** One that won't live long enough to repay Java's optimising compiler, and starts sooner. */
@@ -76,7 +84,9 @@ public final class Node implements AutoCloseable {
   }
 
   public static List<String> jar(String heap, String... arguments) {
-    return jar(BUILT, heap, arguments);
+    List<String> command = jar(BUILT, heap, arguments);
+    command.addAll(1, OWN_TUNING);
+    return command;
   }
 
   private static List<String> jar(Path jar, String heap, String... arguments) {
