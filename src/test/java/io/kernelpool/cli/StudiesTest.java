@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -80,6 +81,7 @@ class StudiesTest {
         .hasSizeLessThanOrEqualTo(7);
   }
 
+  @Tag("long")
   @Test
   void autoBeatsDynamicWeightsOnEachExchangeRate() {
     assertThat(

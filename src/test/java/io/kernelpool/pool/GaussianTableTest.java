@@ -30,6 +30,8 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -65,6 +67,12 @@ class GaussianTableTest {
     }
   }
 
+  @Test
+  void oneFeasibleRowAgrees() throws IOException {
+    theFeasibleRowsAgree(3, 16, 1.01, 1.09, 1.01, 1.03, 1.08);
+  }
+
+  @Tag("long")
   @ParameterizedTest
   @CsvSource({
     "1, 16, 1.05, 0.96, 0.99, 0.98, 0.95", "1, 125, 1.05, 0.96, 0.96, 0.97, 0.95",
