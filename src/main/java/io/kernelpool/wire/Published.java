@@ -16,6 +16,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import com.fasterxml.jackson.databind.util.TokenBuffer;
+import io.kernelpool.avro.Pooled;
 import io.kernelpool.engine.result.Result;
 import io.kernelpool.engine.result.ResultKind;
 import io.kernelpool.pool.monitor.Severity;
@@ -28,6 +29,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,8 +72,14 @@ public sealed interface Published {
     if (type == null) {
       return null;
     }
+    SpecificRecord record = ResultRecords.of(result);
+    if (record instanceof Pooled pooled) {
+      // The draws are most of the record, and no view reads them.
+      pooled.getDistribution().setValues(null);
+      pooled.getDistribution().setWeights(null);
+    }
     try (TokenBuffer tokens = new TokenBuffer(JSON, false)) {
-      Json.write(tokens, ResultRecords.of(result));
+      Json.write(tokens, record);
       return JSON.readValue(tokens.asParser(), type);
     } catch (IOException cannotHappenInMemory) {
       throw new UncheckedIOException(cannotHappenInMemory);
