@@ -3,6 +3,7 @@ package io.kernelpool.core.setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /**
@@ -10,6 +11,9 @@ import java.util.function.Function;
  * help all follow from the declaration.
  */
 public final class Setting<T> {
+  private static final AtomicInteger DECLARED = new AtomicInteger();
+
+  private final int number = DECLARED.getAndIncrement();
   private final Draft<T> declared;
   private final T defaultValue;
   private final String defaultText;
@@ -66,6 +70,11 @@ public final class Setting<T> {
     this.defaultValue = defaultValue;
     this.defaultText = defaultText;
     flag = "--" + declared.key.replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
+  }
+
+  /** Its place among all settings, from 0. It may differ from one run to the next. */
+  public int number() {
+    return number;
   }
 
   /** As in the settings file: {@code minHistory}. */

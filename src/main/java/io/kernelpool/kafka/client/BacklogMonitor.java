@@ -132,12 +132,10 @@ final class BacklogMonitor implements AutoCloseable {
     while (!closed && !reached(ends)) {
       Map<TopicPartition, Long> before = Map.copyOf(done);
       offsets.committed().forEach((partition, offset) -> done.merge(partition, offset, Math::max));
-      ends.forEach(
-          (partition, end) -> {
-            if (Objects.equals(before.get(partition), done.get(partition))) {
-              skipMarkers(partition, end);
-            }
-          });
+      // A probe is dear, and is of no use while commits still bring the ends nearer.
+      if (left(ends, done) == left(ends, before)) {
+        ends.forEach(this::skipMarkers);
+      }
       if (left(ends, done) < left(ends, before)) {
         movedAt = System.nanoTime();
       } else if (System.nanoTime() - movedAt > STALL.toNanos()) {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One series' settings. Those of pooling are declared here; {@code Schemes} and {@code
@@ -178,11 +179,14 @@ public final class PoolSettings {
           .checkedBy(PoolSettings::confidences)
           .byDefault("none");
 
-  private final Map<Setting<?>, Object> given;
+  /** By each setting's number, since every event reads several. */
+  private final @Nullable Object[] given;
+
   private final ScoreSettings score;
 
   private PoolSettings(Map<Setting<?>, Object> given) {
-    this.given = new HashMap<>(given);
+    this.given = new Object[given.keySet().stream().mapToInt(Setting::number).max().orElse(0) + 1];
+    given.forEach((setting, value) -> this.given[setting.number()] = value);
     score =
         new ScoreSettings(get(SCORE).orElse(null), get(CATEGORIES), get(MATRIX), get(THRESHOLDS));
     // Building a rule once reports a missing or unsound parameter now, not at the first event.
@@ -195,13 +199,12 @@ public final class PoolSettings {
 
   @SuppressWarnings("unchecked") // The builder files a value only under a setting of its type.
   public <T> T get(Setting<T> setting) {
-    Object value = given.get(setting);
-    return value == null ? setting.defaultValue() : (T) value;
+    return isSet(setting) ? (T) requireNonNull(given[setting.number()]) : setting.defaultValue();
   }
 
   /** Whether the user gave a value, even if that is the default. */
   public boolean isSet(Setting<?> setting) {
-    return given.containsKey(setting);
+    return setting.number() < given.length && given[setting.number()] != null;
   }
 
   public ScoreSettings score() {
