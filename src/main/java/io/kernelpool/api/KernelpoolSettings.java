@@ -27,6 +27,7 @@ import static io.kernelpool.price.calendar.PriceSettings.CLOSED;
 import static io.kernelpool.price.calendar.PriceSettings.DAY_START;
 import static io.kernelpool.price.calendar.PriceSettings.FORECASTERS;
 import static io.kernelpool.price.calendar.PriceSettings.HORIZONS;
+import static io.kernelpool.price.calendar.PriceSettings.SCREEN;
 import static io.kernelpool.price.calendar.PriceSettings.ZONE;
 import static java.util.Objects.requireNonNull;
 
@@ -230,6 +231,11 @@ public final class KernelpoolSettings {
     /** Who forecasts prices: {@code windows}, {@code volatility}, {@code all} or {@code none}. */
     public Builder forecasters(String which) {
       return with(to -> to.parse(FORECASTERS, which));
+    }
+
+    /** Whether a price that is far from the last must be borne out by the next. */
+    public Builder screen(boolean screened) {
+      return with(to -> to.set(SCREEN, screened));
     }
 
     /** How many bars ahead prices are forecast. */

@@ -17,12 +17,14 @@ import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.text.Period;
 import io.kernelpool.core.text.Times;
+import io.kernelpool.engine.result.Alert;
 import io.kernelpool.engine.result.PooledForecast;
 import io.kernelpool.engine.result.Rejected;
 import io.kernelpool.engine.result.Result;
 import io.kernelpool.engine.result.Scores;
 import io.kernelpool.engine.series.Settings;
 import io.kernelpool.files.EventFiles;
+import io.kernelpool.pool.monitor.AlertKind;
 import io.kernelpool.pool.round.PoolSettings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -157,6 +159,14 @@ final class BacktestCommand extends Subcommand {
         write.run();
         summariser.add(scores);
         unscored.add(scores);
+      };
+    }
+    if (result instanceof Alert alert && alert.condition() == AlertKind.LEAK && alert.raised()) {
+      return () -> {
+        write.run();
+        if (summariser.addLeak(alert.subject().name())) {
+          log.notice("warning: in " + alert.round().series() + ": " + alert.message());
+        }
       };
     }
     if (result instanceof PooledForecast pooled) {

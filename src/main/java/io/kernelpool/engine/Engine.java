@@ -8,6 +8,7 @@ import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Forget;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.InputCodecs;
+import io.kernelpool.core.input.InputKind;
 import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.engine.rounds.Publisher;
@@ -45,6 +46,7 @@ public final class Engine {
   private final StepRunner steps;
   private final OutcomeFlow outcomes;
   private final PriceFlow prices;
+  private final Leaps leaps;
 
   public Engine(GroupState group, WallClockWaits waits, EngineSetup setup, EngineOutput out) {
     this.group = group;
@@ -53,6 +55,7 @@ public final class Engine {
     this.steps = new StepRunner(group, waits, setup, out);
     this.outcomes = new OutcomeFlow(group, waits, steps);
     this.prices = new PriceFlow(group, waits, setup, steps, outcomes);
+    this.leaps = new Leaps(group, waits, settings, steps, this::take);
   }
 
   /** An engine with no past, whose state stays in memory. */
@@ -62,6 +65,14 @@ public final class Engine {
 
   /** Takes one input, at wall-clock time {@code now}. One that can't be used is rejected. */
   public void accept(Input input, long now) {
+    if (input instanceof Forget) {
+      take(input, now);
+    } else {
+      leaps.accept(input, now);
+    }
+  }
+
+  private void take(Input input, long now) {
     if (input instanceof Forecast forecast) {
       acceptForecast(forecast, now);
     } else if (input instanceof Outcome outcome) {
@@ -81,6 +92,9 @@ public final class Engine {
    * is all the group's, since what it has learned by now goes into the rounds that are pooled anew.
    */
   private void forget(Forget order, long now) {
+    for (InputKind kind : InputKind.values()) {
+      leaps.endShortWait(kind, now);
+    }
     for (WaitingOutcomes.Slot slot : List.copyOf(group.waiting().pending())) {
       outcomes.applyAfterGrace(slot, now);
     }
@@ -93,7 +107,7 @@ public final class Engine {
   /** Takes the next input of a recording in time order, which therefore waits for nothing. */
   public void replay(Input input) {
     prices.replayTo(input.time());
-    accept(input, 0);
+    take(input, 0);
   }
 
   private void acceptForecast(Forecast forecast, long now) {
@@ -117,6 +131,7 @@ public final class Engine {
 
   /** Restarts the waits that a crash or a rebalance forgot. Time out of service does not count. */
   public void resume(long now) {
+    leaps.resume(now);
     prices.resume(now);
     for (WaitingOutcomes.Slot outcome : group.waiting().pending()) {
       waits.awaitForecasts(outcome, now + settings.of(outcome.series()).get(GRACE).toMillis());
@@ -137,8 +152,13 @@ public final class Engine {
       prices.release(now);
     } else if (waits.firstDeadline() <= now) {
       steps.publish(waits.takeOverdueRound(), Publisher::publishIfChanged);
+    } else if (waits.leaps().firstDue() <= caughtUpTo) {
+      leaps.endWait(waits.leaps().first(), now);
     } else if (waits.bars().firstClosing() <= caughtUpTo) {
-      prices.closeAfterGrace(waits.bars().takeClosing(), now);
+      // A price that is held may belong in the bar, or be the one that a screened price waits for.
+      if (!leaps.endShortWait(InputKind.RATES, now)) {
+        prices.closeAfterGrace(waits.bars().takeClosing(), now);
+      }
     } else if (waits.barsGraceEnds() <= caughtUpTo) {
       prices.releaseAfterGrace(now, caughtUpTo);
     } else if (waits.graceEnds() <= caughtUpTo) {
@@ -150,6 +170,8 @@ public final class Engine {
       }
     } else if (waits.pass().dueAt() <= caughtUpTo) {
       continuePass();
+    } else if (waits.bars().firstSilence() <= caughtUpTo) {
+      prices.noteSilence(waits.bars().takeSilence());
     }
     if (steps.takeWaitsLost()) {
       resume(now);
@@ -174,6 +196,9 @@ public final class Engine {
 
   /** Ends the input: closes every bar, applies every outcome and publishes every open round. */
   public void finish() {
+    for (InputKind kind : InputKind.values()) {
+      leaps.endWait(kind, 0);
+    }
     prices.replayTo(Long.MAX_VALUE);
     outcomes.applyThrough(Long.MAX_VALUE, 0);
     for (OpenRounds.Slot slot = group.rounds().unsealedAfter(null);

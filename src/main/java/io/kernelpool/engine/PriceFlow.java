@@ -3,23 +3,29 @@ package io.kernelpool.engine;
 import static io.kernelpool.pool.round.PoolSettings.GRACE;
 import static io.kernelpool.pool.round.PoolSettings.MEMBERS;
 import static io.kernelpool.price.calendar.PriceSettings.FORECASTERS;
+import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.core.input.Limits;
 import io.kernelpool.core.input.Tick;
+import io.kernelpool.engine.alerts.FeedAlerts;
 import io.kernelpool.engine.series.EngineSetup;
 import io.kernelpool.engine.state.GroupState;
 import io.kernelpool.engine.state.open.PendingPrices;
 import io.kernelpool.engine.state.open.PendingPrices.OpenBar;
 import io.kernelpool.engine.state.open.PendingPrices.Queued;
 import io.kernelpool.engine.timers.BarWaits;
+import io.kernelpool.engine.timers.DueQueue;
 import io.kernelpool.engine.timers.WallClockWaits;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.calendar.PriceSettings;
 import io.kernelpool.price.feed.BarStep;
+import io.kernelpool.price.feed.Feed;
 import io.kernelpool.price.feed.RoundMaker;
 import io.kernelpool.price.forecaster.Forecasters;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when a group's prices move its rounds on. A bar that has closed joins a queue in time
@@ -48,7 +54,7 @@ final class PriceFlow {
   /** In a replay in time order, the time that every kind of input has reached. */
   private long replayedTo = Long.MIN_VALUE;
 
-  private record Taken(Tick tick, RoundMaker.Made made) {}
+  private record Taken(BarStep step, RoundMaker.Made made) {}
 
   PriceFlow(
       GroupState group,
@@ -75,14 +81,36 @@ final class PriceFlow {
   /** Closes the bars that end by a time, before which no more input of any kind will come. */
   void replayTo(long time) {
     replayedTo = time;
-    for (OpenBar bar = pending.firstEndingBy(time);
-        bar != null;
-        bar = pending.firstEndingBy(time)) {
+    for (OpenBar bar = nextToClose(time); bar != null; bar = nextToClose(time)) {
       close(bar.series(), 0);
     }
-    while (pending.queued() > 0 && pending.nextTime() <= time) {
+    while (pending.queued() > 0
+        && pending.nextTime() <= time
+        && pending.firstEndingBy(pending.nextTime()) == null) {
       advance(pending.next(), 0);
     }
+  }
+
+  /**
+   * A recording has no grace, so a tick that is screened waits for the next price or for the end.
+   */
+  private @Nullable OpenBar nextToClose(long time) {
+    for (OpenBar bar :
+        pending.firstEndingBy(time) == null ? Set.<OpenBar>of() : pending.openBars()) {
+      if (bar.end() <= time && (time == Long.MAX_VALUE || !isScreening(bar.series()))) {
+        return bar;
+      }
+    }
+    return null;
+  }
+
+  private boolean isScreening(String series) {
+    return requireNonNull(pending.latestTick(series)).screen().waits();
+  }
+
+  /** Raises {@code feed-stale} for a series that has had no price, and so no bar that could. */
+  void noteSilence(String series) {
+    steps.run(series, parts -> parts.priceRounds().noteSilence(), (parts, failure) -> {});
   }
 
   /** Closes a bar that no later price has closed. */
@@ -99,11 +127,23 @@ final class PriceFlow {
   /** Restarts the waits that a crash or a rebalance forgot. */
   void resume(long now) {
     for (OpenBar bar : pending.openBars()) {
-      waits.bars().closeAt(bar.series(), Math.max(bar.end(), now) + grace(bar.series()));
+      long ends = isScreening(bar.series()) ? now : Math.max(bar.end(), now);
+      waits.bars().closeAt(bar.series(), ends + grace(bar.series()));
+    }
+    for (String series : pending.series()) {
+      waits.bars().staleAt(series, staleAfterRestart(series, now));
     }
     if (pending.queued() > 0) {
       waits.bars().resume(now);
     }
+  }
+
+  private long staleAfterRestart(String series, long now) {
+    Feed feed = group.series(series).feed().get(series);
+    return feed == null
+        ? DueQueue.NEVER
+        : FeedAlerts.dueAt(
+            feed.stillness(), feed.lastEnd(), now, setup.settings().pricesOf(series));
   }
 
   /** Lets the steps whose turn has come leave the queue, and notes when to look again. */
@@ -191,13 +231,14 @@ final class PriceFlow {
                 pending.remove(queued);
                 parts.series().reject(step.tick(), failure);
               })
-          .ifPresent(made -> taken.add(new Taken(step.tick(), made)));
+          .ifPresent(made -> taken.add(new Taken(step, made)));
     }
     outcomes.applyThrough(together.get(0).step().time(), now);
     for (Taken each : taken) {
-      steps.run(each.tick, parts -> parts.priceRounds().keep(each.made.feed()));
+      steps.run(
+          each.step.tick(), parts -> parts.priceRounds().keep(each.made.feed(), each.step, now));
       for (RoundMaker.Begun round : each.made.begun()) {
-        steps.run(each.tick, parts -> parts.priceRounds().begin(round, now));
+        steps.run(each.step.tick(), parts -> parts.priceRounds().begin(round, now));
       }
     }
   }

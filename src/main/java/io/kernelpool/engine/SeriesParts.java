@@ -2,6 +2,8 @@ package io.kernelpool.engine;
 
 import io.kernelpool.engine.alerts.Alerts;
 import io.kernelpool.engine.alerts.DisagreementAlerts;
+import io.kernelpool.engine.alerts.FeedAlerts;
+import io.kernelpool.engine.alerts.LeakAlerts;
 import io.kernelpool.engine.alerts.RivalAlerts;
 import io.kernelpool.engine.rounds.Admission;
 import io.kernelpool.engine.rounds.BarTargets;
@@ -22,6 +24,7 @@ record SeriesParts(
     Series series,
     Bars bars,
     Publisher publisher,
+    Admission admission,
     WaitingRoom outcomes,
     ForecastIntake intake,
     Settler settler,
@@ -32,21 +35,24 @@ record SeriesParts(
     Tracks tracks = new Tracks(series);
     BarTargets targets = new BarTargets(series);
     DisagreementAlerts disagreement = new DisagreementAlerts(series, tracks);
-    Alerts alerts = new Alerts(series, tracks, new RivalAlerts(series), disagreement);
+    Alerts alerts =
+        new Alerts(series, tracks, new RivalAlerts(series), new LeakAlerts(series), disagreement);
     Publisher publisher = new Publisher(series, tracks, targets, disagreement);
     OutcomeSpelling spelling = new OutcomeSpelling(series, tracks);
     Admission admission = new Admission(series, spelling, targets);
     WaitingRoom outcomes = new WaitingRoom(series, admission);
     ForecastIntake intake = new ForecastIntake(series, admission, outcomes, publisher);
-    Retirement retirement = new Retirement(series, tracks, alerts, outcomes, publisher);
+    FeedAlerts feedAlerts = new FeedAlerts(series);
+    Retirement retirement = new Retirement(series, tracks, alerts, feedAlerts, outcomes, publisher);
     return new SeriesParts(
         series,
         new Bars(series),
         publisher,
+        admission,
         outcomes,
         intake,
-        new Settler(series, tracks, spelling, outcomes, publisher, alerts),
-        new PriceRounds(series, targets, intake, outcomes, publisher),
+        new Settler(series, tracks, targets, spelling, outcomes, publisher, alerts),
+        new PriceRounds(series, targets, intake, outcomes, publisher, feedAlerts),
         retirement,
         new RuleChange(series, admission, retirement));
   }

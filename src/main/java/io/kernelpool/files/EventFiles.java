@@ -255,7 +255,7 @@ public final class EventFiles implements Closeable {
 
   private void readEvents(TextFile text) {
     if (decoder == null) {
-      decoder = new InputDecoder(null, Clock.systemUTC());
+      decoder = new InputDecoder(null, Clock.systemUTC(), options.perSeries().screened());
     }
     FileSummary summary = new FileSummary();
     Consumer<Reading> counted = summary::count;

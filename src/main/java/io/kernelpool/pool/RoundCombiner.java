@@ -20,6 +20,7 @@ import io.kernelpool.pool.round.History;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.Scheme;
+import io.kernelpool.pool.scheme.group.Bounded;
 import io.kernelpool.pool.scheme.paper.EqualWeights;
 import io.kernelpool.pool.scheme.paper.QuantileCombination;
 import io.kernelpool.pool.solver.WeightSolver;
@@ -52,6 +53,7 @@ public final class RoundCombiner {
   private final List<String> candidates;
   private final List<Scheme.Weighting> weightings;
   private final List<Scheme.Reshaping> reshapings;
+  private final boolean learns;
 
   /** A combination with the distributions that its weights refer to. */
   public record Combined(CombinedRound combination, List<Distribution> components) {}
@@ -82,6 +84,7 @@ public final class RoundCombiner {
         Lists.filter(Schemes.all(), scheme -> scheme.suits(shape) && isNeeded(scheme.name()));
     weightings = only(Scheme.Weighting.class, needed);
     reshapings = only(Scheme.Reshaping.class, needed);
+    learns = needed.stream().anyMatch(Scheme::learns);
   }
 
   private boolean isNeeded(String scheme) {
@@ -138,6 +141,9 @@ public final class RoundCombiner {
     List<Distribution> components = withReshaped(prepared, adjustments, wanted);
     Geometry geometry = geometry(components, members.size(), adjustments);
     round.setGeometry(geometry.first(members.size()));
+    if (learns) {
+      Bounded.note(round);
+    }
 
     Map<String, double[]> weights = new LinkedHashMap<>();
     weightings.forEach(scheme -> weights.put(scheme.name(), weigh(scheme, round, geometry.size())));

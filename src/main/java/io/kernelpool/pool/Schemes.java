@@ -11,6 +11,7 @@ import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.pool.round.Scheme;
 import io.kernelpool.pool.scheme.adjusted.Adjusted;
 import io.kernelpool.pool.scheme.auto.Auto;
+import io.kernelpool.pool.scheme.group.Bounded;
 import io.kernelpool.pool.scheme.online.OnlineWeights;
 import io.kernelpool.pool.scheme.paper.DeepestMember;
 import io.kernelpool.pool.scheme.paper.DynamicWeights;
@@ -123,6 +124,10 @@ public final class Schemes {
 
   /** What the schemes that had a forecast for a round know after its outcome. */
   public static Learned learn(Lesson lesson, Learned before) {
+    return Bounded.learn(lesson, before, known -> teach(lesson, known));
+  }
+
+  private static Learned teach(Lesson lesson, Learned before) {
     Learned learned = before;
     for (Scheme scheme : ALL) {
       if (lesson.round().weights().containsKey(scheme.name())) {

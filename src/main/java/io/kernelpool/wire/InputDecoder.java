@@ -20,6 +20,7 @@ import io.kernelpool.wire.json.Json;
 import io.kernelpool.wire.registry.SchemaRegistry;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -33,11 +34,18 @@ public final class InputDecoder {
 
   private final AvroFrames avro;
   private final Clock clock;
+  private final Predicate<String> screened;
 
-  /** The clock is for refusing times far in the future. */
+  /** For series that are not screened. The clock is for refusing times far in the future. */
   public InputDecoder(@Nullable SchemaRegistry registry, Clock clock) {
+    this(registry, clock, series -> false);
+  }
+
+  /** {@code screened} tells whose crossed quotes are left to the screen. It must be thread-safe. */
+  public InputDecoder(@Nullable SchemaRegistry registry, Clock clock, Predicate<String> screened) {
     this.avro = new AvroFrames(registry);
     this.clock = clock;
+    this.screened = screened;
   }
 
   /**
@@ -67,7 +75,7 @@ public final class InputDecoder {
     try (JsonParser parser = open(payload, idHeader)) {
       event = new InputParser(parser, kind);
       event.readFields();
-      Input input = event.build(origin, missingTime);
+      Input input = event.build(origin, missingTime, screened);
       Limits.requireNotAhead(input, clock.millis());
       return input;
     } catch (RefusedException refused) {

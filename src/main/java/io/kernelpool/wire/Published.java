@@ -91,7 +91,8 @@ public sealed interface Published {
       case POOLED -> PooledRecord.class;
       case SCORES -> ScoresRecord.class;
       case ALERTS -> AlertRecord.class;
-      case WEIGHTS, REJECTED -> null;
+      case REJECTED -> RejectedRecord.class;
+      case WEIGHTS -> null;
     };
   }
 
@@ -167,6 +168,14 @@ public sealed interface Published {
 
   /** One forecast's score. Only a member's has the other two. */
   record Scored(double score, @Nullable Double pit, @Nullable Double contribution) {}
+
+  /** A rejected record. Its series is empty where that could not be read. */
+  record RejectedRecord(String series, int horizon, String reason, String message)
+      implements Published {
+    public RejectedRecord {
+      series = requireNonNullElse(series, "");
+    }
+  }
 
   /** An alert record. */
   record AlertRecord(

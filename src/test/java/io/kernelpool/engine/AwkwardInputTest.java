@@ -207,7 +207,8 @@ class AwkwardInputTest {
       assertThat(pooled.shares())
           .containsEntry("dynamic", 0.0)
           .containsEntry("equal", 0.0)
-          .containsEntry("online", 0.0);
+          .containsEntry("static", 0.0);
+      assertThat(pooled.summary().sd()[0]).isLessThan(2);
       assertThat(pooled.notes().get(1)).endsWith("other members: m2.");
     } else {
       assertThat(pooled.scheme()).isEqualTo("static").isEqualTo(bench.last(Scores.class).scheme());

@@ -99,6 +99,8 @@ class BarsTest {
   @Test
   void aGapDropsItsRoundsInSilenceAndTheNextReturnBridgesIt() {
     Bench bench = bench(prices -> prices).send(at("01:00", 1), at("02:00", 3), at("06:20", 10));
+    // The next price shows that the gap is no wrong time.
+    bench.send(at("06:30", 10));
     assertThat(published(bench)).containsExactly("03:00 h1 at 03:00", "06:00 h1 at 06:00");
     assertThat(bench.last(PooledForecast.class).summary().mean()[0]).isCloseTo(2, within(1e-9));
     bench.send(at("07:00", 11), at("1975-01-01T00:00", 12)).finish();

@@ -37,7 +37,7 @@ class PriceFilesTest extends Inputs {
             plain.prices(),
             plain.table(),
             List.of(),
-            new ReadOptions.PerSeries(series -> zone, series -> false),
+            new ReadOptions.PerSeries(series -> zone, series -> false, series -> false),
             0);
     ReadingListener listener =
         new ReadingListener() {

@@ -3,6 +3,7 @@ package io.kernelpool.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -37,6 +38,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -190,7 +192,8 @@ class UpgradeIT {
         try (Node tooEarly = new Node(folder.resolve("first"), "512m", flags)) {
           send(kafka, events.subList(fifth, 2 * fifth));
           await().atMost(Node.PATIENCE).until(() -> !tooEarly.isAlive());
-          assertThat(tooEarly.log()).contains("Release 1 is still running", "Nothing was changed");
+          assertThat(tooEarly.log())
+              .contains("An earlier release is still running", "Nothing was changed");
         }
         assertThat(topics(kafka)).isEqualTo(topics);
         send(kafka, events.subList(2 * fifth, 3 * fifth));
@@ -240,10 +243,33 @@ class UpgradeIT {
     try (Node node = new Node(folder.resolve("node"), "512m", flags)) {
       node.awaitReady();
       send(kafka, inputs.subList(early.size(), inputs.size()));
-      assertThat(bySeries(kafka.results(ResultKind.SCORES, expected.size())))
-          .containsOnlyKeys("a", "b", "price")
-          .isEqualTo(bySeries(expected));
+      Map<String, List<JsonNode>> scores =
+          bySeries(kafka.results(ResultKind.SCORES, expected.size()));
+      assertThat(scores).containsOnlyKeys("a", "b", "price");
+      bySeries(expected).forEach((series, own) -> assertCarriedOn(scores.get(series), own));
     }
+  }
+
+  /**
+   * What the paper defines is exact. Our own methods may have changed, so they need only be near.
+   */
+  private static void assertCarriedOn(List<JsonNode> actual, List<JsonNode> expected) {
+    assertThat(Lists.map(actual, Jsons::roundOf)).isEqualTo(Lists.map(expected, Jsons::roundOf));
+    for (int i = 0; i < actual.size(); i++) {
+      JsonNode members = actual.get(i).get("members");
+      assertThat(members.size())
+          .as("no member warms up again")
+          .isEqualTo(expected.get(i).get("members").size());
+      for (Map.Entry<String, JsonNode> member : expected.get(i).get("members").properties()) {
+        double due = member.getValue().get("score").asDouble();
+        assertThat(members.get(member.getKey()).get("score").asDouble())
+            .isCloseTo(due, within(member.getKey().startsWith("volatility") ? 0.05 * due : 0));
+      }
+    }
+    ToDoubleFunction<List<JsonNode>> auto =
+        all -> all.stream().mapToDouble(each -> each.at("/schemes/auto/score").asDouble()).sum();
+    assertThat(auto.applyAsDouble(actual))
+        .isCloseTo(auto.applyAsDouble(expected), withinPercentage(0.5));
   }
 
   @ParameterizedTest

@@ -40,6 +40,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A scheme with a bug, which one series' events set off. */
 class FaultTest {
   private static final double POISON = 1e6;
+
+  /** No scheme is shown an outcome as wild as that. */
+  private static final double BAD_OUTCOME = 1.25;
+
   private static final Scheme FAULTY =
       new Scheme.Weighting() {
         @Override
@@ -62,7 +66,7 @@ class FaultTest {
 
         @Override
         public Learned learn(Lesson lesson, Learned before) {
-          if (lesson.scores()[0] > POISON / 2) {
+          if (lesson.outcome().toArray()[0] == BAD_OUTCOME) {
             throw new StackOverflowError("a bug in learning");
           }
           return before;
@@ -113,7 +117,7 @@ class FaultTest {
         bench.send(forecast(series, round, "b", random.nextGaussian()));
       }
       if (poisoned && round == 8) {
-        bench.send(outcome("sick", round, POISON)).idle(5000).evict();
+        bench.send(outcome("sick", round, BAD_OUTCOME)).idle(5000).evict();
       }
       bench
           .send(

@@ -105,7 +105,12 @@ final class Ledger {
     return of(ResultKind.REJECTED).stream()
         .<JsonNode>map(each -> each.<ObjectNode>deepCopy().without(List.of("origin", "message")))
         .sorted((a, b) -> a.toString().compareTo(b.toString()))
-        .collect(groupingBy(Jsons::roundOf));
+        .collect(
+            groupingBy(
+                each ->
+                    each.has("target") && each.has("horizon")
+                        ? Jsons.roundOf(each)
+                        : each.get("series").asText() + "/" + each.path("target").asText()));
   }
 
   /** Names the first difference alone, since the whole would be megabytes. */

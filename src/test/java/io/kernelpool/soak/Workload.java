@@ -3,6 +3,7 @@ package io.kernelpool.soak;
 import io.kernelpool.app.backtest.Backtest;
 import io.kernelpool.app.settings.SettingsFile;
 import io.kernelpool.core.distribution.Normal;
+import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.id.RoundId;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Forget;
@@ -11,6 +12,8 @@ import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.text.Times;
 import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.Rejected;
+import io.kernelpool.engine.result.ResultKind;
 import io.kernelpool.engine.series.Settings;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.feed.WindowLengths;
@@ -20,8 +23,10 @@ import io.kernelpool.support.Panels;
 import io.kernelpool.wire.json.Json;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -31,10 +36,11 @@ import java.util.stream.Stream;
  * <ul>
  *   <li>Messy panels, alone and in a group, with absent members, corrections and {@code forget}.
  *   <li>Prices in bars, alone and in a group, with gaps and a desk's own member.
+ *   <li>Prices that the screen rejects, and forecasts, outcomes and prices whose times leap ahead.
  *   <li>Rounds that only a timer can finish: by their deadline, their grace or their bar's end.
  * </ul>
  */
-record Workload(String yaml, List<Slice> slices) {
+record Workload(String yaml, List<Slice> slices, Set<Input> leaps) {
   /** Of the one rolling window that forecasts prices. */
   static final int WINDOW = 2;
 
@@ -67,12 +73,14 @@ record Workload(String yaml, List<Slice> slices) {
     List<Input> desks =
         Desk.of(MINUTES * slices, random.nextLong(), "fx/a", "cross/a", "cross/b").inTimeOrder();
     List<Slice> all = new ArrayList<>();
+    Set<Input> leaps = new HashSet<>();
     for (int index = 0; index < slices; index++) {
       Slice slice = timed(index, random);
       slice.inputs.addAll(part(panels, 0, STEPS * STEP_MILLIS, index));
       slice.inputs.addAll(part(desks, Desk.START, MINUTES * Desk.MINUTE, index));
       slice.inputs.addAll(lastRounds(index, random));
       slice.inputs.sort(Input.TIME_ORDER);
+      leaps.addAll(new WrongInput(slice.inputs, random).spoil());
       if (index > 0 && random.nextInt(3) == 0) {
         slice.orders.add(
             new Forget(
@@ -83,7 +91,7 @@ record Workload(String yaml, List<Slice> slices) {
       }
       all.add(slice);
     }
-    return new Workload(yaml(random), all);
+    return new Workload(yaml(random), all, leaps);
   }
 
   private static String yaml(Random random) {
@@ -92,9 +100,9 @@ record Workload(String yaml, List<Slice> slices) {
            deadline: 4s, grace: 4s}
     series:
       - {match: "team/*", group: team}
-      - {match: "fx/*", bar: 1m, forecasters: volatility, horizons: [1, 3], risk: 0.99,
+      - {match: "fx/*", screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3], risk: 0.99,
          members: [desk, volatility-fast]}
-      - {match: "cross/*", group: cross, bar: 1m, forecasters: volatility, horizons: [1, 3],
+      - {match: "cross/*", group: cross, screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3],
          members: [desk, volatility-fast]}
       - {match: "deadline/*", members: [here, absent]}
       - {match: "bar/*", bar: 1m, forecasters: windows}
@@ -157,8 +165,14 @@ record Workload(String yaml, List<Slice> slices) {
     return SettingsFile.parse("settings", yaml).resolve(PoolSettings::builder, builder -> {});
   }
 
+  /** A backtest would sort the leaps into their wrong places, so it is given the rest. */
   Ledger backtest() {
     Ledger ledger = new Ledger();
+    leaps.forEach(
+        leap ->
+            ledger.add(
+                ResultKind.REJECTED,
+                Json.of(Rejected.of(leap, Reason.INVALID.because("at", "leaps")))));
     new Backtest(
             settings(),
             new WindowLengths(List.of(WINDOW)),
@@ -166,6 +180,7 @@ record Workload(String yaml, List<Slice> slices) {
         .run(
             slices.stream()
                 .flatMap(slice -> Stream.concat(slice.orders.stream(), slice.inputs.stream()))
+                .filter(input -> !leaps.contains(input))
                 .iterator(),
             done -> {});
     return ledger;

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param published the scheme that most tracks published
  * @param schemes best first
  * @param members best first
+ * @param cautions a sentence on each thing that was left out of these figures, or that may mislead
  */
 public record Overall(
     int tracks,
@@ -28,13 +29,15 @@ public record Overall(
     String published,
     Map<String, OfScheme> schemes,
     Map<String, OfMember> members,
-    Recommendation recommendation) {
+    Recommendation recommendation,
+    List<String> cautions) {
 
   /**
    * One scheme.
    *
    * @param relativeScore the geometric mean over tracks of its score over the equal pool's
    * @param coverage90 the share of all its rounds whose outcome fell in its central 90% band
+   * @param tracks those that it was compared on
    * @param tracksAhead on how many of its tracks it beat the equal pool
    * @param dieboldMariano against the equal pool, with the tracks' gains summed by time
    */
@@ -63,7 +66,8 @@ public record Overall(
       List<TrackSummary> tracks,
       Map<String, OverallTally> ofSchemes,
       Map<String, OverallTally> ofMembers,
-      GainsByTime gains) {
+      GainsByTime gains,
+      List<String> cautions) {
     Map<String, OfScheme> schemes =
         ranked(
             ofSchemes,
@@ -71,7 +75,7 @@ public record Overall(
                 new OfScheme(
                     own.relativeScore(),
                     own.coverage90(),
-                    own.tracks(),
+                    own.tracksCompared(),
                     own.tracksAhead(),
                     gains.dieboldMariano(name)));
     Map<String, OfMember> members =
@@ -103,7 +107,11 @@ public record Overall(
         members,
         tracks.size() == 1
             ? tracks.get(0).recommendation()
-            : Recommendation.overall(gains.periods(), schemes));
+            : Recommendation.overall(
+                gains.periods(),
+                schemes,
+                name -> requireNonNull(ofSchemes.get(name)).leadsByOneTrack()),
+        cautions);
   }
 
   /** Best first. */

@@ -6,6 +6,7 @@ import io.kernelpool.pool.scheme.paper.EqualWeights;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,30 +28,14 @@ public record Recommendation(
   private static final double MOST_TRACKS = 0.75;
   private static final int FEWEST_TRACKS = 4;
 
-  /** For one track. */
-  static Recommendation of(
-      long rounds,
-      Map<String, Summary.SchemeSummary> schemes,
-      Map<String, @Nullable Double> dieboldMariano) {
-    Map.Entry<String, Summary.SchemeSummary> winner =
-        schemes.entrySet().stream()
-            .min(Comparator.comparingDouble(scheme -> scheme.getValue().meanScore()))
-            .orElseThrow();
-    String best = winner.getKey();
-    if (!schemes.containsKey(EqualWeights.NAME)) {
-      return new Recommendation(
-          best,
-          best,
-          null,
-          false,
-          "Publish " + best + ": it scored best. Add equal to the schemes to test its lead.");
-    }
-    return judged(
+  /** For a track on which equal weights were not scored. */
+  static Recommendation untested(String best) {
+    return new Recommendation(
         best,
-        winner.getValue().relativeScore(),
-        dieboldMariano.get(EqualWeights.NAME + "-" + best),
-        rounds,
-        schemes.size() - 1);
+        best,
+        null,
+        false,
+        "Publish " + best + ": it scored best. Add equal to the schemes to test its lead.");
   }
 
   /**
@@ -58,8 +43,10 @@ public record Recommendation(
    *
    * @param periods at how many times outcomes were observed
    * @param schemes best first
+   * @param byOneTrack whether a scheme would not be ahead without its best track
    */
-  static Recommendation overall(int periods, Map<String, Overall.OfScheme> schemes) {
+  static Recommendation overall(
+      int periods, Map<String, Overall.OfScheme> schemes, Predicate<String> byOneTrack) {
     Map.Entry<String, Overall.OfScheme> winner =
         schemes.entrySet().stream()
             .min(Comparator.comparingInt(scheme -> -scheme.getValue().tracks()))
@@ -70,6 +57,18 @@ public record Recommendation(
     Recommendation tested =
         judged(best, figures.relativeScore(), figures.dieboldMariano(), periods, rivals);
     Double lead = tested.lead;
+    if (tested.significant && lead != null && byOneTrack.test(best)) {
+      return new Recommendation(
+          EqualWeights.NAME,
+          best,
+          lead,
+          false,
+          String.format(
+              Locale.ROOT,
+              "Publish equal: %s leads by %.2f%%, but all of that comes from one track.",
+              best,
+              100 * lead));
+    }
     if (tested.significant
         || lead == null
         || lead < WIDE_LEAD
@@ -92,7 +91,7 @@ public record Recommendation(
   }
 
   /** The best of several schemes leads by luck more often than one would, so the bar rises. */
-  private static Recommendation judged(
+  static Recommendation judged(
       String best,
       @Nullable Double relativeScore,
       @Nullable Double statistic,

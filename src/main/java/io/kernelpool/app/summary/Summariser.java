@@ -20,6 +20,7 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Builds a backtest's summary from its scores. */
 public final class Summariser implements Closeable {
@@ -27,6 +28,7 @@ public final class Summariser implements Closeable {
   private final Period period;
   private final SortedMap<TrackId, Pending> tracks = new TreeMap<>();
   private final Map<TrackId, RiskTotals> risks = new HashMap<>();
+  private final Cautions cautions = new Cautions();
   private final SpillFile spill = new SpillFile();
   private final LongSummaryStatistics times = new LongSummaryStatistics();
 
@@ -49,6 +51,11 @@ public final class Summariser implements Closeable {
           .computeIfAbsent(pooled.round().track(), id -> new RiskTotals(pooled.risk()))
           .add(pooled);
     }
+  }
+
+  /** Notes a member that may have seen the outcome, and returns whether that is news. */
+  public boolean addLeak(String member) {
+    return cautions.addLeak(member);
   }
 
   public void add(Scores scores) {
@@ -93,13 +100,20 @@ public final class Summariser implements Closeable {
     GainsByTime gains = new GainsByTime(times.getMin(), times.getMax());
     Map<String, OverallTally> schemes = new LinkedHashMap<>();
     Map<String, OverallTally> members = new LinkedHashMap<>();
-    settled.forEach(track -> track.finish(schemes, members, gains));
+    settled.forEach(track -> track.finish(schemes, members, cautions));
+    settled.forEach(track -> track.addGains(schemes, gains));
+    List<String> unlike =
+        Stream.concat(schemes.entrySet().stream(), members.entrySet().stream())
+            .filter(each -> each.getValue().hasUnlikeTrack())
+            .map(Map.Entry::getKey)
+            .toList();
     List<Summary.TrackSummary> summaries =
         tracks.entrySet().stream()
             .filter(track -> track.getValue().totals.hasRounds())
             .map(track -> track.getValue().totals.summary(riskOf(track.getKey())))
             .toList();
-    return new Summary(Overall.of(summaries, schemes, members, gains), summaries);
+    return new Summary(
+        Overall.of(summaries, schemes, members, gains, cautions.sentences(unlike)), summaries);
   }
 
   private List<RiskBacktest.Summary> riskOf(TrackId track) {

@@ -37,7 +37,12 @@ public final class SummaryTable {
     if (overall == null) {
       return "No round was settled in the period, so there is nothing to summarise.\n";
     }
-    String verdict = wrapped(overall.recommendation().text(), "") + wrapped(places(overall), "");
+    String verdict =
+        wrapped(overall.recommendation().text(), "")
+            + overall.cautions().stream()
+                .map(each -> wrapped(each, ""))
+                .collect(Collectors.joining())
+            + wrapped(places(overall), "");
     List<TrackSummary> tracks =
         summary.tracks().stream()
             .sorted(Comparator.comparing(TrackSummary::series, NaturalOrder.OF_NAMES))

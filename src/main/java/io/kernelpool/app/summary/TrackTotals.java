@@ -9,6 +9,7 @@ import io.kernelpool.core.id.TrackId;
 import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.score.Geometry;
+import io.kernelpool.core.value.Value;
 import io.kernelpool.engine.result.Scores;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.monitor.NeweyWest;
@@ -18,6 +19,8 @@ import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.pool.scheme.paper.EqualWeights;
 import io.kernelpool.price.risk.RiskBacktest;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,12 +44,14 @@ final class TrackTotals {
   private final SpillFile.Column equalScores;
   private final Tally equalPool = new Tally();
   private final @Nullable String weighting;
+  private Cautions.@Nullable Round worst;
 
   private static final class SchemeTotals {
     private final SpillFile.Column scores;
     private final SpillFile.Column entropies;
     private final Tally tally = new Tally();
     private double disagreement;
+    private OverallTally.@Nullable Standing standing;
 
     SchemeTotals(SpillFile spill) {
       scores = spill.newColumn();
@@ -101,6 +106,10 @@ final class TrackTotals {
     times.add((double) observedAt);
     equalScores.add(ofEqual);
     equalPool.count(1, ofEqual, ofEqual, Double.NaN, Double.NaN);
+    equalPool.observe(round.value() instanceof Value.Scalar scalar ? scalar.number() : Double.NaN);
+    if (worst == null || ofEqual > worst.equalScore()) {
+      worst = Cautions.Round.of(round, ofEqual);
+    }
     schemes.forEach(
         (name, totals) -> {
           Scores.Score score = requireNonNull(round.schemes().get(name));
@@ -136,27 +145,18 @@ final class TrackTotals {
     }
   }
 
-  /**
-   * Call once, after the last round. Gains are shares of the track's whole score, so that tracks
-   * count alike.
-   */
+  /** Adds it to the overall tallies. Call once, after the last round. */
   void finish(
       Map<String, OverallTally> allSchemes,
       Map<String, OverallTally> allMembers,
-      GainsByTime gains) {
-    double whole = equalPool.equalScore();
+      Cautions cautions) {
+    cautions.add(id, equalPool, requireNonNull(worst));
     schemes.forEach(
-        (name, totals) -> {
-          allSchemes.computeIfAbsent(name, key -> new OverallTally()).add(totals.tally, equalPool);
-          if (whole > 0) {
-            gains.add(
-                name,
-                times.toSequence(),
-                equalScores
-                    .toSequence()
-                    .zip(totals.scores.toSequence(), (a, b) -> difference(a, b) / whole));
-          }
-        });
+        (name, totals) ->
+            totals.standing =
+                allSchemes
+                    .computeIfAbsent(name, key -> new OverallTally())
+                    .add(totals.tally, equalPool));
     membersInOrder()
         .forEach(
             (name, member) -> {
@@ -167,6 +167,49 @@ final class TrackTotals {
                   .computeIfAbsent(name, key -> new OverallTally())
                   .add(member.tally, equalPool);
             });
+  }
+
+  /**
+   * Call once every track has finished. Gains are shares of its whole score, so that tracks count
+   * alike.
+   */
+  void addGains(Map<String, OverallTally> allSchemes, GainsByTime gains) {
+    double whole = equalPool.equalScoreBelow(equalPool.absurdFrom());
+    schemes.forEach(
+        (name, totals) -> {
+          if (whole > 0
+              && requireNonNull(allSchemes.get(name)).counts(requireNonNull(totals.standing))) {
+            gains.add(name, times.toSequence(), gainsOf(totals, whole));
+          }
+        });
+  }
+
+  /** Over the equal pool, in some unit. An absurd round has none. */
+  private Sequence gainsOf(SchemeTotals scheme, double unit) {
+    double absurd = equalPool.absurdFrom();
+    return equalScores
+        .toSequence()
+        .zip(
+            scheme.scores.toSequence(),
+            (equal, own) -> equal < absurd ? difference(equal, own) / unit : 0);
+  }
+
+  private Recommendation recommendation() {
+    double absurd = equalPool.absurdFrom();
+    Map.Entry<String, SchemeTotals> best =
+        Collections.min(
+            schemes.entrySet(),
+            Comparator.comparingDouble(each -> each.getValue().tally.scoreBelow(absurd)));
+    if (!schemes.containsKey(EqualWeights.NAME)) {
+      return Recommendation.untested(best.getKey());
+    }
+    OptionalDouble statistic = NeweyWest.tStatistic(gainsOf(best.getValue(), 1));
+    return Recommendation.judged(
+        best.getKey(),
+        best.getValue().tally.relativeScoreBelow(absurd),
+        statistic.isPresent() ? statistic.getAsDouble() : null,
+        equalPool.rounds(),
+        schemes.size() - 1);
   }
 
   private SortedMap<String, MemberTotals> membersInOrder() {
@@ -220,7 +263,7 @@ final class TrackTotals {
         ofSchemes,
         dieboldMariano,
         divergences,
-        Recommendation.of(rounds, ofSchemes, dieboldMariano),
+        recommendation(),
         risk);
   }
 

@@ -1,58 +1,119 @@
 package io.kernelpool.app.totals;
 
+import static java.util.Objects.requireNonNull;
+
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.math.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One member's or scheme's tallies on many tracks, each of which counts the same whatever its
- * scale.
+ * scale. So that no one round or track decides its scores, those leave out absurd rounds, dead
+ * tracks, and a track on which it does utterly unlike on the others.
  */
 public final class OverallTally {
+  /** From trials: a track is unlike the others if its ratio is this factor from their median. */
+  private static final double UNLIKE = 5;
+
+  /** From trials: and this many times as far from it, in logs, as the middle one is. */
+  private static final double UNLIKE_DEVIATIONS = 8;
+
+  /** From theory: of fewer, neither is the odd one out. */
+  private static final int FEWEST_TRACKS = 3;
+
   private final long[] pitCounts = new long[Tally.PIT_BINS];
-  private final DoubleSummaryStatistics logScores = new DoubleSummaryStatistics();
-  private final DoubleSummaryStatistics contributions = new DoubleSummaryStatistics();
-  private boolean anyPerfect;
-  private int tracks;
-  private int ahead;
+  private final List<Standing> standings = new ArrayList<>();
+  private @Nullable Set<Standing> counted;
   private long rounds;
-  private long covered;
-  private long banded;
   private double weight;
   private long weighted;
 
+  /** How it did on one track. */
+  public record Standing(
+      Tally own, boolean dead, @Nullable Double ratio, @Nullable Double contribution) {
+    boolean isComparable() {
+      return ratio != null && ratio > 0;
+    }
+
+    double log() {
+      return Math.log(requireNonNull(ratio));
+    }
+  }
+
   /** {@code track} is a tally that has all of that track's rounds. */
-  public void add(Tally own, Tally track) {
-    tracks++;
+  public Standing add(Tally own, Tally track) {
     rounds += own.rounds();
-    covered += own.covered;
-    banded += own.banded;
     weight += own.weight;
     weighted += own.weighted;
     for (int bin = 0; bin < Tally.PIT_BINS; bin++) {
       pitCounts[bin] += own.pitCounts[bin];
     }
-    Double relative = own.relativeScore();
-    if (relative != null) {
-      if (relative > 0) {
-        logScores.accept(Math.log(relative));
-      } else {
-        anyPerfect = true;
+    Standing standing =
+        new Standing(
+            own,
+            track.isDead(),
+            own.relativeScoreBelow(track.absurdFrom()),
+            own.contributionTo(track));
+    standings.add(standing);
+    counted = null;
+    return standing;
+  }
+
+  /** Those that are not dead, unless all are. */
+  private List<Standing> alive() {
+    List<Standing> alive = Lists.filter(standings, each -> !each.dead);
+    return alive.isEmpty() ? standings : alive;
+  }
+
+  private Set<Standing> counted() {
+    if (counted == null) {
+      List<Standing> alive = alive();
+      double[] logs =
+          alive.stream().filter(Standing::isComparable).mapToDouble(Standing::log).toArray();
+      counted = new LinkedHashSet<>(alive);
+      if (logs.length >= FEWEST_TRACKS) {
+        double median = Vectors.percentile(logs, 0.5);
+        double deviation =
+            Vectors.percentile(
+                Arrays.stream(logs).map(log -> Math.abs(log - median)).toArray(), 0.5);
+        double reach = Math.max(Math.log(UNLIKE), UNLIKE_DEVIATIONS * deviation);
+        counted.removeIf(each -> each.ratio != null && Math.abs(each.log() - median) > reach);
       }
-      ahead += relative < 1 - Tally.ROUNDING ? 1 : 0;
     }
-    Double contribution = own.contributionTo(track);
-    if (contribution != null) {
-      contributions.accept(contribution);
-    }
+    return counted;
+  }
+
+  /** Whether a track is in its overall scores. */
+  public boolean counts(Standing standing) {
+    return counted().contains(standing);
+  }
+
+  /** Whether a track that is not dead is left out. */
+  public boolean hasUnlikeTrack() {
+    return counted().size() < tracksCompared();
   }
 
   public int tracks() {
-    return tracks;
+    return standings.size();
   }
 
-  /** On how many it beat the equal pool. */
+  /** Its tracks, less any that are dead. */
+  public int tracksCompared() {
+    return alive().size();
+  }
+
+  /** On how many of those it beat the equal pool. */
   public int tracksAhead() {
-    return ahead;
+    return Lists.filter(alive(), each -> each.ratio != null && each.ratio < 1 - Tally.ROUNDING)
+        .size();
   }
 
   public long rounds() {
@@ -63,24 +124,45 @@ public final class OverallTally {
     return pitCounts.clone();
   }
 
+  private DoubleSummaryStatistics logs() {
+    return counted().stream()
+        .filter(Standing::isComparable)
+        .mapToDouble(Standing::log)
+        .summaryStatistics();
+  }
+
   /**
    * The geometric mean over the tracks. A ratio of 0 would decide it, and counts only if all are.
    */
   public @Nullable Double relativeScore() {
-    if (logScores.getCount() == 0) {
-      return anyPerfect ? Double.valueOf(0) : null;
+    DoubleSummaryStatistics logs = logs();
+    if (logs.getCount() == 0) {
+      return counted().stream().anyMatch(each -> each.ratio != null) ? Double.valueOf(0) : null;
     }
-    return Math.exp(logScores.getAverage());
+    return Math.exp(logs.getAverage());
+  }
+
+  /** Whether, of several tracks, it would not be ahead without its best. */
+  public boolean leadsByOneTrack() {
+    DoubleSummaryStatistics logs = logs();
+    return logs.getCount() >= FEWEST_TRACKS && logs.getSum() - logs.getMin() > -Tally.ROUNDING;
   }
 
   /** How much worse the equal pool would score without it, as a share. */
   public @Nullable Double contribution() {
-    return contributions.getCount() == 0 ? null : contributions.getAverage();
+    OptionalDouble mean =
+        counted().stream()
+            .map(Standing::contribution)
+            .filter(Objects::nonNull)
+            .mapToDouble(Double::doubleValue)
+            .average();
+    return mean.isPresent() ? mean.getAsDouble() : null;
   }
 
   /** Whether the equal pool would be no better without it. */
   public @Nullable Boolean earnsPlace() {
-    return contributions.getCount() == 0 ? null : contributions.getAverage() > -Tally.ROUNDING;
+    Double contribution = contribution();
+    return contribution == null ? null : contribution > -Tally.ROUNDING;
   }
 
   public @Nullable Double meanWeight() {
@@ -88,6 +170,9 @@ public final class OverallTally {
   }
 
   public @Nullable Double coverage90() {
-    return Tally.ratio((double) covered, (double) banded);
+    List<Standing> alive = alive();
+    return Tally.ratio(
+        alive.stream().mapToDouble(each -> (double) each.own.covered).sum(),
+        alive.stream().mapToDouble(each -> (double) each.own.banded).sum());
   }
 }

@@ -15,6 +15,9 @@ public final class Tally {
   /** A ratio this near to 1, or a share this near to 0, differs from it by rounding alone. */
   public static final double ROUNDING = 1e-12;
 
+  /** From trials: this many rounds with one outcome show a series that is not in use. */
+  private static final int DEAD_ROUNDS = 5;
+
   /** Whose weights stand in, in order, where the published scheme has none. */
   private static final List<String> WEIGHTINGS = List.of(SkillWeights.NAME, DynamicWeights.NAME);
 
@@ -23,11 +26,14 @@ public final class Tally {
   long banded;
   double weight;
   long weighted;
+  private final SumsBySize bySize = new SumsBySize();
   private long rounds;
   private double score;
   private double equalScore;
   private double contribution;
   private long contributed;
+  private double firstOutcome = Double.NaN;
+  private boolean outcomeVaries;
 
   /** The scheme whose weights are summed, among those that have any. */
   public static Optional<String> weighting(String published, Collection<String> weighted) {
@@ -54,6 +60,9 @@ public final class Tally {
     if (!Double.isNaN(own + equalPool)) {
       score += count * own;
       equalScore += count * equalPool;
+      bySize.add(equalPool, SumsBySize.Figure.ROUNDS, count);
+      bySize.add(equalPool, SumsBySize.Figure.SCORE, count * own);
+      bySize.add(equalPool, SumsBySize.Figure.EQUAL_SCORE, count * equalPool);
     }
     if (!Double.isNaN(pit)) {
       pitCounts[binOf(pit)] += count;
@@ -61,7 +70,24 @@ public final class Tally {
     if (!Double.isNaN(worth)) {
       contribution += count * worth;
       contributed += count;
+      bySize.add(equalPool, SumsBySize.Figure.CONTRIBUTION, count * worth);
     }
+  }
+
+  /** Notes a round's outcome, which is NaN unless it is one number. */
+  public void observe(double outcome) {
+    firstOutcome = Double.isNaN(firstOutcome) ? outcome : firstOutcome;
+    outcomeVaries |= outcome != firstOutcome;
+  }
+
+  /** Whether the outcome has always been the same number, so that there was nothing to forecast. */
+  public boolean isDead() {
+    return !outcomeVaries && rounds >= DEAD_ROUNDS;
+  }
+
+  /** The equal pool's score from which one round would decide a track's figures. */
+  public double absurdFrom() {
+    return bySize.absurdFrom();
   }
 
   /** Counts whether the 90% band held, if the round had one. */
@@ -103,16 +129,40 @@ public final class Tally {
     return ratio(Math.max(0, score), equalScore);
   }
 
+  /** The same, but for the rounds that are absurd on its track. */
+  public @Nullable Double relativeScoreBelow(double absurd) {
+    return ratio(Math.max(0, scoreBelow(absurd)), equalScoreBelow(absurd));
+  }
+
+  public double scoreBelow(double absurd) {
+    return bySize.below(absurd, SumsBySize.Figure.SCORE);
+  }
+
+  public long absurdRounds() {
+    return Math.round(
+        bySize.below(Double.POSITIVE_INFINITY, SumsBySize.Figure.ROUNDS)
+            - bySize.below(absurdFrom(), SumsBySize.Figure.ROUNDS));
+  }
+
+  public double equalScoreBelow(double absurd) {
+    return bySize.below(absurd, SumsBySize.Figure.EQUAL_SCORE);
+  }
+
   /** How much higher the equal pool's summed score would be without it. */
   public double contribution() {
     return contribution;
   }
 
   /**
-   * The same as a share of that score on all of the rounds that {@code track} has; null if unknown.
+   * The same as a share of that score on the rounds of {@code track} that are not absurd; null if
+   * unknown.
    */
   @Nullable Double contributionTo(Tally track) {
-    return contributed == 0 ? null : ratio(contribution, track.equalScore);
+    double absurd = track.absurdFrom();
+    return contributed == 0
+        ? null
+        : ratio(
+            bySize.below(absurd, SumsBySize.Figure.CONTRIBUTION), track.equalScoreBelow(absurd));
   }
 
   public @Nullable Double meanWeight() {

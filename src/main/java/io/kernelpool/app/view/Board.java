@@ -34,7 +34,9 @@ public final class Board {
   private static final Comparator<Published.AlertRecord> DISAGREEMENT_LAST =
       Comparator.comparing(alert -> alert.kind().equals(AlertKind.DISAGREEMENT.code()));
   private static final Comparator<Views.Overview> TROUBLED_FIRST =
-      Comparator.comparingInt((Views.Overview track) -> track.actionKinds().size())
+      Comparator.comparingInt(
+              (Views.Overview track) ->
+                  track.actionKinds().size() + (track.rejections() == null ? 0 : 1))
           .thenComparingInt(Views.Overview::raised)
           .reversed();
   private static final Comparator<Views.Disagreement> MOST_UNUSUAL_FIRST =
@@ -48,8 +50,10 @@ public final class Board {
   private final NavigableMap<TrackId, TrackBoard> tracks = new TreeMap<>();
   private final Map<TrackId, Long> changedAt = new HashMap<>();
   private final NavigableMap<Long, TrackId> changes = new TreeMap<>();
+  private final RejectionBook rejections = new RejectionBook();
   private int history = LONGEST_HISTORY;
   private long version;
+  private long added;
   private @Nullable MemberTable members;
 
   /** Tracks that changed, and the version to ask from next. */
@@ -65,7 +69,22 @@ public final class Board {
     this.windowOf = windowOf;
   }
 
+  /** Takes results in the order in which they were made. */
   public synchronized void add(Published result) {
+    add(result, ++added);
+  }
+
+  /** Takes a result that was written at some time. */
+  public synchronized void add(Published result, long time) {
+    if (result instanceof Published.RejectedRecord rejection) {
+      if (!rejection.series().isEmpty()) {
+        add(rejection, time);
+      }
+      return;
+    }
+    if (result instanceof Published.PooledRecord) {
+      rejections.published(result.series(), time);
+    }
     TrackId id = new TrackId(result.series(), result.horizon());
     members = null;
     tracks
@@ -75,6 +94,29 @@ public final class Board {
       history = Math.max(SHORTEST_HISTORY, history * 3 / 4);
       tracks.values().forEach(track -> track.trim(history));
     }
+    changed(id);
+  }
+
+  private void add(Published.RejectedRecord rejection, long time) {
+    String series = rejection.series();
+    rejections.rejected(rejection, time);
+    if (rejections.of(series) != null) {
+      tracks
+          .subMap(
+              new TrackId(series, Integer.MIN_VALUE),
+              true,
+              new TrackId(series, Integer.MAX_VALUE),
+              true)
+          .keySet()
+          .forEach(this::changed);
+    }
+  }
+
+  private Views.Overview overview(TrackBoard track) {
+    return track.overview(rejections.of(track.id().series()));
+  }
+
+  private void changed(TrackId id) {
     Long before = changedAt.put(id, ++version);
     if (before != null) {
       changes.remove(before);
@@ -98,6 +140,7 @@ public final class Board {
     List<Published.AlertRecord> raised = raised();
     List<Published.AlertRecord> actions =
         raised.stream().filter(Published.AlertRecord::callsForAction).toList();
+    List<Views.Rejections> rejecting = rejections.all();
     Map<String, Integer> kinds = new TreeMap<>();
     actions.forEach(alert -> kinds.merge(alert.kind(), 1, Integer::sum));
     return new Views.Soundness(
@@ -115,7 +158,9 @@ public final class Board {
         published.coverage90(),
         published.pitCounts(),
         schemes.entrySet().stream().map(each -> line(each.getKey(), each.getValue())).toList(),
-        actions.stream().sorted(DISAGREEMENT_LAST).limit(MOST_ACTIONS).toList());
+        actions.stream().sorted(DISAGREEMENT_LAST).limit(MOST_ACTIONS).toList(),
+        rejecting.size(),
+        rejecting.subList(0, Math.min(MOST_ACTIONS, rejecting.size())));
   }
 
   /** The commonest first. */
@@ -138,10 +183,13 @@ public final class Board {
   /** The tracks whose series contains some text, in any case. */
   public synchronized Views.Tracks tracks(String search, int limit) {
     List<Views.Overview> found =
-        matching(search).map(TrackBoard::overview).sorted(TROUBLED_FIRST).toList();
+        matching(search).map(this::overview).sorted(TROUBLED_FIRST).toList();
     return new Views.Tracks(
         found.size(),
-        (int) found.stream().filter(track -> track.raised() > 0).count(),
+        (int)
+            found.stream()
+                .filter(track -> track.raised() > 0 || track.rejections() != null)
+                .count(),
         (int) found.stream().filter(track -> !track.actionKinds().isEmpty()).count(),
         found.subList(0, Math.min(limit, found.size())));
   }
@@ -154,7 +202,7 @@ public final class Board {
 
   public synchronized Views.@Nullable Detail track(TrackId id) {
     TrackBoard track = tracks.get(id);
-    return track == null ? null : track.detail(ahead(id.series()));
+    return track == null ? null : track.detail(ahead(id.series()), rejections.of(id.series()));
   }
 
   /** The target of a track's newest round. */
@@ -240,7 +288,7 @@ public final class Board {
     return new Changes(
         version,
         changes.tailMap(since, false).values().stream()
-            .map(id -> requireNonNull(tracks.get(id)).overview())
+            .map(id -> overview(requireNonNull(tracks.get(id))))
             .toList());
   }
 

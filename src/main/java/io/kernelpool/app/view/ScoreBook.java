@@ -170,6 +170,8 @@ final class ScoreBook {
     float rank = orNaN(entry.shown.value().isNumber() ? pit : null);
     published.count(sign, entry.published, entry.baseline, rank, Double.NaN);
     published.cover(sign, entry.inBand);
+    published.observe(
+        entry.shown.value().isNumber() ? entry.shown.value().doubleValue() : Double.NaN);
     entry.members.count(sign, entry.baseline, members);
     entry.schemes.count(sign, entry.baseline, schemes);
   }

@@ -134,7 +134,7 @@ final class TrackBoard {
     return disagreement;
   }
 
-  Views.Overview overview() {
+  Views.Overview overview(Views.@Nullable Rejections rejections) {
     List<String> kinds = raised.keySet().stream().map(Condition::kind).distinct().toList();
     List<String> actionKinds =
         raised.values().stream()
@@ -163,10 +163,11 @@ final class TrackBoard {
         published.relativeScore(),
         published.coverage90(),
         now == null ? null : now.percentile(),
-        newest);
+        newest,
+        rejections);
   }
 
-  Views.Detail detail(List<Views.Ahead> ahead) {
+  Views.Detail detail(List<Views.Ahead> ahead, Views.@Nullable Rejections rejections) {
     return new Views.Detail(
         id.series(),
         id.horizon(),
@@ -182,6 +183,7 @@ final class TrackBoard {
         disagreement(),
         ahead,
         List.copyOf(raised.values()),
-        List.copyOf(alerts));
+        List.copyOf(alerts),
+        rejections);
   }
 }

@@ -25,7 +25,17 @@ public final class Views {
       @Nullable Double coverage90,
       long[] pitCounts,
       List<Scheme> schemes,
-      List<Published.AlertRecord> actions) {}
+      List<Published.AlertRecord> actions,
+      int rejecting,
+      List<Rejections> rejections) {}
+
+  /**
+   * A series whose events keep being rejected, with the latest cause.
+   *
+   * @param stopped whether it has published nothing meanwhile
+   */
+  public record Rejections(
+      String series, long count, boolean stopped, String reason, String message) {}
 
   /** One scheme over all tracks. */
   public record Scheme(
@@ -45,7 +55,8 @@ public final class Views {
       @Nullable Double relativeScore,
       @Nullable Double coverage90,
       @Nullable Double disagreementPercentile,
-      @Nullable Newest latest) {}
+      @Nullable Newest latest,
+      @Nullable Rejections rejections) {}
 
   /** The newest pooled round, in brief. */
   public record Newest(
@@ -72,7 +83,8 @@ public final class Views {
       @Nullable Disagreement disagreement,
       List<Ahead> ahead,
       List<Published.AlertRecord> raised,
-      List<Published.AlertRecord> alerts) {}
+      List<Published.AlertRecord> alerts,
+      @Nullable Rejections rejections) {}
 
   /** A pooled round. Floats are precise enough to draw, at half the memory. */
   public record Charted(

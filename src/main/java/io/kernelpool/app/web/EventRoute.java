@@ -32,7 +32,7 @@ final class EventRoute implements AutoCloseable {
 
   private final Cluster cluster;
   private final Settings settings;
-  private final InputDecoder decoder = new InputDecoder(null, Clock.systemUTC());
+  private final InputDecoder decoder;
   private @Nullable InputSender sender;
 
   private record BadLine(long line, String reason, String message) {}
@@ -43,6 +43,7 @@ final class EventRoute implements AutoCloseable {
   EventRoute(Cluster cluster, Settings settings) {
     this.settings = settings;
     this.cluster = cluster;
+    decoder = new InputDecoder(null, Clock.systemUTC(), settings::screens);
   }
 
   /** A null kind takes lines of every kind. */

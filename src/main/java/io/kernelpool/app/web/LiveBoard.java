@@ -75,7 +75,8 @@ final class LiveBoard implements AutoCloseable {
             new ResultReader(
                 cluster,
                 registry,
-                List.of(ResultKind.POOLED, ResultKind.SCORES, ResultKind.ALERTS),
+                List.of(
+                    ResultKind.POOLED, ResultKind.SCORES, ResultKind.ALERTS, ResultKind.REJECTED),
                 true)) {
       Results filling = new Results(new Board(ROUNDS_KEPT, windowOf), archive);
       for (boolean attached = reader.attach(); attached && !closed; ) {
@@ -106,7 +107,7 @@ final class LiveBoard implements AutoCloseable {
         TrackId track = new TrackId(pool.series(), pool.horizon());
         results.archive.note(track, pool.target(), record.partition(), record.offset());
       }
-      results.board.add(result);
+      results.board.add(result, record.time());
     } catch (IOException | RuntimeException foreign) {
       Warnings.raise(
           Warning.RESULTS_UNREADABLE,

@@ -171,7 +171,9 @@ public final class FileOptions {
     Map<String, PoolSettings> known = new HashMap<>();
     Function<String, PoolSettings> of = name -> known.computeIfAbsent(name, settings::of);
     return new ReadOptions.PerSeries(
-        name -> of.apply(name).get(ZONE), name -> "brier".equals(of.apply(name).score().name()));
+        name -> of.apply(name).get(ZONE),
+        name -> "brier".equals(of.apply(name).score().name()),
+        settings::screens);
   }
 
   public WindowLengths windows() {

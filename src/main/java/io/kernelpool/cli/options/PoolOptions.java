@@ -11,8 +11,10 @@ import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.calendar.PriceSettings;
 import java.util.List;
 import java.util.Set;
+import java.util.Stack;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -36,15 +38,25 @@ public final class PoolOptions {
     boolean readsFiles = FILE_COMMANDS.contains(command.name());
     if (readsFiles || COMMANDS.contains(command.name())) {
       for (Setting<?> key : SettingsFile.SETTINGS) {
-        command.addOption(
+        OptionSpec.Builder option =
             OptionSpec.builder(key.flag())
                 .paramLabel(key.label())
                 .type(String.class)
                 .description(key.help())
-                .hidden(readsFiles && !FILE_KEYS.contains(key))
-                .build());
+                .hidden(readsFiles && !FILE_KEYS.contains(key));
+        if (key.defaultValue() instanceof Boolean) {
+          option.arity("0..1").parameterConsumer(PoolOptions::takeTruth);
+        }
+        command.addOption(option.build());
       }
     }
+  }
+
+  /** A switch may stand alone, and then leaves the file after it to the command. */
+  @SuppressWarnings("JdkObsolete") // The parser hands its arguments over as a Stack.
+  private static void takeTruth(Stack<String> arguments, ArgSpec option, CommandSpec command) {
+    boolean given = !arguments.isEmpty() && SettingText.isTruth(arguments.peek());
+    option.setValue(given ? arguments.pop() : "true");
   }
 
   /** The settings of a command, on top of its own defaults. */

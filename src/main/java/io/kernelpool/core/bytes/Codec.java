@@ -11,7 +11,7 @@ public record Codec<T>(BiConsumer<ByteWriter, T> writer, Function<ByteReader, T>
    * The first byte of every stored value. A change to any layout needs a new one, and a reader that
    * asks {@link ByteReader#version}.
    */
-  public static final byte FORMAT_VERSION = 2;
+  public static final byte FORMAT_VERSION = 3;
 
   public static final Codec<Integer> INT = new Codec<>(ByteWriter::putInt, ByteReader::getInt);
   public static final Codec<Long> LONG = new Codec<>(ByteWriter::putLong, ByteReader::getLong);
@@ -25,6 +25,14 @@ public record Codec<T>(BiConsumer<ByteWriter, T> writer, Function<ByteReader, T>
       new Codec<>(
           (out, rows) -> out.putList(DOUBLES, Arrays.asList(rows)),
           in -> in.getList(DOUBLES).toArray(double[][]::new));
+
+  /**
+   * The layout of a part that a version added. Earlier versions' bytes lack it, and give {@code
+   * absent}.
+   */
+  public Codec<T> since(int version, T absent) {
+    return new Codec<>(writer, in -> in.version() < version ? absent : in.get(this));
+  }
 
   /** The format version, then the value. */
   public byte[] encode(T value) {

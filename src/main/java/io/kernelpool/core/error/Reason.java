@@ -7,6 +7,7 @@ public enum Reason {
   MISMATCH("mismatch"),
   TOO_LARGE("too-large"),
   LATE("late"),
+  SUSPECT("suspect"),
   EXPIRED("expired"),
   FAILED("failed");
 

@@ -80,15 +80,10 @@ public final class InputCodecs {
                   in.get(VALUE),
                   in.get(ORIGIN)));
 
-  public static final Codec<Tick> TICK =
-      new Codec<>(
-          (out, tick) ->
-              out.putText(tick.series())
-                  .putLong(tick.time())
-                  .putDouble(tick.price())
-                  .putFlag(tick.afterGap())
-                  .put(ORIGIN, tick.origin()),
-          in -> new Tick(in.getText(), in.getLong(), in.getDouble(), in.getFlag(), in.get(ORIGIN)));
+  private static final int AFTER_GAP = 1;
+  private static final int QUOTED = 2;
+
+  public static final Codec<Tick> TICK = new Codec<>(InputCodecs::writeTick, InputCodecs::readTick);
 
   public static final Codec<Input> INPUT =
       new Codec<>(
@@ -136,6 +131,27 @@ public final class InputCodecs {
           .putLong(outcome.observedAt())
           .put(VALUE, outcome.value());
     }
+  }
+
+  private static void writeTick(ByteWriter out, Tick tick) {
+    Quote quote = tick.quote();
+    out.putText(tick.series())
+        .putLong(tick.time())
+        .putDouble(tick.price())
+        .putByte((tick.afterGap() ? AFTER_GAP : 0) | (quote == null ? 0 : QUOTED));
+    if (quote != null) {
+      out.putDouble(quote.bid()).putDouble(quote.ask());
+    }
+    out.put(ORIGIN, tick.origin());
+  }
+
+  private static Tick readTick(ByteReader in) {
+    String series = in.getText();
+    long time = in.getLong();
+    double price = in.getDouble();
+    int flags = in.getByte();
+    Quote quote = (flags & QUOTED) == 0 ? null : new Quote(in.getDouble(), in.getDouble());
+    return new Tick(series, time, price, quote, (flags & AFTER_GAP) != 0, in.get(ORIGIN), null);
   }
 
   private static void writeValue(ByteWriter out, Value value) {

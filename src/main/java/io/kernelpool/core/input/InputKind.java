@@ -16,4 +16,13 @@ public enum InputKind {
   public String toString() {
     return name().toLowerCase(Locale.ROOT);
   }
+
+  /** The field that holds the time of such an input. */
+  public String timeField() {
+    return switch (this) {
+      case FORECASTS -> "issuedAt";
+      case OUTCOMES -> "observedAt";
+      case RATES -> "at";
+    };
+  }
 }

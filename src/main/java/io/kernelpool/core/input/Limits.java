@@ -56,7 +56,7 @@ public final class Limits {
   public static void requireNotAhead(Input event, long now) {
     if (event.time() > now + AHEAD_OF_CLOCK.toMillis()) {
       throw Reason.INVALID.because(
-          event instanceof Forecast ? "issuedAt" : event instanceof Outcome ? "observedAt" : "at",
+          InputKind.of(event).timeField(),
           Times.format(event.time()) + " is more than a day ahead of the clock");
     }
   }

@@ -8,6 +8,9 @@ import java.util.function.DoubleBinaryOperator;
  * A distribution that is learned from values whose weight fades, on top of a prior that does not.
  */
 public record FadingHistogram(Bins bins, double[] counts) {
+  /** A record must lie in a tail, however few the values. */
+  private static final double RAREST_AT_MOST = 0.02;
+
   /** The bins' edges in increasing order, and the prior's probability of each bin. */
   public record Bins(double[] edges, double[] prior) {
     /** {@code probability} is the prior's, between two edges. */
@@ -62,6 +65,17 @@ public record FadingHistogram(Bins bins, double[] counts) {
       quantiles[k] = bins.edges[bin] + along * (bins.edges[bin + 1] - bins.edges[bin]);
     }
     return quantiles;
+  }
+
+  /**
+   * A value, cut down if it lies beyond some multiple of the level that this weight of all the
+   * values seen should reach. So no one value can stretch a tail far, and a long tail is learned
+   * step by step.
+   */
+  public double restrained(double value, double weight, double priorWeight, double multiple) {
+    double rarest = Math.min(RAREST_AT_MOST, weight / (Vectors.sum(counts) + priorWeight));
+    double record = quantiles(new double[] {value < 0 ? rarest : 1 - rarest}, priorWeight)[0];
+    return Math.copySign(Math.min(Math.abs(value), multiple * Math.abs(record)), value);
   }
 
   /**

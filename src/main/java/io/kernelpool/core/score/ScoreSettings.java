@@ -30,7 +30,7 @@ public record ScoreSettings(
     RULES.put("crps", settings -> Crps.plain());
     RULES.put("tw-crps", ScoreSettings::thresholdWeighted);
     RULES.put("energy", settings -> new EnergyScore());
-    RULES.put("squared-error", settings -> SquaredError.of(settings.matrix));
+    RULES.put(SquaredError.NAME, settings -> SquaredError.of(settings.matrix));
     RULES.put("brier", settings -> new BrierScore());
     RULES.put("rps", settings -> RankedProbabilityScore.of(settings.categories));
   }

@@ -17,6 +17,8 @@ import org.ojalgo.matrix.store.RawStore;
 
 /** Squared error, with kernel (a − b)′A(a − b). Only means are scored; entropy is trace(AΣ). */
 public final class SquaredError implements ScoringRule {
+  public static final String NAME = "squared-error";
+
   private static final double LARGEST_ENTRY = 1e50;
 
   /** Empty for the identity, which suits any dimension. */
@@ -59,7 +61,7 @@ public final class SquaredError implements ScoringRule {
 
   @Override
   public String name() {
-    return "squared-error";
+    return NAME;
   }
 
   @Override

@@ -110,6 +110,18 @@ public record SettingText(String key, Node node) {
     return text().toLowerCase(Locale.ROOT);
   }
 
+  /** Whether some text is a value that {@link #truth} takes. */
+  public static boolean isTruth(String text) {
+    return text.matches("(?i)true|false|on|off|yes|no");
+  }
+
+  public boolean truth() {
+    if (!isTruth(text())) {
+      throw refusal("must be true or false, not '" + text() + "'");
+    }
+    return keyword().matches("true|on|yes");
+  }
+
   public double number() {
     String text = text().replace('−', '-');
     if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")

@@ -1,13 +1,17 @@
 package io.kernelpool.engine.alerts;
 
+import io.kernelpool.core.text.Times;
 import io.kernelpool.core.value.Shape;
 import io.kernelpool.engine.result.Alert;
 import io.kernelpool.pool.monitor.Departure;
 import java.util.List;
 import java.util.Locale;
+import org.apache.commons.lang3.time.DurationFormatUtils;
 
 /** Each alert's one sentence: what is wrong, and what to do about it. */
 final class AlertWording {
+  static final String FEED_MOVES = "The rate is changing again.";
+
   private AlertWording() {}
 
   static String departure(
@@ -80,11 +84,13 @@ final class AlertWording {
         + ".";
   }
 
-  static String disagreement(boolean raised, Alert.Tension evidence) {
+  static String disagreement(boolean raised, Alert.Tension evidence, boolean builtIn) {
     return raised
         ? "The members disagree far more than usual, "
             + String.join(" and ", evidence.furthestApart())
-            + " most of all, so check their inputs before relying on this round."
+            + (builtIn
+                ? " most of all, as built-in members do after a sudden move."
+                : " most of all, so check their inputs before relying on this round.")
         : "The members' disagreement is back in its usual range.";
   }
 
@@ -98,12 +104,34 @@ final class AlertWording {
         : "Member " + member + " is reporting again.";
   }
 
+  static String leak(boolean raised, String member) {
+    return raised
+        ? "Member "
+            + member
+            + " keeps matching the outcome exactly where the others don't, so check whether it has"
+            + " seen the outcome."
+        : "Member " + member + " no longer matches the outcome exactly.";
+  }
+
+  static String stale(long changedAt, Alert.Stall evidence) {
+    return "No new rate has come since "
+        + Times.format(changedAt)
+        + ", where a wait of up to "
+        + DurationFormatUtils.formatDurationWords(
+            Math.max(1000, Math.round(1000 * evidence.usualSeconds())), true, true)
+        + " is usual, so check the feed before relying on its forecasts.";
+  }
+
   static String unwatched(Alert.Subject subject) {
     return name(subject)
         + " is no longer watched for this, because it left or the settings changed.";
   }
 
   private static String name(Alert.Subject subject) {
-    return subject.isMember() ? "Member " + subject.name() : "The " + subject.name() + " pool";
+    return switch (subject.type()) {
+      case MEMBER -> "Member " + subject.name();
+      case SCHEME -> "The " + subject.name() + " pool";
+      case FEED -> "The feed";
+    };
   }
 }

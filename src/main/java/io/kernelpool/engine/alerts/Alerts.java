@@ -1,6 +1,5 @@
 package io.kernelpool.engine.alerts;
 
-import static io.kernelpool.pool.round.PoolSettings.FALSE_ALARMS;
 import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -19,6 +18,7 @@ import io.kernelpool.engine.state.settled.Row;
 import io.kernelpool.pool.monitor.AlertKind;
 import io.kernelpool.pool.monitor.Departure;
 import io.kernelpool.pool.monitor.Detector;
+import io.kernelpool.pool.monitor.Leaks;
 import io.kernelpool.pool.monitor.NeweyWest;
 import io.kernelpool.pool.monitor.Rivalry;
 import io.kernelpool.pool.monitor.Sequence;
@@ -38,7 +38,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Raises and clears the alerts that outcomes decide, each once. */
 public record Alerts(
-    Series series, Tracks tracks, RivalAlerts rivals, DisagreementAlerts disagreement) {
+    Series series,
+    Tracks tracks,
+    RivalAlerts rivals,
+    LeakAlerts leaks,
+    DisagreementAlerts disagreement) {
   /** A member that has been gone this many rounds has left, and is no longer watched. */
   private static final int ROUNDS_UNTIL_GONE = 1000;
 
@@ -54,13 +58,11 @@ public record Alerts(
     Occasion now = new Occasion(result.round(), result.outcome().observedAt());
     Detector ofScheme = known.ofScheme();
     if (!known.scheme().equals(scheme)) {
-      stopWatching(
-          now, new Alert.Subject(known.scheme(), false), new AlertState.Member(ofScheme, 0));
+      stopWatching(now, Alert.Subject.scheme(known.scheme()), new AlertState.Member(ofScheme, 0));
       ofScheme = Detector.NEW;
     }
     ofScheme =
-        observe(
-            now, result, new Alert.Subject(scheme, false), ofScheme, result.publishedSurprise());
+        observe(now, result, Alert.Subject.scheme(scheme), ofScheme, result.publishedSurprise());
     Rivalry rivalry = rivals.judge(result, known);
 
     List<String> present = result.pool().combination().members();
@@ -69,7 +71,7 @@ public record Alerts(
     present.forEach(name -> members.putIfAbsent(name, AlertState.Member.NEW));
     members.replaceAll(
         (name, member) -> {
-          Alert.Subject subject = new Alert.Subject(name, true);
+          Alert.Subject subject = Alert.Subject.member(name);
           int at = Collections.binarySearch(present, name);
           int missed = at < 0 ? member.missed() + 1 : 0;
           if (isSilent(missed) != isSilent(member.missed())) {
@@ -92,7 +94,9 @@ public record Alerts(
               missed);
         });
     dropThoseWhoLeft(now, members);
-    putState(horizon, new AlertState(scheme, ofScheme, rivalry, members));
+    putState(
+        horizon,
+        new AlertState(scheme, ofScheme, rivalry, members, leaks.judge(result, known.leaks())));
   }
 
   /** Ends every alert of a track whose history is about to be dropped. */
@@ -101,13 +105,15 @@ public record Alerts(
     AlertState known = series.state().track(horizon).alerts();
     if (known != null) {
       stopWatching(
-          now,
-          new Alert.Subject(known.scheme(), false),
-          new AlertState.Member(known.ofScheme(), 0));
+          now, Alert.Subject.scheme(known.scheme()), new AlertState.Member(known.ofScheme(), 0));
       known
           .members()
-          .forEach((name, member) -> stopWatching(now, new Alert.Subject(name, true), member));
+          .forEach((name, member) -> stopWatching(now, Alert.Subject.member(name), member));
       rivals.stopWatching(now.round, now.time, known);
+      known
+          .leaks()
+          .raised()
+          .forEach(name -> leaks.stopWatching(now.round, now.time, known.leaks(), name));
       putState(horizon, null);
     }
     disagreement.clear(now.round, now.time);
@@ -119,8 +125,10 @@ public record Alerts(
     if (known != null && known.members().containsKey(member)) {
       SortedMap<String, AlertState.Member> others = new TreeMap<>(known.members());
       Occasion now = new Occasion(series.roundId(horizon, ""), series.state().forecastClock());
-      stopWatching(now, new Alert.Subject(member, true), requireNonNull(others.remove(member)));
-      putState(horizon, new AlertState(known.scheme(), known.ofScheme(), known.rivalry(), others));
+      stopWatching(now, Alert.Subject.member(member), requireNonNull(others.remove(member)));
+      Leaks rest = leaks.stopWatching(now.round, now.time, known.leaks(), member);
+      putState(
+          horizon, new AlertState(known.scheme(), known.ofScheme(), known.rivalry(), others, rest));
     }
   }
 
@@ -143,13 +151,12 @@ public record Alerts(
     if (surprise == null) {
       return detector;
     }
-    double budget = series.settings().get(FALSE_ALARMS);
-    if (budget == 0) {
+    double threshold = Budget.roundsBetween(series, subject);
+    if (Double.isInfinite(threshold)) {
       stopWatching(now, subject, new AlertState.Member(detector, 0));
       return Detector.NEW;
     }
-    Detector.Step step =
-        detector.observe(surprise, result.pool().issuedAt(), now.time, 1000 / budget);
+    Detector.Step step = detector.observe(surprise, result.pool().issuedAt(), now.time, threshold);
     for (Departure departure : step.cleared()) {
       emit(
           now,
@@ -185,7 +192,7 @@ public record Alerts(
       if (longest.isEmpty()) {
         return;
       }
-      stopWatching(now, new Alert.Subject(longest.get().getKey(), true), longest.get().getValue());
+      stopWatching(now, Alert.Subject.member(longest.get().getKey()), longest.get().getValue());
       members.remove(longest.get().getKey());
     }
   }

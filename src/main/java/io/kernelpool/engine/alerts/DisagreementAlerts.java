@@ -10,13 +10,17 @@ import io.kernelpool.engine.state.open.OpenRound;
 import io.kernelpool.engine.state.open.PoolRevision;
 import io.kernelpool.pool.monitor.AlertKind;
 import io.kernelpool.pool.monitor.DisagreementLevels;
+import io.kernelpool.pool.monitor.Severity;
 import io.kernelpool.pool.round.CombinedRound;
 import io.kernelpool.pool.scheme.paper.EqualWeights;
 import java.util.List;
 
 /** Raises and clears {@code disagreement}. */
 public record DisagreementAlerts(Series series, Tracks tracks) {
-  private static final Alert.Subject EQUAL_POOL = new Alert.Subject(EqualWeights.NAME, false);
+  private static final Alert.Subject EQUAL_POOL = Alert.Subject.scheme(EqualWeights.NAME);
+
+  /** From trials: at this many times the level that raises it, disagreement is no false alarm. */
+  private static final double BEYOND_DOUBT = 10;
 
   /** Compares a round that was just published with the window that it knew. */
   public void judge(OpenRound.Key key, PoolRevision pool) {
@@ -37,27 +41,56 @@ public record DisagreementAlerts(Series series, Tracks tracks) {
     }
     DisagreementLevels levels = DisagreementLevels.of(history);
     Geometry geometry = combination.memberGeometry();
+    Track.Disagreement before = track.disagreement();
+    Severity was = before.raised();
     boolean disagreeing =
-        geometry.equalDisagreement()
-            > (track.disagreement().raised() ? levels.clearing() : levels.raising());
-    series.state().put(track.with(new Track.Disagreement(disagreeing, pool.issuedAt())));
-    if (disagreeing != track.disagreement().raised()) {
+        geometry.equalDisagreement() > (was != null ? levels.clearing() : levels.raising());
+    Severity severity = was;
+    if (disagreeing != (was != null)) {
       Alert.Tension evidence =
           new Alert.Tension(
               geometry.equalDisagreement(),
               levels.raising(),
               furthestApart(combination.members(), geometry));
-      RoundId round = series.roundId(key.horizon(), key.target());
+      boolean builtIn = areBuiltIn(evidence.furthestApart());
+      severity =
+          was != null
+              ? was
+              : builtIn || isOverBudget(before, pool.issuedAt(), evidence)
+                  ? Severity.INFO
+                  : Severity.ACTION;
       series.emit(
           new Alert(
-              round,
+              series.roundId(key.horizon(), key.target()),
               pool.issuedAt(),
               AlertKind.DISAGREEMENT,
               disagreeing,
               EQUAL_POOL,
-              AlertWording.disagreement(disagreeing, evidence),
-              evidence));
+              AlertWording.disagreement(disagreeing, evidence, builtIn),
+              evidence,
+              severity));
     }
+    long actionAt =
+        was == null && severity == Severity.ACTION ? pool.issuedAt() : before.actionAt();
+    series
+        .state()
+        .put(
+            track.with(
+                new Track.Disagreement(disagreeing ? severity : null, pool.issuedAt(), actionAt)));
+  }
+
+  private boolean areBuiltIn(List<String> members) {
+    return series.group().prices().series().contains(series.name())
+        && series.forecasters().names().containsAll(members);
+  }
+
+  /**
+   * Nothing bounds this alert's false alarms, so with bars those that may be false are rationed.
+   */
+  private boolean isOverBudget(Track.Disagreement before, long time, Alert.Tension evidence) {
+    return series.prices().calendar() != null
+        && before.actionAt() > time - Budget.SHARES * Budget.MILLIS
+        && evidence.disagreement() < BEYOND_DOUBT * evidence.threshold();
   }
 
   private static List<String> furthestApart(List<String> members, Geometry geometry) {
@@ -73,7 +106,8 @@ public record DisagreementAlerts(Series series, Tracks tracks) {
   /** Ends the alert, if it is raised, of a track whose history is about to be dropped. */
   void clear(RoundId round, long time) {
     Track track = series.state().track(round.horizon());
-    if (track.disagreement().raised()) {
+    Track.Disagreement state = track.disagreement();
+    if (state.raised() != null) {
       series.emit(
           new Alert(
               round,
@@ -82,10 +116,11 @@ public record DisagreementAlerts(Series series, Tracks tracks) {
               false,
               EQUAL_POOL,
               AlertWording.unwatched(EQUAL_POOL),
-              new Alert.Silence(0)));
+              new Alert.Silence(0),
+              state.raised()));
       series
           .state()
-          .put(track.with(new Track.Disagreement(false, track.disagreement().judgedAt())));
+          .put(track.with(new Track.Disagreement(null, state.judgedAt(), state.actionAt())));
     }
   }
 }

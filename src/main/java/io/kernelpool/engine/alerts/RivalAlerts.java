@@ -1,7 +1,5 @@
 package io.kernelpool.engine.alerts;
 
-import static io.kernelpool.pool.round.PoolSettings.FALSE_ALARMS;
-
 import io.kernelpool.core.id.RoundId;
 import io.kernelpool.engine.result.Alert;
 import io.kernelpool.engine.series.Assessment;
@@ -17,14 +15,15 @@ public record RivalAlerts(Series series) {
   /** Returns the track's rivalry after a round that has just settled. */
   Rivalry judge(Assessment result, AlertState alerts) {
     String published = series.combiner().wanted();
-    double budget = series.settings().get(FALSE_ALARMS);
+    double threshold = Budget.roundsBetween(series, Alert.Subject.scheme(published));
+    boolean off = Double.isInfinite(threshold);
     long time = result.outcome().observedAt();
     Rivalry before = alerts.rivalry();
-    if (budget == 0 || !alerts.scheme().equals(published)) {
+    if (off || !alerts.scheme().equals(published)) {
       stopWatching(result.round(), time, alerts);
       before = Rivalry.NEW;
     }
-    if (budget == 0) {
+    if (off) {
       return before;
     }
     Map<String, Double> others = new HashMap<>();
@@ -35,11 +34,11 @@ public record RivalAlerts(Series series) {
     }
     Rivalry after =
         before.observe(
-            result.published().score(), others, result.pool().issuedAt(), time, 1000 / budget);
+            result.published().score(), others, result.pool().issuedAt(), time, threshold);
     boolean raised = before.leader() == null;
     String rival = raised ? after.leader() : before.leader();
     if (rival != null && (raised || after.leader() == null)) {
-      Alert.Subject subject = new Alert.Subject(published, false);
+      Alert.Subject subject = Alert.Subject.scheme(published);
       Alert.Lead lead = new Alert.Lead(rival, after.leadOf(rival));
       String message = AlertWording.outperformed(raised, subject, lead);
       series.emit(
@@ -52,7 +51,7 @@ public record RivalAlerts(Series series) {
   void stopWatching(RoundId round, long time, AlertState alerts) {
     String rival = alerts.rivalry().leader();
     if (rival != null) {
-      Alert.Subject subject = new Alert.Subject(alerts.scheme(), false);
+      Alert.Subject subject = Alert.Subject.scheme(alerts.scheme());
       Alert.Lead lead = new Alert.Lead(rival, alerts.rivalry().leadOf(rival));
       String message = AlertWording.unwatched(subject);
       series.emit(new Alert(round, time, AlertKind.OUTPERFORMED, false, subject, message, lead));

@@ -12,6 +12,7 @@ import io.kernelpool.core.distribution.VectorSample;
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.input.Limits;
 import io.kernelpool.core.math.Range;
+import io.kernelpool.core.score.SquaredError;
 import io.kernelpool.engine.cost.ScalarWork.Form;
 import io.kernelpool.engine.cost.ScalarWork.Size;
 import io.kernelpool.pool.RoundCombiner;
@@ -68,7 +69,7 @@ public final class WorkEstimate {
   public static double seconds(
       PoolSettings settings, RoundCombiner combiner, List<Distribution> round) {
     String rule = combiner.rule().name();
-    boolean squared = rule.equals("squared-error");
+    boolean squared = rule.equals(SquaredError.NAME);
     double nanos =
         switch (round.get(0).shape().kind()) {
           case SCALAR -> scalars(settings, combiner, squared, round);

@@ -14,11 +14,43 @@ public record Alert(
     boolean raised,
     Subject subject,
     String message,
-    Evidence evidence)
+    Evidence evidence,
+    Severity severity)
     implements Result {
 
-  /** A scheme or a member; the two may share a name. */
-  public record Subject(String name, boolean isMember) {}
+  /** With the severity that is usual for its subject. */
+  public Alert(
+      RoundId round,
+      long at,
+      AlertKind condition,
+      boolean raised,
+      Subject subject,
+      String message,
+      Evidence evidence) {
+    this(round, at, condition, raised, subject, message, evidence, Severity.of(subject.isMember()));
+  }
+
+  /** What it is about. A scheme and a member may share a name. */
+  public record Subject(String name, Type type) {
+    /** What kind of thing that is. */
+    public enum Type {
+      SCHEME,
+      MEMBER,
+      FEED
+    }
+
+    public static Subject scheme(String name) {
+      return new Subject(name, Type.SCHEME);
+    }
+
+    public static Subject member(String name) {
+      return new Subject(name, Type.MEMBER);
+    }
+
+    public boolean isMember() {
+      return type == Type.MEMBER;
+    }
+  }
 
   /** The figures behind an alert. */
   public sealed interface Evidence {}
@@ -52,12 +84,14 @@ public record Alert(
   /** Another scheme's recent gain, as a share of the published one's score. */
   public record Lead(String scheme, double share) implements Evidence {}
 
+  /** The sentence says it all. */
+  public record None() implements Evidence {}
+
   /** How many rounds in a row a member missed. */
   public record Silence(int roundsMissed) implements Evidence {}
 
-  public Severity severity() {
-    return Severity.of(subject.isMember());
-  }
+  /** The longest that a rate usually stays unchanged at that hour. */
+  public record Stall(double usualSeconds) implements Evidence {}
 
   @Override
   public ResultKind kind() {

@@ -12,6 +12,7 @@ import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.InputCodecs;
 import io.kernelpool.core.input.Limits;
 import io.kernelpool.core.input.Outcome;
@@ -37,6 +38,16 @@ public record Admission(Series series, OutcomeSpelling spelling, BarTargets targ
   void checkFit(Forecast forecast) {
     Shape shape = requireNonNullElse(series.shape(), forecast.distribution().shape());
     series.settings().score().check(series.rule(shape), shape, forecast.distribution());
+  }
+
+  /** Rejects an input that does not fit its series, whatever its time. */
+  public Verdict judgeFit(Input input) {
+    boolean fits =
+        input instanceof Forecast forecast
+            ? series.admits(forecast, () -> checkFit(forecast))
+            : !(input instanceof Outcome outcome)
+                || series.admits(outcome, () -> checkFit(outcome));
+    return fits ? Verdict.TAKEN : Verdict.REJECTED;
   }
 
   void checkFit(Outcome outcome) {

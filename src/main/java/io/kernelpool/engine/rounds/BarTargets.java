@@ -18,6 +18,14 @@ public record BarTargets(Series series) {
     return round == null ? null : round.startPrice();
   }
 
+  /** Whether a round is ending with a bar of frozen quotes, which says nothing of the market. */
+  boolean endsFrozen(OpenRound.Key key) {
+    Feed feed = feed();
+    return feed != null
+        && feed.stillness().isFrozen()
+        && feed.awaited(key.horizon(), key.target()) != null;
+  }
+
   /** Refuses a forecast for a bar that the prices have passed, though it had no round. */
   void checkNotPassed(Forecast forecast) {
     Feed feed = series.prices().calendar() == null ? null : feed();

@@ -7,7 +7,6 @@ import io.kernelpool.core.input.Tick;
 import io.kernelpool.engine.series.Series;
 import io.kernelpool.engine.state.open.PendingPrices;
 import io.kernelpool.engine.timers.DueQueue;
-import io.kernelpool.price.calendar.Bar;
 import io.kernelpool.price.feed.BarCutter;
 import io.kernelpool.price.feed.BarStep;
 import io.kernelpool.price.feed.LatestTick;
@@ -29,7 +28,7 @@ public final class Bars {
     cutter = new BarCutter(series.prices(), made::add, series::reject);
   }
 
-  /** A late tick is rejected. */
+  /** A tick that is late or suspect is rejected. */
   public void take(Tick tick, long now) {
     LatestTick before = resume();
     cutter.take(tick);
@@ -39,10 +38,12 @@ public final class Bars {
     }
   }
 
-  /** Closes the open bar, if there is one. */
+  /** Ends the wait of a tick for the next price, or else closes the open bar, if there is one. */
   public void close(long now) {
     if (resume() != null) {
-      cutter.close();
+      if (!cutter.giveUpWaiting()) {
+        cutter.close();
+      }
       keep(now);
     }
   }
@@ -70,12 +71,11 @@ public final class Bars {
       pending.enqueue(new PendingPrices.Queued(series.group().takeSerial(), now, step));
     }
     // Old prices that are sent again get their grace too, though their bars ended long ago.
-    Bar open = latest.open();
+    long ends = latest.screen().waits() ? now : Math.max(latest.undecidedFrom(), now);
     series
         .waits()
         .bars()
         .closeAt(
-            series.name(),
-            open == null ? DueQueue.NEVER : series.graceEnd(Math.max(open.end(), now)));
+            series.name(), ends == LatestTick.DECIDED ? DueQueue.NEVER : series.graceEnd(ends));
   }
 }

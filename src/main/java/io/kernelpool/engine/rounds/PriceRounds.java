@@ -3,11 +3,14 @@ package io.kernelpool.engine.rounds;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.core.text.Times;
+import io.kernelpool.engine.alerts.FeedAlerts;
 import io.kernelpool.engine.series.Series;
 import io.kernelpool.engine.state.open.OpenRound;
 import io.kernelpool.price.feed.BarStep;
 import io.kernelpool.price.feed.Feed;
+import io.kernelpool.price.feed.LatestTick;
 import io.kernelpool.price.feed.RoundMaker;
+import io.kernelpool.price.feed.Stillness;
 import java.time.Instant;
 
 /** Ends, drops and begins a series' rounds as its bars close. */
@@ -16,18 +19,18 @@ public record PriceRounds(
     BarTargets targets,
     ForecastIntake intake,
     WaitingRoom outcomes,
-    Publisher publisher) {
+    Publisher publisher,
+    FeedAlerts alerts) {
   /**
    * Works a step out, drops the rounds that it passes, and has its outcomes wait to be applied. The
-   * feed stays as it was, since the rounds that are ending still need their starting rates.
+   * feed stays as it was but for its stillness, since the rounds that are ending still need their
+   * starting rates.
    */
   public RoundMaker.Made end(BarStep step, long now) {
-    RoundMaker.Made made =
-        RoundMaker.step(
-            requireNonNullElse(targets.feed(), Feed.NEW),
-            step,
-            series.prices(),
-            series.forecasters());
+    Feed before = requireNonNullElse(targets.feed(), Feed.NEW);
+    RoundMaker.Made made = RoundMaker.step(before, step, series.prices(), series.forecasters());
+    alerts.judge(before, made.feed(), step.time());
+    series.state().feed().put(series.name(), before.with(made.feed().stillness()));
     made.dropped().forEach(round -> drop(keyOf(round)));
     if (series.prices().calendar() != null) {
       long start = step.bar().start();
@@ -55,8 +58,29 @@ public record PriceRounds(
     }
   }
 
-  public void keep(Feed feed) {
+  public void keep(Feed feed, BarStep step, long now) {
     series.state().feed().put(series.name(), feed);
+    series
+        .waits()
+        .bars()
+        .staleAt(
+            series.name(), FeedAlerts.dueAt(feed.stillness(), step.time(), now, series.prices()));
+  }
+
+  /**
+   * The wall clock has passed the feed's deadline. A price that has yet to reach the feed will
+   * decide.
+   */
+  public void noteSilence() {
+    Feed feed = targets.feed();
+    LatestTick latest = series.group().prices().latestTick(series.name());
+    if (feed != null
+        && latest != null
+        && latest.last().price() == feed.lastPrice()
+        && !feed.stillness().isStale()
+        && feed.stillness().deadline(series.prices()) != Stillness.NEVER) {
+      series.state().feed().put(series.name(), feed.with(alerts.raise(feed.stillness())));
+    }
   }
 
   /** Adds the built-in members all at once. */

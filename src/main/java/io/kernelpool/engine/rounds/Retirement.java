@@ -4,15 +4,20 @@ import static io.kernelpool.pool.round.PoolSettings.IDLE;
 
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.InputKind;
 import io.kernelpool.core.math.Lists;
 import io.kernelpool.engine.alerts.Alerts;
+import io.kernelpool.engine.alerts.FeedAlerts;
 import io.kernelpool.engine.series.Series;
 import io.kernelpool.engine.series.Tracks;
+import io.kernelpool.engine.state.InputClock;
 import io.kernelpool.engine.state.SeriesState;
 import io.kernelpool.engine.state.Track;
 import io.kernelpool.engine.state.open.OpenRound;
 import io.kernelpool.engine.state.open.PoolRevision;
 import io.kernelpool.engine.state.open.WaitingOutcome;
+import io.kernelpool.engine.timers.DueQueue;
+import io.kernelpool.price.feed.Feed;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
@@ -21,7 +26,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Drops a series, a track or a member: on an operator's order, or because it has been idle. */
 public record Retirement(
-    Series series, Tracks tracks, Alerts alerts, WaitingRoom outcomes, Publisher publisher) {
+    Series series,
+    Tracks tracks,
+    Alerts alerts,
+    FeedAlerts feedAlerts,
+    WaitingRoom outcomes,
+    Publisher publisher) {
   /** Drops one member, or with null the whole series. */
   public Verdict forget(@Nullable String member) {
     if (!series.state().exists()) {
@@ -76,6 +86,9 @@ public record Retirement(
                     : series.reject(round, round.entries(), forecast -> refusal));
       }
     }
+    if (atHorizon.test(null)) {
+      dropLeaps(refusal);
+    }
     for (WaitingOutcome waiting : series.group().waiting().of(series.name())) {
       if (atHorizon.test(waiting.outcome().horizon())) {
         outcomes.remove(waiting);
@@ -86,12 +99,29 @@ public record Retirement(
     }
   }
 
+  private void dropLeaps(@Nullable RefusedException refusal) {
+    for (InputKind kind : InputKind.values()) {
+      InputClock clock = series.group().clock(kind);
+      InputClock.Leap leap = clock.leap();
+      if (leap != null && leap.input().series().equals(series.name())) {
+        series.group().setClock(kind, clock.holding(null));
+        series.waits().leaps().set(kind, DueQueue.NEVER);
+        if (refusal != null) {
+          series.reject(leap.input(), refusal);
+        }
+      }
+    }
+  }
+
   private void dropSeries() {
     SeriesState state = series.state();
     List.copyOf(state.horizons()).forEach(this::dropTrack);
     state.settled().clear();
     series.group().prices().drop(series.name());
-    if (state.feed().get(series.name()) != null) {
+    series.waits().bars().staleAt(series.name(), DueQueue.NEVER);
+    Feed feed = state.feed().get(series.name());
+    if (feed != null) {
+      feedAlerts.stopWatching(feed);
       state.feed().remove(series.name());
     }
     state.setRule(null);

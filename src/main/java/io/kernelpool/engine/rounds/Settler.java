@@ -37,6 +37,7 @@ import java.util.List;
 public record Settler(
     Series series,
     Tracks tracks,
+    BarTargets targets,
     OutcomeSpelling spelling,
     WaitingRoom outcomes,
     Publisher publisher,
@@ -94,9 +95,12 @@ public record Settler(
     }
     int horizon = round.key().horizon();
     Assessment result = Assessment.of(series, horizon, pool, outcome);
-    long place = tracks.append(result);
+    boolean teaches = !targets.endsFrozen(round.key());
+    long place = tracks.append(result, teaches);
     announce(result, 0);
-    alerts.judgeSettlement(result);
+    if (teaches) {
+      alerts.judgeSettlement(result);
+    }
     memory.put(
         new SettledTarget.Settlement(
             horizon, place, time, InputCodecs.fingerprint(outcome.value())),

@@ -41,6 +41,10 @@ public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
     return GroupId.of(series, of(series).get(GROUP).orElse(null));
   }
 
+  public boolean screens(String series) {
+    return of(series).get(PriceSettings.SCREEN);
+  }
+
   public PriceSettings pricesOf(String series) {
     return PriceSettings.of(of(series));
   }

@@ -41,13 +41,16 @@ public record Tracks(Series series) {
         Math.max(rows.asOf(), Math.max(own.learnedThrough(), shared.learnedThrough())));
   }
 
-  /** Adds a settled round, has the schemes learn from it, and returns its place. */
-  public long append(Assessment result) {
+  /**
+   * Adds a settled round, and returns its place. The window takes it even if our own schemes are
+   * not to learn from it.
+   */
+  public long append(Assessment result, boolean teaches) {
     int horizon = result.round().horizon();
     PoolRevision pool = result.pool();
     SeriesState state = series.state();
     RecentRows rows = rows(horizon);
-    Track track = afterLesson(state.track(horizon), result);
+    Track track = teaches ? afterLesson(state.track(horizon), result) : state.track(horizon);
     Track.Places places = track.places();
     long end = places.next() + 1;
     state.revisable().put(new Row.Key(horizon, places.next()), new RevisableRound(pool, 0));

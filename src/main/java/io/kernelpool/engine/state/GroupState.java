@@ -3,6 +3,7 @@ package io.kernelpool.engine.state;
 import io.kernelpool.core.bytes.Memories;
 import io.kernelpool.core.distribution.Distribution;
 import io.kernelpool.core.id.GroupId;
+import io.kernelpool.core.input.InputKind;
 import io.kernelpool.engine.state.open.ForecastRef;
 import io.kernelpool.engine.state.open.OpenRound;
 import io.kernelpool.engine.state.open.OpenRounds;
@@ -12,8 +13,10 @@ import io.kernelpool.engine.state.open.WaitingOutcomes;
 import io.kernelpool.engine.state.undo.LazyMap;
 import io.kernelpool.engine.state.undo.UndoLog;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -42,6 +45,7 @@ public final class GroupState {
   private Consumer<SeriesState> seriesLoader = blank -> {};
   private Counters counters = Counters.NEW;
   private MemoryTimeline sharedMemory = MemoryTimeline.EMPTY;
+  private final Map<InputKind, InputClock> clocks = new EnumMap<>(InputKind.class);
   private boolean changed;
 
   /**
@@ -121,6 +125,21 @@ public final class GroupState {
     sharedMemory = memory;
   }
 
+  public InputClock clock(InputKind kind) {
+    return clocks.getOrDefault(kind, InputClock.NEW);
+  }
+
+  public void setClock(InputKind kind, InputClock next) {
+    InputClock old = clock(kind);
+    undo.add(() -> clocks.put(kind, old));
+    clocks.put(kind, next);
+  }
+
+  /** Sets a clock as it is stored, which is no change. */
+  public void restore(InputKind kind, InputClock stored) {
+    clocks.put(kind, stored);
+  }
+
   public long takeSerial() {
     long serial = counters.nextSerial;
     setCounters(new Counters(serial + 1, counters.forecastClock, counters.seriesCount));
@@ -133,11 +152,12 @@ public final class GroupState {
     }
   }
 
-  /** Counts a series in or out. With the last one go the group's clock and what it has learned. */
+  /** Counts a series in or out. With the last one go the group's clocks and what it has learned. */
   void countSeries(int change) {
     int count = counters.seriesCount + change;
     if (count == 0) {
       setSharedMemory(sharedMemory.cleared(this));
+      List.copyOf(clocks.keySet()).forEach(kind -> setClock(kind, InputClock.NEW));
     }
     setCounters(
         new Counters(

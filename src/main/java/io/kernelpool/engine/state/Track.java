@@ -1,5 +1,6 @@
 package io.kernelpool.engine.state;
 
+import io.kernelpool.pool.monitor.Severity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,10 +33,18 @@ public record Track(
   /**
    * The state of the disagreement alert.
    *
+   * @param raised the severity that it is raised with, if it is
    * @param judgedAt the issuedAt of the newest round that was judged
+   * @param actionAt the same of the last round that called for action
    */
-  public record Disagreement(boolean raised, long judgedAt) {
-    public static final Disagreement UNJUDGED = new Disagreement(false, Long.MIN_VALUE);
+  public record Disagreement(@Nullable Severity raised, long judgedAt, long actionAt) {
+    public static final Disagreement UNJUDGED =
+        new Disagreement(null, Long.MIN_VALUE, Long.MIN_VALUE);
+
+    /** As the formats that knew one severity had it. */
+    public static Disagreement of(boolean raised, long judgedAt) {
+      return new Disagreement(raised ? Severity.ACTION : null, judgedAt, Long.MIN_VALUE);
+    }
   }
 
   public static Track empty(int horizon) {

@@ -3,6 +3,7 @@ package io.kernelpool.engine.timers;
 /** What a group's prices are waiting for by the wall clock. */
 public final class BarWaits {
   private final DueQueue<String> closings = new DueQueue<>();
+  private final DueQueue<String> silences = new DueQueue<>();
   private long forecastsDue = DueQueue.NEVER;
   private long continuation = DueQueue.NEVER;
   private long resumedAt = Long.MIN_VALUE;
@@ -18,6 +19,21 @@ public final class BarWaits {
 
   public String takeClosing() {
     return closings.take();
+  }
+
+  /**
+   * Sets when a series' feed is stale if its rate has not changed; {@code NEVER} if it is already.
+   */
+  public void staleAt(String series, long due) {
+    silences.set(series, due);
+  }
+
+  public long firstSilence() {
+    return silences.firstDue();
+  }
+
+  public String takeSilence() {
+    return silences.take();
   }
 
   /** The queue's first step stops waiting for users' forecasts at this time. */

@@ -47,6 +47,12 @@ public final class DueQueue<T> {
     }
   }
 
+  /** {@link #NEVER} for an item that is not waiting. */
+  public long dueOf(T item) {
+    Entry<T> entry = entries.get(item);
+    return entry == null ? NEVER : entry.due;
+  }
+
   public long firstDue() {
     return inOrder.isEmpty() ? NEVER : inOrder.first().due;
   }

@@ -2,6 +2,7 @@ package io.kernelpool.engine.timers;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.core.input.InputKind;
 import io.kernelpool.engine.state.open.OpenRound;
 import io.kernelpool.engine.state.open.WaitingOutcomes;
 import java.util.NavigableSet;
@@ -23,6 +24,7 @@ public final class WallClockWaits {
 
   private final RevisionPass pass = new RevisionPass();
   private final BarWaits bars = new BarWaits();
+  private final DueQueue<InputKind> leaps = new DueQueue<>();
   private long forecastsQuietFrom = Long.MIN_VALUE;
 
   /** When there is next work that does not wait for the input to be caught up. */
@@ -33,12 +35,17 @@ public final class WallClockWaits {
   /** When there is next work that also waits for the input to be caught up. */
   public long firstQuietWork() {
     long revisions = Math.min(firstPromptRevision(), pass.dueAt());
-    long prices = Math.min(bars.firstClosing(), barsGraceEnds());
-    return Math.min(graceEnds(), Math.min(revisions, prices));
+    long prices = Math.min(Math.min(bars.firstClosing(), bars.firstSilence()), barsGraceEnds());
+    return Math.min(Math.min(leaps.firstDue(), graceEnds()), Math.min(revisions, prices));
   }
 
   public boolean isEmpty() {
     return Math.min(firstDeadline(), firstQuietWork()) == DueQueue.NEVER;
+  }
+
+  /** The inputs that have leapt ahead, by their kind. */
+  public DueQueue<InputKind> leaps() {
+    return leaps;
   }
 
   public BarWaits bars() {

@@ -3,6 +3,8 @@ package io.kernelpool.files.price;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.files.sort.Sorter;
 import io.kernelpool.price.calendar.PriceSettings;
+import io.kernelpool.price.feed.BarCutter;
+import io.kernelpool.price.feed.LatestTick;
 import java.io.Closeable;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -16,11 +18,12 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.apache.commons.lang3.stream.Streams;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells each price that is a bar of its own when the prices at its horizons come, so that those
- * times can be its rounds' targets. Only times are looked at. It takes two passes and keeps its
- * notes on disk, since any number of other series' prices may lie between two of one.
+ * times can be its rounds' targets. No price is passed on, only times. It takes two passes and
+ * keeps its notes on disk, since any number of other series' prices may lie between two of one.
  */
 public final class Lookahead implements Closeable {
   private final Function<String, PriceSettings> settings;
@@ -28,48 +31,55 @@ public final class Lookahead implements Closeable {
   private final Sorter<Note> notes;
   private long noted;
 
-  /** The times ahead of the price that has some place among those that get a note. */
+  /** The times ahead of the price that has some place among all. */
   private record Note(long place, List<Long> times) {}
 
   /** A price whose longest horizon has not come yet, and how many returns its series had by it. */
   private record Unfinished(Note note, long returnsBefore) {}
 
-  /** What a pass has seen of one series. */
+  /** What the first pass has seen of one series. It goes by the prices that will count. */
   private final class Trail {
     private final PriceSettings own;
+    private final BarCutter cutter;
     private final Deque<Unfinished> waiting = new ArrayDeque<>();
+
+    /** The places of the price in hand, and of one that waits at the screen. */
+    private long place;
+
+    private long screened;
+    private long newest;
     private long returns = -1;
-    private long lastTime = Long.MIN_VALUE;
-    private List<Long> timesAhead = List.of();
 
     Trail(PriceSettings own) {
       this.own = own;
+      cutter = new BarCutter(own, step -> count(step.tick()), (tick, refusal) -> {});
     }
 
-    boolean isBar(Tick tick) {
-      return own.calendar() == null && own.isOpen(tick.time());
+    void take(Tick tick, long at) {
+      place = at;
+      newest = tick.time();
+      cutter.take(tick);
+      LatestTick latest = cutter.latest();
+      screened = latest != null && tick.equals(latest.screen().waiting()) ? at : screened;
     }
 
-    /**
-     * Whether it is the first or makes a return. Any other has the times ahead of the one before.
-     */
-    boolean movesOn(Tick tick) {
-      boolean moves = returns < 0 || (!tick.afterGap() && tick.time() > lastTime);
-      returns += moves ? 1 : 0;
-      lastTime = tick.time();
-      return moves;
-    }
-
-    void note(long time) {
+    /** Only the first, and one that makes a return, get a note. Any other has the one before's. */
+    private void count(Tick tick) {
+      if (returns >= 0 && tick.afterGap()) {
+        return;
+      }
+      returns++;
       for (Unfinished earlier : waiting) {
         if (own.horizons().contains((int) (returns - earlier.returnsBefore))) {
-          earlier.note.times.add(time);
+          earlier.note.times.add(tick.time());
         }
       }
       if (waiting.size() == own.longestHorizon()) {
         notes.add(waiting.remove().note);
       }
-      waiting.add(new Unfinished(new Note(noted++, new ArrayList<>(1)), returns));
+      waiting.add(
+          new Unfinished(
+              new Note(tick.time() == newest ? place : screened, new ArrayList<>(1)), returns));
     }
   }
 
@@ -81,28 +91,42 @@ public final class Lookahead implements Closeable {
   /** The first pass, over the prices in time order. */
   public void note(Tick tick) {
     Trail trail = trailOf(tick);
-    if (trail.isBar(tick) && trail.movesOn(tick)) {
-      trail.note(tick.time());
+    if (trail.own.calendar() == null) {
+      trail.take(tick, noted);
     }
+    noted++;
   }
 
   /** The second pass, over the same prices. Call it once. */
   public Iterator<Tick> inform(Iterator<Tick> ticks) {
     bySeries.values().forEach(trail -> trail.waiting.forEach(last -> notes.add(last.note)));
-    bySeries.clear();
-    Iterator<Note> inOrder = notes.sorted();
-    return Streams.of(ticks).map(tick -> informed(tick, inOrder)).iterator();
+    Pass pass = new Pass(notes.sorted());
+    return Streams.of(ticks).map(pass::informed).iterator();
   }
 
-  private Tick informed(Tick tick, Iterator<Note> inOrder) {
-    Trail trail = trailOf(tick);
-    if (!trail.isBar(tick)) {
-      return tick;
+  /** Hands each note to the price at its place. */
+  private static final class Pass {
+    private final Iterator<Note> notes;
+    private final Map<String, List<Long>> timesAhead = new HashMap<>();
+    private @Nullable Note next;
+    private long place;
+
+    Pass(Iterator<Note> notes) {
+      this.notes = notes;
     }
-    if (trail.movesOn(tick)) {
-      trail.timesAhead = inOrder.next().times;
+
+    Tick informed(Tick tick) {
+      if (next == null && notes.hasNext()) {
+        next = notes.next();
+      }
+      if (next != null && next.place == place) {
+        timesAhead.put(tick.series(), next.times);
+        next = null;
+      }
+      place++;
+      List<Long> times = timesAhead.get(tick.series());
+      return times == null ? tick : tick.knowing(times);
     }
-    return tick.knowing(trail.timesAhead);
   }
 
   private Trail trailOf(Tick tick) {

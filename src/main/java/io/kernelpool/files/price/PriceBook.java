@@ -2,6 +2,7 @@ package io.kernelpool.files.price;
 
 import io.kernelpool.core.input.Limits;
 import io.kernelpool.core.input.Origin;
+import io.kernelpool.core.input.Quote;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.text.Text;
 import io.kernelpool.files.reading.ReadOptions;
@@ -56,7 +57,8 @@ public final class PriceBook implements Closeable {
    *
    * @param line negative in a file that runs backwards, so that its earlier line is the later price
    */
-  private record Entry(int series, long time, double price, int flags, int file, long line) {}
+  private record Entry(
+      int series, long time, double price, @Nullable Quote quote, int flags, int file, long line) {}
 
   public PriceBook(ReadOptions.Prices options) {
     this.options = options;
@@ -102,6 +104,7 @@ public final class PriceBook implements Closeable {
               series.numberOf(name),
               time,
               Double.NaN,
+              null,
               0,
               files.numberOf(place.file()),
               place.line()));
@@ -130,6 +133,7 @@ public final class PriceBook implements Closeable {
             series.numberOf(tick.series()),
             tick.time(),
             tick.price(),
+            tick.quote(),
             (tick.afterGap() ? AFTER_GAP : 0) | (sharesTime ? SHARES_TIME : 0),
             files.numberOf(place.file()),
             newestFirst ? -place.line() : place.line()));
@@ -225,8 +229,10 @@ public final class PriceBook implements Closeable {
               series.get(entry.series),
               entry.time,
               entry.price,
+              entry.quote,
               trails[entry.series].afterBlank || (entry.flags & AFTER_GAP) != 0,
-              place(entry));
+              place(entry),
+              null);
     }
 
     private @Nullable Entry advance() {
@@ -278,10 +284,12 @@ public final class PriceBook implements Closeable {
   private static final class Layout implements Sorter.Layout<Entry> {
     @Override
     public byte[] encode(Entry entry) {
-      return ByteBuffer.allocate(33)
+      return ByteBuffer.allocate(49)
           .putInt(entry.series)
           .putLong(entry.time)
           .putDouble(entry.price)
+          .putDouble(entry.quote == null ? 0 : entry.quote.bid())
+          .putDouble(entry.quote == null ? 0 : entry.quote.ask())
           .put((byte) entry.flags)
           .putInt(entry.file)
           .putLong(entry.line)
@@ -291,12 +299,22 @@ public final class PriceBook implements Closeable {
     @Override
     public Entry decode(ByteBuffer in) {
       return new Entry(
-          in.getInt(), in.getLong(), in.getDouble(), in.get(), in.getInt(), in.getLong());
+          in.getInt(),
+          in.getLong(),
+          in.getDouble(),
+          quote(in.getDouble(), in.getDouble()),
+          in.get(),
+          in.getInt(),
+          in.getLong());
+    }
+
+    private static @Nullable Quote quote(double bid, double ask) {
+      return bid == 0 ? null : new Quote(bid, ask);
     }
 
     @Override
     public long weight(Entry entry) {
-      return 64;
+      return entry.quote == null ? 64 : 96;
     }
   }
 

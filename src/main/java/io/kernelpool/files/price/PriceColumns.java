@@ -87,6 +87,21 @@ final class PriceColumns {
    */
   record Quoted(String ticker, int price, int ask, boolean ticks) {}
 
+  /**
+   * The column that has an instrument's close adjusted for splits, where that is not its price;
+   * else -1.
+   */
+  int adjustedBeside(Quoted quoted) {
+    return numeric.stream()
+        .filter(
+            column ->
+                column != quoted.price
+                    && field(column) == Field.ADJUSTED
+                    && tickers[column].equals(tickers[quoted.price]))
+        .findFirst()
+        .orElse(-1);
+  }
+
   /** {@code others} are the columns of times and symbols. */
   PriceColumns(Sheet sheet, List<Integer> others) {
     this.sheet = sheet;

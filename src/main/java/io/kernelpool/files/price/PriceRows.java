@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Quote;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.text.Text;
 import io.kernelpool.files.reading.FileSummary;
@@ -37,6 +38,7 @@ final class PriceRows {
   private final PriceBook book;
   private final FileSummary summary;
   private final ReadingListener listener;
+  private final SplitWatch splits;
   private final boolean intraday;
   private final boolean newestFirst;
   private final Map<String, Latest> latest = new HashMap<>();
@@ -52,14 +54,16 @@ final class PriceRows {
 
   private static final class Latest {
     private final ZoneId zone;
+    private final boolean screened;
     private @Nullable Long time;
     private double bid = Double.NaN;
     private double ask = Double.NaN;
     private double rate = Double.NaN;
     private Sheet.@Nullable Line row;
 
-    Latest(ZoneId zone) {
+    Latest(ZoneId zone, boolean screened) {
       this.zone = zone;
+      this.screened = screened;
     }
   }
 
@@ -79,6 +83,7 @@ final class PriceRows {
     symbol = roles.symbol;
     columns = roles.columns;
     texts = roles.texts;
+    splits = new SplitWatch(sheet, columns, listener);
     intraday = !times.holdsBareDates();
     newestFirst = times.falls();
   }
@@ -119,11 +124,15 @@ final class PriceRows {
       Latest state = latest(name);
       boolean ticks = quoted.ticks() && intraday;
       long time = time(row, state, ticks);
+      Quote quote = quoted.ask() < 0 ? null : quote(row, quoted, state, ticks);
       double price =
-          quoted.ask() < 0 ? price(row, quoted.price()) : middle(row, quoted, state, ticks);
+          quoted.ask() < 0
+              ? price(row, quoted.price())
+              : quote == null ? Double.NaN : quote.middle();
       if (!Double.isNaN(price)) {
         requireOneInstrument(row, price, state);
-        book.add(new Tick(name, time, price, false, row.place()), ticks, newestFirst);
+        book.add(new Tick(name, time, price, quote, false, row.place(), null), ticks, newestFirst);
+        splits.note(row, quoted, name, price);
         summary.price(name);
       } else if (ticks) {
         summary.skipped("rows without a price");
@@ -147,7 +156,11 @@ final class PriceRows {
   }
 
   private Latest latest(String name) {
-    return latest.computeIfAbsent(name, key -> new Latest(options.perSeries().zone().apply(key)));
+    return latest.computeIfAbsent(
+        name,
+        key ->
+            new Latest(
+                options.perSeries().zone().apply(key), options.perSeries().screened().test(key)));
   }
 
   /** NaN for a blank. */
@@ -163,21 +176,22 @@ final class PriceRows {
     return price;
   }
 
-  /** MetaTrader leaves out the side that did not change. */
-  private double middle(Sheet.Line row, PriceColumns.Quoted quoted, Latest state, boolean ticks) {
+  /** Null for a blank. MetaTrader leaves out the side that did not change. */
+  private @Nullable Quote quote(
+      Sheet.Line row, PriceColumns.Quoted quoted, Latest state, boolean ticks) {
     double bid = price(row, quoted.price());
     double ask = price(row, quoted.ask());
     if (ticks && !newestFirst && Double.isNaN(bid) != Double.isNaN(ask)) {
       bid = Double.isNaN(bid) ? state.bid : bid;
       ask = Double.isNaN(ask) ? state.ask : ask;
     }
-    double middle =
-        Double.isNaN(bid + ask)
-            ? Double.NaN
-            : Tick.ofQuote("quote", 0, bid, ask, row.place()).price();
+    Quote quote = Double.isNaN(bid + ask) ? null : new Quote(bid, ask);
+    if (quote != null && quote.isCrossed() && !state.screened) {
+      throw quote.crossing("");
+    }
     state.bid = Double.isNaN(bid) ? state.bid : bid;
     state.ask = Double.isNaN(ask) ? state.ask : ask;
-    return middle;
+    return quote;
   }
 
   /** Of the hour that autumn repeats, a row is in the half that keeps the file in order. */

@@ -33,7 +33,7 @@ public record ReadOptions(
         new Prices(windows, Gaps.BRIDGE, only, null),
         new Table(null, List.of(), null, null, null, null),
         List.of(),
-        new PerSeries(series -> ZoneOffset.UTC, series -> false),
+        new PerSeries(series -> ZoneOffset.UTC, series -> false, series -> false),
         0);
   }
 
@@ -84,8 +84,10 @@ public record ReadOptions(
    *
    * @param zone of times that name none
    * @param brier whether it is scored by the Brier score, which makes a number a probability
+   * @param screened whether its prices are screened; it may be asked from any thread
    */
-  public record PerSeries(Function<String, ZoneId> zone, Predicate<String> brier) {}
+  public record PerSeries(
+      Function<String, ZoneId> zone, Predicate<String> brier, Predicate<String> screened) {}
 
   /** What a file holds. */
   public enum Format {

@@ -26,8 +26,8 @@ public record InputLayout<T extends Input>(Class<T> kind) implements Sorter.Layo
 
   @Override
   public long weight(T input) {
-    if (input instanceof Tick) {
-      return 80;
+    if (input instanceof Tick tick) {
+      return tick.quote() == null ? 80 : 112;
     }
     return 400 + (input instanceof Forecast forecast ? 16L * forecast.distribution().numbers() : 0);
   }

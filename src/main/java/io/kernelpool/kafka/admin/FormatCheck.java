@@ -7,6 +7,7 @@ import io.kernelpool.kafka.cluster.KafkaFailure;
 import io.kernelpool.kafka.cluster.Pause;
 import java.time.Duration;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -15,13 +16,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps this build from joining instances of release 1, which could not read what it stores and
- * would stop on taking over any of its partitions. An instance shows its format in its client id.
+ * Keeps this build from joining instances of an earlier release, which could not read what it
+ * stores and would stop on taking over any of its partitions. An instance shows its format in its
+ * client id.
  */
 public final class FormatCheck {
   private static final Logger LOG = LoggerFactory.getLogger(FormatCheck.class);
   private static final String MARK = "-format";
-  private static final Pattern MARKED = Pattern.compile(MARK + "\\d+-StreamThread-");
+  private static final Pattern MARKED = Pattern.compile(MARK + "(\\d{1,9})-StreamThread-");
 
   /** A killed instance stays in its group until its session of 10 s has timed out. */
   private static final int TRIES = 20;
@@ -42,7 +44,7 @@ public final class FormatCheck {
           return;
         }
         String finding =
-            "Release 1 is still running as "
+            "An earlier release is still running as "
                 + cluster.applicationId()
                 + " (on "
                 + Text.printable(String.join(", ", hosts))
@@ -62,6 +64,12 @@ public final class FormatCheck {
     }
   }
 
+  /** Release 1 had no mark. */
+  private static int formatOf(String clientId) {
+    Matcher mark = MARKED.matcher(clientId);
+    return mark.find() ? Integer.parseInt(mark.group(1)) : 1;
+  }
+
   private static List<String> olderHosts(Cluster cluster, Admin admin) {
     try {
       return cluster
@@ -69,7 +77,7 @@ public final class FormatCheck {
           .values()
           .stream()
           .flatMap(group -> group.members().stream())
-          .filter(member -> !MARKED.matcher(member.clientId()).find())
+          .filter(member -> formatOf(member.clientId()) < Codec.FORMAT_VERSION)
           .map(member -> member.host().replace("/", ""))
           .distinct()
           .toList();

@@ -79,8 +79,8 @@ public final class ResultReader implements AutoCloseable {
     return pollRecords(wait, record -> out.accept(record.kind, record.json));
   }
 
-  /** A result, and where it lies in its topic. */
-  public record Read(ResultKind kind, byte[] json, int partition, long offset) {}
+  /** A result, where it lies in its topic, and when it was written. */
+  public record Read(ResultKind kind, byte[] json, int partition, long offset, long time) {}
 
   /** As {@link #poll}, with each result's place. */
   public int pollRecords(Duration wait, Consumer<Read> out) {
@@ -94,7 +94,7 @@ public final class ResultReader implements AutoCloseable {
       byte[] json = record.value() == null ? null : toJson(record);
       if (json != null) {
         ResultKind kind = requireNonNull(kinds.get(record.topic()));
-        out.accept(new Read(kind, json, record.partition(), record.offset()));
+        out.accept(new Read(kind, json, record.partition(), record.offset(), record.timestamp()));
       }
     }
     return records.count();

@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 final class Parcels {
   static final int MOST_INPUTS = 64;
 
-  /** A version byte, then inputs to the end. Version 1 held exactly one. */
-  private static final int VERSION = 2;
+  /** A version byte, then inputs to the end. Version 1 held exactly one, and 2 no quotes. */
+  private static final int VERSION = 3;
 
   /** Well under the least cap on a record. A larger input travels alone. */
   private static final int MOST_BYTES = 8 << 10;

@@ -80,7 +80,7 @@ public record PoolTopology(
   public void addTo(StreamsBuilder builder) {
     GroupCache cache = new GroupCache(cacheBytes);
     EngineSetup setup = new EngineSetup(settings, windows, solver, observer, resultRoom());
-    InputDecoder decoder = new InputDecoder(registry, Clock.systemUTC());
+    InputDecoder decoder = new InputDecoder(registry, Clock.systemUTC(), settings::screens);
     builder.addStateStore(new SavingStore.Builder(store(Topics.SERIES_STORE)));
     builder.addStateStore(store(Topics.FEED_STORE));
     builder.addStateStore(

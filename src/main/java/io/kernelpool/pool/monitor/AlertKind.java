@@ -7,7 +7,9 @@ public enum AlertKind {
   BIASED("biased"),
   OUTPERFORMED("outperformed"),
   DISAGREEMENT("disagreement"),
-  MEMBER_SILENT("member-silent");
+  MEMBER_SILENT("member-silent"),
+  LEAK("leak"),
+  FEED_STALE("feed-stale");
 
   private final String code;
 

@@ -4,9 +4,12 @@ import java.util.Locale;
 
 /** Whether someone should act on an alert. */
 public enum Severity {
-  /** It concerns what is published, or a round's disagreement. */
+  /** It concerns what is published, its prices, or a round's disagreement. */
   ACTION,
-  /** It concerns one member, which the pool may well make up for. */
+  /**
+   * It concerns one member, which the pool may well make up for, or a disagreement that is no cause
+   * for alarm.
+   */
   INFO;
 
   public static Severity of(boolean concernsOneMember) {

@@ -39,6 +39,11 @@ public sealed interface Scheme {
     return name();
   }
 
+  /** Whether it has a {@link #learn} of its own. One wrong number then teaches it little. */
+  default boolean learns() {
+    return false;
+  }
+
   /** The memories after a round that this scheme had a forecast for. */
   default Learned learn(Lesson lesson, Learned before) {
     return before;

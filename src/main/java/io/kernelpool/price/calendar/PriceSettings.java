@@ -25,7 +25,8 @@ public record PriceSettings(
     @Nullable BarCalendar calendar,
     @Nullable WeeklyClosure closed,
     BuiltIn forecasters,
-    List<Integer> horizons) {
+    List<Integer> horizons,
+    boolean screens) {
   public static final Setting.Catalogue KEYS = new Setting.Catalogue();
 
   private static final int LONGEST_HORIZON = 1000;
@@ -76,6 +77,15 @@ public record PriceSettings(
           .checkedBy(PriceSettings::barsAhead)
           .byDefault("1");
 
+  public static final Setting<Boolean> SCREEN =
+      KEYS.declare(
+              "screen",
+              "BOOL",
+              "prices: have a price that is far from the last wait for the next, and reject it"
+                  + " unless that bears it out.",
+              SettingText::truth)
+          .byDefault("false");
+
   /** Which built-in members forecast. */
   public enum BuiltIn {
     WINDOWS,
@@ -97,6 +107,41 @@ public record PriceSettings(
     return closed == null || closed.openFrom(time, zone) == time;
   }
 
+  /** A bar's length; 0 where each price is a bar. */
+  public long barMillis() {
+    return calendar == null ? 0 : calendar.length().toMillis();
+  }
+
+  /** When the market will have been open for so long since a time. */
+  public long afterOpenTime(long from, long span) {
+    long time = from;
+    long left = span;
+    while (closed != null) {
+      time = closed.openFrom(time, zone);
+      long stretch = closed.closesAfter(time, zone) - time;
+      if (left <= stretch) {
+        break;
+      }
+      time += stretch;
+      left -= stretch;
+    }
+    return time + left;
+  }
+
+  /** For how long the market is open between two times. */
+  public long openTimeBetween(long from, long to) {
+    if (closed == null) {
+      return to - from;
+    }
+    long open = 0;
+    for (long time = closed.openFrom(from, zone); time < to; ) {
+      long closes = closed.closesAfter(time, zone);
+      open += Math.min(closes, to) - time;
+      time = closes < to ? closed.openFrom(closes, zone) : to;
+    }
+    return open;
+  }
+
   public static PriceSettings of(PoolSettings settings) {
     ZoneId zone = settings.get(ZONE);
     WeeklyClosure closed = settings.get(CLOSED).orElse(null);
@@ -106,7 +151,12 @@ public record PriceSettings(
             .map(length -> new BarCalendar(length, zone, settings.get(DAY_START), closed))
             .orElse(null);
     return new PriceSettings(
-        zone, calendar, closed, settings.get(FORECASTERS), settings.get(HORIZONS));
+        zone,
+        calendar,
+        closed,
+        settings.get(FORECASTERS),
+        settings.get(HORIZONS),
+        settings.get(SCREEN));
   }
 
   private static Optional<Duration> barLength(String key, Optional<Duration> bar) {

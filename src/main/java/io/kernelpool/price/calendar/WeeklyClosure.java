@@ -62,4 +62,13 @@ public record WeeklyClosure(
                 : TemporalAdjusters.next(untilDay));
     return Math.max(time, BarCalendar.millis(last.atTime(until), zone));
   }
+
+  /** When the next closure begins, after a time. */
+  long closesAfter(long time, ZoneId zone) {
+    LocalDate day =
+        LocalDate.ofInstant(Instant.ofEpochMilli(time), zone)
+            .with(TemporalAdjusters.nextOrSame(fromDay));
+    long closes = BarCalendar.millis(day.atTime(from), zone);
+    return closes > time ? closes : BarCalendar.millis(day.plusWeeks(1).atTime(from), zone);
+  }
 }

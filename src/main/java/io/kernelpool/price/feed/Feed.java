@@ -19,9 +19,10 @@ public record Feed(
     long lastEnd,
     double lastPrice,
     List<Awaited> awaited,
-    PriceMemory learned) {
+    PriceMemory learned,
+    Stillness stillness) {
   public static final Feed NEW =
-      new Feed(0, 0, Long.MIN_VALUE, Double.NaN, List.of(), PriceMemory.NONE);
+      new Feed(0, 0, Long.MIN_VALUE, Double.NaN, List.of(), PriceMemory.NONE, Stillness.NEW);
 
   /**
    * A round that has begun.
@@ -53,7 +54,11 @@ public record Feed(
     return null;
   }
 
+  public Feed with(Stillness next) {
+    return new Feed(barMillis, position, lastEnd, lastPrice, awaited, learned, next);
+  }
+
   public int heapBytes() {
-    return 100 + 120 * awaited.size() + learned.heapBytes();
+    return 1600 + 120 * awaited.size() + learned.heapBytes();
   }
 }

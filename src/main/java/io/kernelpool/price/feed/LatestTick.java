@@ -11,4 +11,18 @@ import org.jspecify.annotations.Nullable;
  * @param open the bar that holds it, until that closes
  * @param closedUntil the end of the last bar that closed
  */
-public record LatestTick(Tick last, @Nullable Bar open, long closedUntil) {}
+public record LatestTick(Tick last, @Nullable Bar open, long closedUntil, Screen screen) {
+  /** As {@link #undecidedFrom}: no bar is open, and no tick waits. */
+  public static final long DECIDED = Long.MAX_VALUE;
+
+  /** The earliest time at which the ticks so far may yet bring a step. */
+  public long undecidedFrom() {
+    Tick waiting = screen.waiting();
+    return Math.min(
+        open == null ? DECIDED : open.end(), waiting == null ? DECIDED : waiting.time());
+  }
+
+  LatestTick with(Screen next) {
+    return new LatestTick(last, open, closedUntil, next);
+  }
+}

@@ -11,7 +11,7 @@ import io.kernelpool.price.calendar.PriceSettings;
 import io.kernelpool.price.feed.Feed.Awaited;
 import io.kernelpool.price.forecaster.Forecasters;
 import io.kernelpool.price.forecaster.PriceMemory;
-import io.kernelpool.price.forecaster.Timing;
+import io.kernelpool.price.market.Timing;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +29,7 @@ public final class RoundMaker {
   private final List<Ended> ended = new ArrayList<>();
   private final List<Begun> begun = new ArrayList<>();
   private PriceMemory learned = PriceMemory.NONE;
+  private Stillness stillness = Stillness.NEW;
   private long position;
   private long lastEnd;
   private double lastPrice = Double.NaN;
@@ -65,13 +66,17 @@ public final class RoundMaker {
   }
 
   private Made from(Feed feed) {
-    long barMillis = calendar == null ? 0 : calendar.length().toMillis();
+    long barMillis = settings.barMillis();
     if (feed.barMillis() == barMillis) {
       learned = forecasters.adopt(feed.learned());
       awaited.addAll(feed.awaited());
       position = feed.position();
       lastEnd = feed.lastEnd();
       lastPrice = feed.lastPrice();
+      stillness = feed.stillness();
+      if (stillness.isOverdue(step.time(), settings)) {
+        stillness = stillness.stale(settings);
+      }
     } else {
       // Returns over another length of time would mislead every member.
       dropped.addAll(feed.awaited());
@@ -81,14 +86,19 @@ public final class RoundMaker {
     } else if (calendar != null && !Double.isNaN(lastPrice)) {
       resume(calendar);
     }
-    Feed next = new Feed(barMillis, position, lastEnd, lastPrice, List.copyOf(awaited), learned);
+    Feed next =
+        new Feed(barMillis, position, lastEnd, lastPrice, List.copyOf(awaited), learned, stillness);
     return new Made(dropped, ended, begun, next);
   }
 
   private void close() {
     boolean counts = !Double.isNaN(lastPrice) && !tick.afterGap();
     if (counts) {
-      settle(logReturn(lastPrice, tick.price()));
+      double change = logReturn(lastPrice, tick.price());
+      learn(change);
+      settle(change);
+    } else {
+      stillness = stillness.afterChange(step.time(), settings);
     }
     // With no bars, the rounds that a gap interrupts wait for the next return.
     boolean movesOn = counts || calendar != null || Double.isNaN(lastPrice);
@@ -104,6 +114,27 @@ public final class RoundMaker {
     }
   }
 
+  private void learn(double change) {
+    Stillness before = stillness;
+    stillness = change == 0 ? before.afterUnchanged() : before.afterChange(step.time(), settings);
+    if (stillness.isFrozen()) {
+      learned = forecasters.passOver(learned);
+      return;
+    }
+    boolean thaws = before.isFrozen() && before.isStale();
+    if (thaws) {
+      learned = forecasters.disregardOpenRounds(learned);
+    }
+    // The first move after frozen quotes bridges them, as it would a gap.
+    learned =
+        forecasters.learn(
+            learned,
+            calendar == null
+                ? Timing.of(lastEnd, tick.time(), 0, settings.zone())
+                : timing(step.bar(), thaws ? before.changedAt() : lastEnd, calendar),
+            change);
+  }
+
   private void settle(double change) {
     awaited.replaceAll(round -> round.plus(change));
     String label = target(step.bar().start());
@@ -111,19 +142,12 @@ public final class RoundMaker {
       // A change of calendar can leave a round with a target that is no bar.
       if (round.position() == position && (calendar == null || round.target().equals(label))) {
         awaited.remove(round);
-        if (round.forecast()) {
+        if (round.forecast() && !stillness.isFrozen()) {
           learned = forecasters.settle(learned, round.horizon(), position, round.change());
         }
         ended.add(new Ended(round, outcome(round)));
       }
     }
-    learned =
-        forecasters.learn(
-            learned,
-            calendar == null
-                ? Timing.of(lastEnd, tick.time(), 0, settings.zone())
-                : timing(step.bar(), lastEnd, calendar),
-            change);
   }
 
   private Outcome outcome(Awaited round) {

@@ -79,6 +79,11 @@ record FittedSize(double[] coefficients, double[] covariance, double trend) impl
   }
 
   @Override
+  public FittedSize shifted() {
+    return new FittedSize(coefficients, covariance, 0);
+  }
+
+  @Override
   public void write(ByteWriter out) {
     out.putDoubles(coefficients).putDoubles(covariance).putDouble(trend);
   }

@@ -3,6 +3,7 @@ package io.kernelpool.price.forecaster;
 import io.kernelpool.core.bytes.Memories;
 import io.kernelpool.core.bytes.MemoryFormat;
 import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.price.market.News;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,13 +26,17 @@ interface Forecaster {
     return memories;
   }
 
-  /** Takes each bar's return, with the season divided out and a wild one cut down. */
-  default Memories learn(double adjustedReturn, Memories memories) {
+  /** Takes what each bar's return brings. */
+  default Memories learn(News news, Memories memories) {
     return memories;
   }
 
-  /** Takes the outcome of a round that it was asked about. */
-  default Memories settle(int horizon, long position, double outcome, Memories memories) {
+  /**
+   * Takes the outcome of a round that it was asked about. One in doubt waits for {@link
+   * News.Decided}.
+   */
+  default Memories settle(
+      int horizon, long position, double outcome, boolean inDoubt, Memories memories) {
     return memories;
   }
 }

@@ -5,6 +5,10 @@ import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.math.Lists;
 import io.kernelpool.price.calendar.PriceSettings;
 import io.kernelpool.price.calendar.PriceSettings.BuiltIn;
+import io.kernelpool.price.market.Market;
+import io.kernelpool.price.market.News;
+import io.kernelpool.price.market.Seasons;
+import io.kernelpool.price.market.Timing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -71,8 +75,28 @@ public final class Forecasters {
     return memory.with(own);
   }
 
-  /** Takes the return of the bar that has just closed. */
+  /** Takes the return of the bar that has just closed, before the outcomes that it brings. */
   public PriceMemory learn(PriceMemory memory, Timing timing, double change) {
+    List<News> news = new ArrayList<>(1);
+    // A member that caught up on earlier returns is forecasting already.
+    boolean opening = memory.returns.length <= memory.market.held();
+    Market market = memory.market.after(timing, change, opening, news::add);
+    return new PriceMemory(returnsAfter(memory, change), market, told(memory.members, news));
+  }
+
+  /**
+   * Takes a bar of frozen quotes. Only the windows, which are as the paper defines them, count it.
+   */
+  public PriceMemory passOver(PriceMemory memory) {
+    return new PriceMemory(returnsAfter(memory, 0), memory.market, memory.members);
+  }
+
+  /** Has the rounds that are open teach nothing when they end. */
+  public PriceMemory disregardOpenRounds(PriceMemory memory) {
+    return memory.with(told(memory.members, List.of(new News.Decided(false))));
+  }
+
+  private double[] returnsAfter(PriceMemory memory, double change) {
     int known = memory.returns.length;
     double[] returns =
         Arrays.copyOfRange(
@@ -82,12 +106,17 @@ public final class Forecasters {
     if (returnsKept > 0) {
       returns[returns.length - 1] = change;
     }
-    Seasons.Taught taught = memory.seasons.learn(timing, change);
-    Memories own = memory.members;
-    for (Forecaster member : members) {
-      own = member.learn(taught.adjustedReturn(), own);
+    return returns;
+  }
+
+  private Memories told(Memories memories, List<News> news) {
+    Memories own = memories;
+    for (News each : news) {
+      for (Forecaster member : members) {
+        own = member.learn(each, own);
+      }
     }
-    return new PriceMemory(returns, taught.seasons(), own);
+    return own;
   }
 
   /**
@@ -97,16 +126,18 @@ public final class Forecasters {
    * @param ahead the timings of the coming bars, as far as they are known
    */
   public Forecasts forecast(PriceMemory memory, int horizon, long position, List<Timing> ahead) {
+    Seasons seasons = memory.market.seasons();
     double[] factors = new double[horizon];
     double[] drifts = new double[horizon];
-    Arrays.setAll(factors, i -> i < ahead.size() ? memory.seasons.factor(ahead.get(i)) : 1);
-    Arrays.setAll(drifts, i -> i < ahead.size() ? memory.seasons.drift(ahead.get(i)) : 0);
+    Arrays.setAll(factors, i -> i < ahead.size() ? seasons.factor(ahead.get(i)) : 1);
+    Arrays.setAll(drifts, i -> i < ahead.size() ? seasons.drift(ahead.get(i)) : 0);
     Outlook outlook =
         new Outlook(
             horizon,
             position,
             factors,
             drifts,
+            memory.market.provisionalNews(),
             memory.returns,
             new NestedWindows(windows, memory.returns));
     Map<String, ScalarDistribution> forecasts = new LinkedHashMap<>();
@@ -125,7 +156,7 @@ public final class Forecasters {
   public PriceMemory settle(PriceMemory memory, int horizon, long position, double outcome) {
     Memories own = memory.members;
     for (Forecaster member : members) {
-      own = member.settle(horizon, position, outcome, own);
+      own = member.settle(horizon, position, outcome, memory.market.isInDoubt(), own);
     }
     return memory.with(own);
   }

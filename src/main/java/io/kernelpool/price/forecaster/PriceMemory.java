@@ -2,6 +2,7 @@ package io.kernelpool.price.forecaster;
 
 import io.kernelpool.core.bytes.Codec;
 import io.kernelpool.core.bytes.Memories;
+import io.kernelpool.price.market.Market;
 
 /**
  * All that a series' built-in members have learned: the past that they share, and their own
@@ -10,15 +11,15 @@ import io.kernelpool.core.bytes.Memories;
 public final class PriceMemory {
   public static final PriceMemory NONE = ofReturns(new double[0]);
 
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private static final Codec<PriceMemory> LAYOUT =
       new Codec<>(
           (out, all) ->
               out.putDoubles(all.returns)
-                  .put(Seasons.CODEC, all.seasons)
+                  .put(Market.CODEC, all.market)
                   .put(Memories.CODEC, all.members),
-          in -> new PriceMemory(in.getDoubles(), in.get(Seasons.CODEC), in.get(Memories.CODEC)));
+          in -> new PriceMemory(in.getDoubles(), in.get(Market.CODEC), in.get(Memories.CODEC)));
 
   public static final Codec<PriceMemory> CODEC =
       new Codec<>(
@@ -26,22 +27,22 @@ public final class PriceMemory {
           in -> LAYOUT.decode(in.getBytes(), VERSION));
 
   final double[] returns;
-  final Seasons seasons;
+  final Market market;
   final Memories members;
 
-  PriceMemory(double[] returns, Seasons seasons, Memories members) {
+  PriceMemory(double[] returns, Market market, Memories members) {
     this.returns = returns;
-    this.seasons = seasons;
+    this.market = market;
     this.members = members;
   }
 
   /** Nothing but some returns, oldest first. */
   public static PriceMemory ofReturns(double[] returns) {
-    return new PriceMemory(returns, Seasons.NONE, Memories.NONE);
+    return new PriceMemory(returns, Market.NONE, Memories.NONE);
   }
 
   PriceMemory with(Memories next) {
-    return new PriceMemory(returns, seasons, next);
+    return new PriceMemory(returns, market, next);
   }
 
   /** A rough size, for a cache's budget. */

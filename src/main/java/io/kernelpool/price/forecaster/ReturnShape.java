@@ -16,8 +16,11 @@ import org.apache.commons.statistics.distribution.TDistribution;
  *
  * @param centres of the open rounds, by position modulo the horizon
  * @param scales the same; 0 where no round is open
+ * @param doubted the outcomes, so scaled, that may yet prove to come from a wrong price
  */
-record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales) {
+record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales, double[] doubted) {
+  private static final double[] NONE = {};
+
   /** From trials: the shape that stands in while there are few outcomes. */
   private static final TDistribution PRIOR = TDistribution.of(5);
 
@@ -37,14 +40,28 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales) 
   static final Codec<ReturnShape> CODEC =
       new Codec<>(
           (out, shape) ->
-              out.put(OUTCOMES, shape.outcomes).putDoubles(shape.centres).putDoubles(shape.scales),
-          in -> new ReturnShape(in.get(OUTCOMES), in.getDoubles(), in.getDoubles()));
+              out.put(OUTCOMES, shape.outcomes)
+                  .putDoubles(shape.centres)
+                  .putDoubles(shape.scales)
+                  .putDoubles(shape.doubted),
+          in ->
+              new ReturnShape(
+                  in.get(OUTCOMES),
+                  in.getDoubles(),
+                  in.getDoubles(),
+                  in.get(Codec.DOUBLES.since(2, NONE))));
 
   /** From trials: how many outcomes the prior is worth. */
   private static final double PRIOR_WEIGHT = 60;
 
   /** From trials: about how many outcomes the histogram remembers. */
   private static final double MEMORY = 2000;
+
+  /**
+   * From trials: an outcome counts as at most this many times as far out as one in all those seen
+   * should be.
+   */
+  private static final double NEW_RECORD = 2.5;
 
   /** The levels of a forecast's draws. The usual levels of quantiles and risk are among them. */
   private static final double[] LEVELS = levels();
@@ -62,7 +79,7 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales) 
           .toArray();
 
   static ReturnShape blank(int horizon) {
-    return new ReturnShape(BINS.empty(), new double[horizon], new double[horizon]);
+    return new ReturnShape(BINS.empty(), new double[horizon], new double[horizon], NONE);
   }
 
   private static double[] levels() {
@@ -105,19 +122,48 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales) 
   ReturnShape awaiting(long position, double centre, double scale) {
     int slot = Math.floorMod(position, scales.length);
     return new ReturnShape(
-        outcomes, Vectors.replacing(centres, slot, centre), Vectors.replacing(scales, slot, scale));
+        outcomes,
+        Vectors.replacing(centres, slot, centre),
+        Vectors.replacing(scales, slot, scale),
+        doubted);
   }
 
-  ReturnShape after(long position, double outcome) {
+  ReturnShape after(long position, double outcome, boolean inDoubt) {
     int slot = Math.floorMod(position, scales.length);
     if (!(scales[slot] > 0)) {
       return this;
     }
+    double scaled = (outcome - centres[slot]) / scales[slot];
+    double[] open = Vectors.replacing(scales, slot, 0);
+    return inDoubt
+        ? new ReturnShape(
+            outcomes,
+            centres,
+            open,
+            DoubleStream.concat(Arrays.stream(doubted), DoubleStream.of(scaled)).toArray())
+        : new ReturnShape(taught(outcomes, scaled), centres, open, doubted);
+  }
+
+  /** With the outcomes in doubt counted; or else dropped, as those of the open rounds will be. */
+  ReturnShape decided(boolean real) {
+    FadingHistogram next = outcomes;
+    for (double scaled : real ? doubted : NONE) {
+      next = taught(next, scaled);
+    }
+    return new ReturnShape(next, centres, real ? scales : new double[scales.length], NONE);
+  }
+
+  private FadingHistogram taught(FadingHistogram known, double scaled) {
     // Outcomes that overlap say less each.
     double weight = 1 / Math.sqrt(scales.length);
+
     double[] gained = new double[BINS.count()];
-    gained[BINS.holding((outcome - centres[slot]) / scales[slot])] = weight;
-    return new ReturnShape(
-        outcomes.after(1 - weight / MEMORY, gained), centres, Vectors.replacing(scales, slot, 0));
+    // One jump is in as many outcomes as overlap, and they must not raise the record for each
+    // other.
+    gained[
+            BINS.holding(
+                known.restrained(scaled, weight * scales.length, PRIOR_WEIGHT, NEW_RECORD))] =
+        weight;
+    return known.after(1 - weight / MEMORY, gained);
   }
 }

@@ -1,6 +1,9 @@
 package io.kernelpool.price.forecaster;
 
 import io.kernelpool.core.bytes.Codec;
+import io.kernelpool.price.market.FadingMeans;
+import io.kernelpool.price.market.Market;
+import io.kernelpool.price.market.Shift;
 
 /** The mean size of adjusted returns at four speeds, fastest first. */
 record ReturnSizes(long bars, FadingMeans means) {
@@ -9,8 +12,8 @@ record ReturnSizes(long bars, FadingMeans means) {
 
   static final int SPEEDS = MEMORIES.length;
 
-  /** From trials: how many returns it takes before the sizes are used. */
-  static final int WARM_UP = 20;
+  /** From trials: the speeds that follow a crash at once. */
+  private static final int QUICK_SPEEDS = 2;
 
   static final ReturnSizes NONE = new ReturnSizes(0, FadingMeans.of(SPEEDS));
 
@@ -20,7 +23,7 @@ record ReturnSizes(long bars, FadingMeans means) {
           in -> new ReturnSizes(in.getLong(), NONE.means.read(in)));
 
   boolean isWarm() {
-    return bars >= WARM_UP;
+    return bars >= Market.WARM_UP;
   }
 
   double at(int speed) {
@@ -41,5 +44,9 @@ record ReturnSizes(long bars, FadingMeans means) {
       next = next.after(speed, Math.abs(adjustedReturn), 1, MEMORIES[speed]);
     }
     return new ReturnSizes(bars + 1, next);
+  }
+
+  ReturnSizes after(Shift shift) {
+    return new ReturnSizes(bars, shift.of(means, QUICK_SPEEDS));
   }
 }

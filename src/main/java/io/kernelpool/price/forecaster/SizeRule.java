@@ -12,6 +12,11 @@ interface SizeRule {
     return this;
   }
 
+  /** The rule without what it knew in the sizes of returns before a shift. */
+  default SizeRule shifted() {
+    return this;
+  }
+
   /** Writes what it has learned. */
   default void write(ByteWriter out) {}
 

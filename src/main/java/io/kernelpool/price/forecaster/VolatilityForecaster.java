@@ -7,6 +7,9 @@ import io.kernelpool.core.bytes.ByteWriter;
 import io.kernelpool.core.bytes.Codec;
 import io.kernelpool.core.bytes.Memories;
 import io.kernelpool.core.bytes.MemoryFormat;
+import io.kernelpool.price.market.Jumps;
+import io.kernelpool.price.market.Market;
+import io.kernelpool.price.market.News;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -29,8 +32,16 @@ final class VolatilityForecaster implements Forecaster {
       return new Memory(sizes, next, rule);
     }
 
-    Memory after(double adjustedReturn) {
-      return new Memory(sizes.after(adjustedReturn), shapes, rule.after(sizes, adjustedReturn));
+    Memory after(News news) {
+      if (news instanceof News.Return next) {
+        return new Memory(sizes.after(next.adjusted()), shapes, rule.after(sizes, next.adjusted()));
+      }
+      if (news instanceof News.Shifted shifted) {
+        return new Memory(sizes.after(shifted.shift()), shapes, rule.shifted());
+      }
+      SortedMap<Integer, ReturnShape> decided = new TreeMap<>(shapes);
+      decided.replaceAll((horizon, shape) -> shape.decided(((News.Decided) news).real()));
+      return new Memory(sizes, decided, rule);
     }
 
     void write(ByteWriter out) {
@@ -53,7 +64,7 @@ final class VolatilityForecaster implements Forecaster {
     Memory blank = new Memory(ReturnSizes.NONE, new TreeMap<>(), rule);
     format =
         new MemoryFormat<>(
-            name, 1, new Codec<>((out, memory) -> memory.write(out), blank::read), blank);
+            name, 2, new Codec<>((out, memory) -> memory.write(out), blank::read), blank);
   }
 
   @Override
@@ -63,7 +74,7 @@ final class VolatilityForecaster implements Forecaster {
 
   @Override
   public int startsAfter() {
-    return ReturnSizes.WARM_UP;
+    return Market.WARM_UP;
   }
 
   @Override
@@ -72,8 +83,12 @@ final class VolatilityForecaster implements Forecaster {
     if (!memory.sizes.isWarm()) {
       return new Issued(null, memories);
     }
-    double longRun = memory.sizes.at(ReturnSizes.SPEEDS - 1);
-    double size = memory.rule.nextSize(memory.sizes);
+    Memory meanwhile = memory;
+    for (News news : outlook.provisional()) {
+      meanwhile = meanwhile.after(news);
+    }
+    double longRun = meanwhile.sizes.at(ReturnSizes.SPEEDS - 1);
+    double size = meanwhile.rule.nextSize(meanwhile.sizes);
     double centre = 0;
     double squares = 0;
     for (int ahead = 0; ahead < outlook.horizon(); ahead++) {
@@ -92,21 +107,22 @@ final class VolatilityForecaster implements Forecaster {
   @Override
   public Memories catchUp(double[] returns, Memories memories) {
     Memory memory = format.blank();
-    for (double change : returns) {
-      memory = memory.after(change);
+    for (double change : Jumps.tamed(returns)) {
+      memory = memory.after(new News.Return(change));
     }
     return memories.with(format, memory);
   }
 
   @Override
-  public Memories learn(double adjustedReturn, Memories memories) {
-    return memories.with(format, memories.get(format).after(adjustedReturn));
+  public Memories learn(News news, Memories memories) {
+    return memories.with(format, memories.get(format).after(news));
   }
 
   @Override
-  public Memories settle(int horizon, long position, double outcome, Memories memories) {
+  public Memories settle(
+      int horizon, long position, double outcome, boolean inDoubt, Memories memories) {
     Memory memory = memories.get(format);
     return memories.with(
-        format, memory.with(horizon, memory.shape(horizon).after(position, outcome)));
+        format, memory.with(horizon, memory.shape(horizon).after(position, outcome, inDoubt)));
   }
 }

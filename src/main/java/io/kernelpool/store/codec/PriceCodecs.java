@@ -4,11 +4,15 @@ import io.kernelpool.core.bytes.ByteReader;
 import io.kernelpool.core.bytes.ByteWriter;
 import io.kernelpool.core.bytes.Codec;
 import io.kernelpool.core.input.InputCodecs;
+import io.kernelpool.core.math.FadingMean;
 import io.kernelpool.engine.state.open.PendingPrices.Queued;
 import io.kernelpool.price.calendar.Bar;
 import io.kernelpool.price.feed.BarStep;
 import io.kernelpool.price.feed.Feed;
 import io.kernelpool.price.feed.LatestTick;
+import io.kernelpool.price.feed.Screen;
+import io.kernelpool.price.feed.Stillness;
+import io.kernelpool.price.feed.WaitsByHour;
 import io.kernelpool.price.forecaster.PriceMemory;
 
 /** The layouts of what is kept of prices. */
@@ -18,13 +22,58 @@ public final class PriceCodecs {
           (out, bar) -> out.putLong(bar.start()).putLong(bar.end()),
           in -> new Bar(in.getLong(), in.getLong()));
 
+  private static final Codec<Screen> SCREEN =
+      new Codec<Screen>(
+              (out, screen) ->
+                  out.put(FadingMean.CODEC, screen.moves())
+                      .putDouble(screen.lately())
+                      .put(FadingMean.CODEC, screen.spreads())
+                      .put(FadingMean.CODEC, screen.pauses())
+                      .putNullable(InputCodecs.TICK, screen.doubted())
+                      .putFlag(screen.waits()),
+              in ->
+                  new Screen(
+                      in.get(FadingMean.CODEC),
+                      in.getDouble(),
+                      in.get(FadingMean.CODEC),
+                      in.get(FadingMean.CODEC),
+                      in.getNullable(InputCodecs.TICK),
+                      in.getFlag()))
+          .since(3, Screen.NEW);
+
+  private static final Codec<Stillness> STILLNESS =
+      new Codec<Stillness>(
+              (out, still) ->
+                  out.putLong(still.changedAt())
+                      .putLong(still.unchanged())
+                      .putInt(still.changes())
+                      .putDouble(still.usualWait())
+                      .putDoubles(still.hours().waits())
+                      .putInt(still.hours().running())
+                      .putDouble(still.hours().longest())
+                      .put(FadingMean.CODEC, still.unchangedShare())
+                      .putInt(still.staleAt()),
+              in ->
+                  new Stillness(
+                      in.getLong(),
+                      in.getLong(),
+                      in.getInt(),
+                      in.getDouble(),
+                      new WaitsByHour(in.getDoubles(), in.getInt(), in.getDouble()),
+                      in.get(FadingMean.CODEC),
+                      in.getInt()))
+          .since(3, Stillness.NEW);
+
   public static final Codec<LatestTick> LATEST_TICK =
       new Codec<>(
           (out, latest) ->
               out.put(InputCodecs.TICK, latest.last())
                   .putNullable(BAR, latest.open())
-                  .putLong(latest.closedUntil()),
-          in -> new LatestTick(in.get(InputCodecs.TICK), in.getNullable(BAR), in.getLong()));
+                  .putLong(latest.closedUntil())
+                  .put(SCREEN, latest.screen()),
+          in ->
+              new LatestTick(
+                  in.get(InputCodecs.TICK), in.getNullable(BAR), in.getLong(), in.get(SCREEN)));
 
   private static final Codec<BarStep> STEP =
       new Codec<>(
@@ -72,7 +121,8 @@ public final class PriceCodecs {
         .putLong(feed.lastEnd())
         .putDouble(feed.lastPrice())
         .putList(AWAITED, feed.awaited())
-        .put(PriceMemory.CODEC, feed.learned());
+        .put(PriceMemory.CODEC, feed.learned())
+        .put(STILLNESS, feed.stillness());
   }
 
   private static Feed readFeed(ByteReader in) {
@@ -83,6 +133,7 @@ public final class PriceCodecs {
         in.getLong(),
         in.getDouble(),
         in.getList(AWAITED),
-        in.get(PriceMemory.CODEC));
+        in.get(PriceMemory.CODEC),
+        in.get(STILLNESS));
   }
 }

@@ -12,7 +12,9 @@ import io.kernelpool.engine.state.Roster;
 import io.kernelpool.engine.state.Track;
 import io.kernelpool.engine.state.settled.Row;
 import io.kernelpool.pool.monitor.Detector;
+import io.kernelpool.pool.monitor.Leaks;
 import io.kernelpool.pool.monitor.Rivalry;
+import io.kernelpool.pool.monitor.Severity;
 import io.kernelpool.pool.window.MemberFigures;
 import io.kernelpool.pool.window.MemberNames;
 import io.kernelpool.pool.window.PastRound;
@@ -124,19 +126,30 @@ public final class TrackCodecs {
                   in.getNullable(Codec.TEXT),
                   in.getDouble()));
 
+  private static final Codec<Leaks> LEAKS =
+      new Codec<Leaks>(
+              (out, leaks) ->
+                  out.putFixed(leaks.lastOutcome())
+                      .putMap(Codec.DOUBLE, leaks.evidence())
+                      .putList(Codec.TEXT, leaks.raised()),
+              in -> new Leaks(in.getFixed(), in.getMap(Codec.DOUBLE), in.getList(Codec.TEXT)))
+          .since(3, Leaks.NONE);
+
   private static final Codec<AlertState> ALERT_STATE =
       new Codec<>(
           (out, alerts) ->
               out.putText(alerts.scheme())
                   .put(DETECTOR, alerts.ofScheme())
                   .put(RIVALRY, alerts.rivalry())
-                  .putMap(WATCHED_MEMBER, alerts.members()),
+                  .putMap(WATCHED_MEMBER, alerts.members())
+                  .put(LEAKS, alerts.leaks()),
           in ->
               new AlertState(
                   in.getText(),
                   in.get(DETECTOR),
                   in.get(RIVALRY),
-                  new TreeMap<>(in.getMap(WATCHED_MEMBER))));
+                  new TreeMap<>(in.getMap(WATCHED_MEMBER)),
+                  in.get(LEAKS)));
 
   private static final Codec<MemoryTimeline.Checkpoint> CHECKPOINT =
       new Codec<>(
@@ -167,14 +180,28 @@ public final class TrackCodecs {
               new Track.Places(
                   in.getLong(), in.getLong(), in.getLong(), in.getLong(), in.getLong()));
 
+  private static final Codec<Track.Disagreement> DISAGREEMENT =
+      new Codec<>(
+          (out, state) ->
+              out.putFlag(state.raised() != null)
+                  .putLong(state.judgedAt())
+                  .putFlag(state.raised() == Severity.INFO)
+                  .putLong(state.actionAt()),
+          in -> {
+            Track.Disagreement state = Track.Disagreement.of(in.getFlag(), in.getLong());
+            return in.version() < 3
+                ? state
+                : new Track.Disagreement(
+                    in.getFlag() ? Severity.INFO : state.raised(), state.judgedAt(), in.getLong());
+          });
+
   public static final Codec<Track> TRACK =
       new Codec<>(
           (out, track) ->
               out.putInt(track.horizon())
                   .put(PLACES, track.places())
                   .put(ROSTER, track.roster())
-                  .putFlag(track.disagreement().raised())
-                  .putLong(track.disagreement().judgedAt())
+                  .put(DISAGREEMENT, track.disagreement())
                   .putNullable(ALERT_STATE, track.alerts())
                   .put(TIMELINE, track.memory())
                   .putLong(track.lastEventAt()),
@@ -183,7 +210,7 @@ public final class TrackCodecs {
                   in.getInt(),
                   in.get(PLACES),
                   in.get(ROSTER),
-                  new Track.Disagreement(in.getFlag(), in.getLong()),
+                  in.get(DISAGREEMENT),
                   in.getNullable(ALERT_STATE),
                   in.get(TIMELINE),
                   in.getLong()));

@@ -29,6 +29,7 @@ import io.kernelpool.engine.state.undo.LazyMap;
 import io.kernelpool.price.feed.Feed;
 import io.kernelpool.price.feed.LatestTick;
 import io.kernelpool.store.codec.ByteStore;
+import io.kernelpool.store.codec.ClockCodecs;
 import io.kernelpool.store.codec.PriceCodecs;
 import io.kernelpool.store.codec.Records;
 import io.kernelpool.store.codec.RoundCodecs;
@@ -208,6 +209,7 @@ final class StateMapper {
     writeFew(
         out, latestTicks(group.id()), prices.latestTicks(), prices.series().size(), prices::series);
     writeFew(out, barSteps(group.id()), prices.steps(), prices.queued(), prices::serials);
+    ClockCodecs.write(out, group);
   }
 
   private void readGroup(ByteReader in, GroupState group) {
@@ -230,6 +232,7 @@ final class StateMapper {
         latest -> latest.last().series(),
         prices::restore);
     readFew(in, barSteps(group.id()), prices.steps(), Queued::serial, prices::restore);
+    ClockCodecs.read(in, group);
   }
 
   private void writeSeries(ByteWriter out, GroupId id, SeriesState series) {

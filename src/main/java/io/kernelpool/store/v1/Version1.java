@@ -15,6 +15,7 @@ import io.kernelpool.engine.state.SeriesState;
 import io.kernelpool.engine.state.Track;
 import io.kernelpool.engine.state.settled.RecentRows;
 import io.kernelpool.engine.state.settled.Row;
+import io.kernelpool.pool.monitor.Leaks;
 import io.kernelpool.pool.monitor.Rivalry;
 import io.kernelpool.pool.scheme.auto.InheritedShares;
 import io.kernelpool.pool.scheme.online.OnlineWeights;
@@ -104,7 +105,7 @@ public record Version1(ByteStore store, String series) {
   private static Track readTrack(ByteReader in) {
     return Track.empty(in.getInt())
         .with(in.get(TrackCodecs.PLACES))
-        .with(new Track.Disagreement(in.getFlag(), in.getLong()));
+        .with(Track.Disagreement.of(in.getFlag(), in.getLong()));
   }
 
   private static AlertState readAlertState(ByteReader in) {
@@ -112,7 +113,8 @@ public record Version1(ByteStore store, String series) {
         in.getText(),
         in.get(TrackCodecs.DETECTOR),
         Rivalry.NEW,
-        new TreeMap<>(in.getMap(TrackCodecs.WATCHED_MEMBER)));
+        new TreeMap<>(in.getMap(TrackCodecs.WATCHED_MEMBER)),
+        Leaks.NONE);
   }
 
   private Track withRows(Track track, SeriesState state, GroupState group) {

@@ -15,6 +15,7 @@ import io.kernelpool.pool.scheme.adjusted.Adjusted;
 import io.kernelpool.pool.scheme.rescaled.Rescaled;
 import io.kernelpool.pool.window.MemberFigures;
 import io.kernelpool.price.feed.Feed;
+import io.kernelpool.price.feed.Stillness;
 import io.kernelpool.price.forecaster.PriceMemory;
 import io.kernelpool.store.codec.PriceCodecs;
 import io.kernelpool.store.codec.RoundCodecs;
@@ -152,6 +153,6 @@ public final class Version1Layouts {
     String target = in.getNullable(Codec.TEXT);
     List<Feed.Awaited> awaited =
         target == null ? List.of() : List.of(new Feed.Awaited(1, target, 0, lastPrice, 0, true));
-    return new Feed(0, 0, lastTime, lastPrice, awaited, returns);
+    return new Feed(0, 0, lastTime, lastPrice, awaited, returns, Stillness.NEW);
   }
 }

@@ -32,6 +32,7 @@ import io.kernelpool.pool.scheme.rescaled.SpreadRecord;
 import io.kernelpool.pool.window.PastRound;
 import io.kernelpool.price.feed.Feed;
 import io.kernelpool.price.feed.LatestTick;
+import io.kernelpool.price.feed.Screen;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -82,7 +83,7 @@ public final class Version1Memories {
       Tick last =
           new Tick(
               series.name(), feed.lastEnd(), feed.lastPrice(), false, new Origin.Topic("", -1, -1));
-      LatestTick latest = new LatestTick(last, null, feed.lastEnd());
+      LatestTick latest = new LatestTick(last, null, feed.lastEnd(), Screen.NEW);
       prices.latestTicks().hold(series.name(), latest);
       prices.restore(latest);
     }
@@ -107,9 +108,14 @@ public final class Version1Memories {
       Arrays.fill(deviations, round.figures().deviation());
       MemberMoments moments = new MemberMoments(round.members(), means, deviations);
       spread = spread.after(Vectors.mean(means), deviations[0], round.outcome()[0]);
+      boolean[] strays = moments.strays(0, calibration.track().lastOutcome());
       calibration =
           calibration.after(
-              moments, calibration.fit(moments, Vectors.even(means.length)), round.outcome()[0], t);
+              moments,
+              strays,
+              calibration.fit(moments, strays, Vectors.even(means.length)),
+              round.outcome()[0],
+              t);
 
       time = Math.max(time, rows.get(t).changedBy(Long.MAX_VALUE));
       time = t == rows.size() - 1 ? Math.max(time, stored.learnedThrough()) : time;

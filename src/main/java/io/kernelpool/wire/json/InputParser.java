@@ -1,6 +1,7 @@
 package io.kernelpool.wire.json;
 
 import static io.kernelpool.wire.json.Fields.present;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonParser;
@@ -14,6 +15,7 @@ import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.InputKind;
 import io.kernelpool.core.input.Origin;
 import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.input.Quote;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.text.Times;
 import io.kernelpool.core.value.Value;
@@ -23,6 +25,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -128,7 +131,8 @@ public final class InputParser {
   }
 
   /** A bad field that belongs to another kind of event is an unknown field, and is ignored. */
-  public Input build(Origin origin, ToLongFunction<InputKind> missingTime) {
+  public Input build(
+      Origin origin, ToLongFunction<InputKind> missingTime, Predicate<String> screened) {
     return switch (kind()) {
       case FORECASTS -> {
         check("series", "target", "horizon", "member", "issuedAt", "distribution");
@@ -152,21 +156,36 @@ public final class InputParser {
             present("value", value),
             origin);
       }
-      case RATES -> price(origin, missingTime);
+      case RATES -> price(origin, missingTime, screened);
     };
   }
 
   /** A rate counts before a quote, unless it is the 0 that Avro's required field defaults to. */
-  private Tick price(Origin origin, ToLongFunction<InputKind> missingTime) {
+  private Tick price(
+      Origin origin, ToLongFunction<InputKind> missingTime, Predicate<String> screened) {
     check("series", "at", "rate", "afterGap");
     String name = present("series", series);
     if ((rate != null && rate != 0) || !(has("bid") || has("ask"))) {
-      return new Tick(name, time(at, missingTime), present("rate", rate), afterGap, origin);
+      double price = present("rate", rate);
+      Quote quote = quoteAround(price);
+      boolean usable = quote != null && (!quote.isCrossed() || screened.test(name));
+      return new Tick(
+          name, time(at, missingTime), price, usable ? quote : null, afterGap, origin, null);
     }
     check("bid", "ask");
-    Tick middle =
-        Tick.ofQuote(name, time(at, missingTime), present("bid", bid), present("ask", ask), origin);
+    Quote quote = new Quote(present("bid", bid), present("ask", ask));
+    if (quote.isCrossed() && !screened.test(name)) {
+      throw quote.crossing("");
+    }
+    Tick middle = Tick.ofQuote(name, time(at, missingTime), quote, origin);
     return afterGap ? middle.followingGap() : middle;
+  }
+
+  /** The quote, if a price is its middle: {@code send} gives all three. */
+  private @Nullable Quote quoteAround(double price) {
+    boolean sound = bid != null && ask != null && bid > 0 && ask > 0 && Double.isFinite(bid + ask);
+    Quote quote = sound ? new Quote(requireNonNull(bid), requireNonNull(ask)) : null;
+    return quote != null && quote.middle() == price ? quote : null;
   }
 
   private void check(String... fields) {

@@ -12,6 +12,7 @@ import io.kernelpool.core.distribution.VectorSample;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.input.Quote;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.value.Value;
 import java.time.Instant;
@@ -40,8 +41,14 @@ public final class InputRecords {
           outcome.series(), outcome.target(), outcome.horizon(), time, value(outcome.value()));
     }
     Tick tick = (Tick) input;
+    Quote quote = tick.quote();
     return new io.kernelpool.avro.Rate(
-        tick.series(), time, tick.price(), tick.afterGap(), null, null);
+        tick.series(),
+        time,
+        tick.price(),
+        tick.afterGap(),
+        quote == null ? null : quote.bid(),
+        quote == null ? null : quote.ask());
   }
 
   static Object value(Value value) {

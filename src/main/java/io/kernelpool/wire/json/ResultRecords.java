@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
@@ -154,6 +155,8 @@ public final class ResultRecords {
     } else if (alert.evidence() instanceof Alert.Lead lead) {
       evidence.setBetterScheme(lead.scheme());
       evidence.setLead(lead.share());
+    } else if (alert.evidence() instanceof Alert.Stall stall) {
+      evidence.setUsualSeconds(stall.usualSeconds());
     }
     RoundId round = alert.round();
     return new io.kernelpool.avro.Alert(
@@ -164,7 +167,7 @@ public final class ResultRecords {
         alert.condition().code(),
         alert.raised() ? "raised" : "cleared",
         alert.subject().name(),
-        alert.subject().isMember() ? "member" : "scheme",
+        alert.subject().type().name().toLowerCase(Locale.ROOT),
         alert.message(),
         evidence,
         alert.severity().code());

@@ -131,6 +131,7 @@ const MEMBER_ALERT_ADVICE = new Map([
   ["underconfident", "its forecasts could be sharper"],
   ["biased", "outcomes keep falling on one side of it"],
   ["member-silent", "it has missed three or more rounds in a row"],
+  ["leak", "it keeps matching the outcome exactly, and may have seen it"],
 ]);
 
 function findings(member) {

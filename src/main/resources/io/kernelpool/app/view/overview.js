@@ -8,12 +8,13 @@ const overviewPage = {
     Promise.all([source.soundness(), source.disagreements("", FEW), source.members(), source.tracks(search, limit)]),
 
   show(layout, [soundness, disagreements, members, tracks], source) {
-    if (soundness.tracks === 0) return layout.above.append(noForecasts(source));
+    if (soundness.tracks === 0) return layout.above.append(el("div", {}, rejectionsCard(soundness), noForecasts(source)));
     layout.above.append(
       el(
         "div",
         {},
         recommendation(source.overall, soundness),
+        rejectionsCard(soundness),
         el(
           "div",
           { class: "grid thirds" },
@@ -58,6 +59,7 @@ function recommendation(overall, soundness) {
     { class: "card verdict" },
     el("h1", {}, verdict),
     el("p", {}, why.charAt(0).toUpperCase() + why.slice(1)),
+    overall.cautions.map((caution) => el("p", {}, caution)),
     el(
       "p",
       { class: "soft" },
@@ -82,12 +84,24 @@ function briefList(rows) {
   );
 }
 
-function soundnessCard({ tracks, rounds, needingAction, actionKinds, actions, published, relativeScore, coverage90 }) {
+function rejectionsCard({ rejecting, rejections }) {
+  if (rejecting === 0) return null;
+  return el(
+    "section",
+    { class: "card verdict" },
+    answer(`Events of ${rejecting.toLocaleString("en")} series keep being rejected`, "action"),
+    briefList(rejections.slice(0, FEW).map((each) => [each.series, null, rejectionText(each)])),
+  );
+}
+
+function soundnessCard(soundness) {
+  const { tracks, rounds, needingAction, actionKinds, actions, published, relativeScore, coverage90 } = soundness;
   const listed = actions
     .filter((alert) => actions.find((other) => sameTrack(alert, other)) === alert)
     .slice(0, FEW - 1)
     .map((first) => actions.filter((alert) => sameTrack(alert, first)));
-  const calm = rounds > 0 ? answer("No track needs action", "good") : answer("No round has settled yet");
+  const settled = soundness.rejecting > 0 ? answer("Some input is not used") : answer("No track needs action", "good");
+  const calm = rounds > 0 ? settled : answer("No round has settled yet");
   return card(
     "Is the published forecast sound?",
     null,
@@ -129,14 +143,15 @@ function soundnessCard({ tracks, rounds, needingAction, actionKinds, actions, pu
 }
 
 function trackTable(tracks) {
-  const memberAlerts = (track) => track.raised - track.actionKinds.length;
+  const otherAlerts = (track) => track.raised - track.actionKinds.length;
+  const troubles = (track) => [...track.actionKinds, ...(track.rejections ? ["rejections"] : [])];
   return table(
     [
-      { title: "Track", of: (track) => [trackLink(track), " ", track.actionKinds.map((kind) => tag(kind, "action"))] },
+      { title: "Track", of: (track) => [trackLink(track), " ", troubles(track).map((kind) => tag(kind, "action"))] },
       numberColumn("Against equal", (track) => againstEqual(track.relativeScore)),
       numberColumn("90% band holds", (track) => wholePercent(track.coverage90), "optional"),
       numberColumn("Disagreement", (track) => ordinal(track.disagreementPercentile), "optional"),
-      numberColumn("Member alerts", (track) => soft(String(memberAlerts(track) || "–")), "optional"),
+      numberColumn("Other alerts", (track) => soft(String(otherAlerts(track) || "–")), "optional"),
       numberColumn("Members", (track) => String(track.latest?.members ?? "–"), "optional"),
       numberColumn("Rounds", (track) => track.rounds.toLocaleString("en"), "optional"),
       { title: "Latest target", class: "optional", of: (track) => targetText(track.latest?.target ?? "") },

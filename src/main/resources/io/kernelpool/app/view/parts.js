@@ -48,6 +48,11 @@ function alertList(alerts, lead = (alert) => soft(targetText(alert.target))) {
   );
 }
 
+function rejectionText({ count, stopped, reason, message }) {
+  const state = stopped ? ", and it has stopped publishing" : "";
+  return `${counted(count, "event")} rejected${state}. The latest is ${reason}: ${message}`;
+}
+
 function wholePercent(share) {
   return isKnown(share) ? `${Math.round(100 * share)}%` : "–";
 }

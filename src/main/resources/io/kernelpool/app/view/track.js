@@ -64,6 +64,8 @@ function showTrack(parent, track, summary) {
     targets: track.pooled.map((round) => round.target),
   };
   const actions = track.raised.filter((alert) => alert.severity === "action");
+  if (track.rejections)
+    card("Events of this series keep being rejected", null, "wide").append(el("p", {}, rejectionText(track.rejections)));
   if (actions.length > 0) card("Needs action", null, "wide").append(alertList(actions));
   if (track.latest) {
     const outcomes = new Map(track.settled.map((round) => [round.target, round.value]));

@@ -224,6 +224,18 @@ components:
               tracksAhead: {type: integer, description: Tracks on which it beats the equal pool}
               relativeScore: {$ref: "#/components/schemas/RelativeScore"}
         actions: {type: array, items: {$ref: "#/components/schemas/Alert"}, description: "Up to 50 action alerts that hold now: newest first, and disagreement last"}
+        rejecting: {type: integer, description: Series whose events keep being rejected}
+        rejections: {type: array, items: {$ref: "#/components/schemas/Rejections"}, description: "Up to 50 of them, those that have stopped first"}
+    Rejections:
+      type: object
+      nullable: true
+      description: A series with five rejections or more among its last 20 pooled records; null for any other
+      properties:
+        series: {type: string}
+        count: {type: integer, description: Its records on the rejected topic}
+        stopped: {type: boolean, description: Whether it has published nothing since the last five}
+        reason: {type: string, description: Of the latest}
+        message: {type: string}
     Pooled:
       type: object
       description: A pooled record, with every field of its Avro schema. These are the main ones.
@@ -318,6 +330,7 @@ components:
         relativeScore: {$ref: "#/components/schemas/RelativeScore"}
         coverage90: {$ref: "#/components/schemas/Coverage90"}
         disagreementPercentile: {type: number, nullable: true}
+        rejections: {$ref: "#/components/schemas/Rejections"}
         latest:
           type: object
           nullable: true
@@ -331,6 +344,7 @@ components:
     Detail:
       type: object
       properties:
+        rejections: {$ref: "#/components/schemas/Rejections"}
         series: {type: string}
         horizon: {type: integer}
         rounds: {type: integer}
@@ -385,6 +399,6 @@ components:
         state: {type: string, enum: [raised, cleared]}
         severity: {type: string, enum: [action, info]}
         subject: {type: string}
-        subjectType: {type: string, enum: [scheme, member]}
+        subjectType: {type: string, enum: [scheme, member, feed]}
         message: {type: string}
         evidence: {type: object, additionalProperties: true}

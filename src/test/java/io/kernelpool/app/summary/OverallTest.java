@@ -26,8 +26,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OverallTest {
   @TempDir Path folder;
@@ -185,5 +188,53 @@ class OverallTest {
                 new Round(Map.of("a", Sample.point(3 * series), "b", Sample.point(1)), 0)));
     assertThat(overall().at("/members/a/relativeScore").asDouble())
         .isCloseTo(3 / 1.5, within(1e-12));
+  }
+
+  /** Three members a little apart, of which b may be replaced. */
+  private static List<Event> ordinary(int series, BiFunction<Integer, Integer, Double> wrongB) {
+    return GroupedPanel.of(
+        series,
+        60,
+        1,
+        (index, step, random) -> {
+          double outcome = random.nextGaussian();
+          Double wrong = wrongB.apply(index, step);
+          return new Round(
+              Map.of(
+                  "a",
+                  Normal.of(0.2, 1),
+                  "b",
+                  Normal.of(wrong == null ? -0.2 : wrong, 1),
+                  "c",
+                  Normal.of(0, 1.2)),
+              outcome);
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4})
+  void anAbsurdForecastIsToldOfAndGivesNoSchemeALead(int series) throws IOException {
+    String printed =
+        backtest(
+            ordinary(series, (index, step) -> index == 0 && step == 30 ? 1e9 : null),
+            "--schemes",
+            "equal,skill");
+    assertThat(printed.replace('\n', ' '))
+        .startsWith("Publish equal")
+        .contains("1 round with absurd scores", "the forecast of b");
+    assertThat(overall().at("/schemes/skill/relativeScore").asDouble()).isCloseTo(1, within(0.01));
+    assertThat(overall().at("/members/b/relativeScore").asDouble()).isCloseTo(1, within(0.1));
+  }
+
+  @Test
+  void aMemberThatIsWrongOnOneWholeTrackDecidesNothingButOnAllOfThemItDoes() throws IOException {
+    assertThat(
+            backtest(
+                ordinary(5, (index, step) -> index == 0 ? 1e3 : null), "--schemes", "equal,skill"))
+        .startsWith("Publish equal")
+        .contains("leaves out a track");
+    assertThat(backtest(ordinary(5, (index, step) -> 1e3), "--schemes", "equal,skill"))
+        .startsWith("Publish skill");
+    assertThat(overall().get("cautions")).isEmpty();
   }
 }

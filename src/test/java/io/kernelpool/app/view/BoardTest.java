@@ -13,6 +13,7 @@ import io.kernelpool.core.id.TrackId;
 import io.kernelpool.core.input.Event;
 import io.kernelpool.core.value.Shape;
 import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.result.PooledForecast;
 import io.kernelpool.engine.result.Result;
 import io.kernelpool.engine.result.ResultKind;
 import io.kernelpool.engine.result.Scores;
@@ -30,6 +31,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,5 +178,48 @@ class BoardTest {
     assertThat(near.relativeScore()).isLessThan(1);
     assertThat(near.meanWeight()).isEqualTo(0.5);
     assertThat(near.earnsPlace()).isNull();
+  }
+
+  @Test
+  void rejectionsThatGoOnShowUntilTheSeriesHasRecovered() {
+    List<Result> results = replay(panel(40));
+    Board board = boardOf(results, 1000, 125);
+    Published late =
+        new Published.RejectedRecord(Events.SERIES, 0, "late", "at: is before the last price");
+    IntStream.range(0, 4).forEach(count -> board.add(late));
+    assertThat(board.soundness().rejections()).isEmpty();
+
+    long version = board.version();
+    board.add(late);
+    Views.Rejections stopped =
+        new Views.Rejections(Events.SERIES, 5, true, "late", "at: is before the last price");
+    assertThat(board.soundness().rejections()).containsExactly(stopped);
+    assertThat(board.changesSince(version).tracks())
+        .extracting(Views.Overview::rejections)
+        .containsExactly(stopped);
+    assertThat(board.tracks("", 10).troubled()).isEqualTo(1);
+
+    List<Published> pools =
+        results.stream().filter(PooledForecast.class::isInstance).map(Published::of).toList();
+    pools.subList(0, 19).forEach(board::add);
+    assertThat(board.track(TRACK).rejections().stopped()).isFalse();
+    board.add(pools.get(19));
+    assertThat(board.track(TRACK).rejections()).isNull();
+  }
+
+  @Test
+  void rejectionsGoByWhenTheyWereWrittenAndNeedNoTrack() {
+    Board board = new Board(1000, series -> 125);
+    replay(panel(40)).stream()
+        .filter(PooledForecast.class::isInstance)
+        .forEach(pool -> board.add(Published.of(pool), 2000));
+    for (String series : List.of(Events.SERIES, "never published")) {
+      IntStream.range(0, 9)
+          .forEach(
+              count -> board.add(new Published.RejectedRecord(series, 0, "invalid", "why"), 1000));
+    }
+    assertThat(board.soundness().rejections())
+        .extracting(Views.Rejections::series)
+        .containsExactly("never published");
   }
 }

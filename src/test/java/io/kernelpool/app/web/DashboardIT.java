@@ -9,6 +9,7 @@ import io.kernelpool.cli.Cli;
 import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Outcome;
+import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.value.Shape;
 import io.kernelpool.engine.result.ResultKind;
 import io.kernelpool.kafka.broker.EmbeddedBroker;
@@ -35,7 +36,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -244,6 +248,47 @@ class DashboardIT {
           .anyMatch(marked -> Math.abs((Double) marked - fallen) < 1e-9);
       assertThat(browser.errors()).isEmpty();
       browser.photograph("report-prices");
+    }
+  }
+
+  @Test
+  void aPriceHoursAheadIsRejectedAloneAndRejectionsThatGoOnAreShown() throws Exception {
+    long now = System.currentTimeMillis();
+    IntFunction<String> price =
+        minute ->
+            new String(
+                Json.of(
+                    new Tick(
+                        HOSTILE,
+                        now + 60_000L * minute,
+                        2 + Math.sin(minute) / 1000,
+                        false,
+                        Events.HERE)),
+                UTF_8);
+    BiFunction<Integer, Integer, String> prices =
+        (from, to) -> IntStream.range(from, to).mapToObj(price).collect(Collectors.joining("\n"));
+    Kafka kafka = new Kafka(broker.bootstrapServers(), "wrong.");
+    try (Node node = node("wrong", "--bar=1m", "--windows=3", "--grace=1s", "--screen");
+        Browser browser = new Browser()) {
+      node.post(prices.apply(-40, -20) + "\n" + price.apply(240));
+      // The last bar closes by its grace, and by then the leap has had its own.
+      kafka.results(ResultKind.SCORES, 16);
+      node.post(prices.apply(-20, -1));
+      assertThat(kafka.results(ResultKind.SCORES, 35)).hasSize(35);
+      assertThat(kafka.results(ResultKind.REJECTED, 1))
+          .singleElement()
+          .asString()
+          .contains("invalid", "leaps ahead");
+      assertThat(node.get("api/overview").body()).contains("\"rejecting\":0");
+
+      node.post(prices.apply(-90, -80));
+      browser
+          .open(node.address())
+          .awaitText("keep being rejected")
+          .awaitText("11 events rejected, and it has stopped publishing. The latest is late");
+      assertThat(browser.count("img")).isZero();
+      assertThat(browser.errors()).isEmpty();
+      browser.photograph("rejections");
     }
   }
 

@@ -8,6 +8,7 @@ import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.calendar.PriceSettings;
+import io.kernelpool.price.market.Timing;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

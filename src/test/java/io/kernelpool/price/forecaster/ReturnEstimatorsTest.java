@@ -3,6 +3,9 @@ package io.kernelpool.price.forecaster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.kernelpool.price.market.FadingMeans;
+import io.kernelpool.price.market.Seasons;
+import io.kernelpool.price.market.Timing;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.Random;
@@ -58,7 +61,8 @@ class ReturnEstimatorsTest {
       Seasons.Taught taught =
           seasons.learn(
               new Timing(bar % 168, 0, 1),
-              (hour == 9 ? 3 : 1) * random.nextGaussian() + (hour == 17 ? 0.5 : 0));
+              (hour == 9 ? 3 : 1) * random.nextGaussian() + (hour == 17 ? 0.5 : 0),
+              true);
       seasons = taught.seasons();
       if (bar > 24 * 200) {
         (hour == 9 ? busy : calm).accept(Math.abs(taught.adjustedReturn()));
@@ -75,10 +79,10 @@ class ReturnEstimatorsTest {
     ReturnShape shape = ReturnShape.blank(2);
     for (int bar = 0; bar < 20_000; bar++) {
       double scale = 1 + bar % 5;
-      shape = shape.awaiting(bar, 7, scale).after(bar, 7 + scale * random.nextDouble(-1, 1));
+      shape = shape.awaiting(bar, 7, scale).after(bar, 7 + scale * random.nextDouble(-1, 1), false);
     }
     assertThat(shape.forecast(10, 2).quantiles(new double[] {0.1, 0.5, 0.9}))
         .containsExactly(new double[] {8.4, 10, 11.6}, within(0.1));
-    assertThat(shape.after(0, 1e6)).as("no round is open").isSameAs(shape);
+    assertThat(shape.after(0, 1e6, false)).as("no round is open").isSameAs(shape);
   }
 }

@@ -179,7 +179,8 @@ class ReleasedMemoriesTest {
                       feed.lastEnd(),
                       feed.lastPrice(),
                       feed.awaited(),
-                      PriceMemory.CODEC.decode(learned)));
+                      PriceMemory.CODEC.decode(learned),
+                      feed.stillness()));
         });
   }
 }

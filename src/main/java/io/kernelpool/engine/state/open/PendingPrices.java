@@ -2,7 +2,6 @@ package io.kernelpool.engine.state.open;
 
 import io.kernelpool.engine.state.undo.LazyMap;
 import io.kernelpool.engine.state.undo.UndoLog;
-import io.kernelpool.price.calendar.Bar;
 import io.kernelpool.price.feed.BarStep;
 import io.kernelpool.price.feed.LatestTick;
 import java.util.ArrayList;
@@ -11,7 +10,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +31,10 @@ public final class PendingPrices {
   private final NavigableSet<OpenBar> openBars = new TreeSet<>(BY_END);
   private final NavigableSet<Slot> queue = new TreeSet<>(IN_TURN);
 
-  /** A series' bar that has a price and has not closed. */
+  /**
+   * A series' bar that has a price and has not closed, or a tick that waits for the next, as if it
+   * ended one.
+   */
   public record OpenBar(long end, String series) {}
 
   /**
@@ -86,7 +87,7 @@ public final class PendingPrices {
   public void setLatestTick(String series, @Nullable LatestTick next) {
     LatestTick old = latestTick(series);
     latestTicks.put(series, next);
-    if (old == null || next == null || !Objects.equals(old.open(), next.open())) {
+    if (old == null || next == null || old.undecidedFrom() != next.undecidedFrom()) {
       index(series, old, next);
       undo.add(() -> index(series, next, old));
     }
@@ -103,13 +104,11 @@ public final class PendingPrices {
   }
 
   private void index(String series, @Nullable LatestTick old, @Nullable LatestTick next) {
-    Bar before = old == null ? null : old.open();
-    Bar after = next == null ? null : next.open();
-    if (before != null) {
-      openBars.remove(new OpenBar(before.end(), series));
+    if (old != null) {
+      openBars.remove(new OpenBar(old.undecidedFrom(), series));
     }
-    if (after != null) {
-      openBars.add(new OpenBar(after.end(), series));
+    if (next != null && next.undecidedFrom() != LatestTick.DECIDED) {
+      openBars.add(new OpenBar(next.undecidedFrom(), series));
     }
     if (next == null) {
       priced.remove(series);

@@ -13,6 +13,7 @@ import io.kernelpool.pool.round.Learned;
 import io.kernelpool.pool.round.Lesson;
 import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.Scheme;
+import io.kernelpool.pool.scheme.group.Bounded;
 import io.kernelpool.pool.scheme.group.MemberMoments;
 import io.kernelpool.pool.scheme.rescaled.Rescaled;
 import io.kernelpool.pool.scheme.rescaled.SkillAverage;
@@ -50,7 +51,8 @@ public final class Adjusted implements Scheme.Reshaping {
   public Adjustment fit(RoundContext round) {
     Calibration calibration = recall(round.learned(), RootScale.of(round.settings().get(BOUNDS)));
     MemberMoments moments = round.view(MemberMoments.OF_ROUND);
-    Calibration.Fit fit = calibration.fit(moments, round.view(SkillWeights.BY_RECORD));
+    Calibration.Fit fit =
+        calibration.fit(moments, round.view(Bounded.STRAYS), round.view(SkillWeights.BY_RECORD));
     round.keep(NAME, fit.toArray());
     if (round.heldBack()) {
       SkillAverage average = round.view(Rescaled.AVERAGE);
@@ -75,6 +77,11 @@ public final class Adjusted implements Scheme.Reshaping {
   }
 
   @Override
+  public boolean learns() {
+    return true;
+  }
+
+  @Override
   public Learned learn(Lesson lesson, Learned before) {
     List<String> members = lesson.round().members();
     MemberMoments moments =
@@ -84,14 +91,15 @@ public final class Adjusted implements Scheme.Reshaping {
                 lesson.components().subList(0, members.size()), ScalarDistribution.class::cast));
     RootScale scale = RootScale.of(lesson.bounds());
     Calibration calibration = recall(before, scale);
+    boolean[] strays = Bounded.straysIn(lesson.round());
     double[] kept = lesson.round().memos().get(NAME);
     Calibration.Fit fit = kept == null ? null : Calibration.Fit.of(kept);
     // A round may have kept no fit, or one on the scale of other bounds.
     if (fit == null || !fit.scale().equals(scale)) {
-      fit = calibration.fit(moments, Vectors.even(members.size()));
+      fit = calibration.fit(moments, strays, Vectors.even(members.size()));
     }
     Calibration next =
-        calibration.after(moments, fit, lesson.outcome().toArray()[0], lesson.observedAt());
+        calibration.after(moments, strays, fit, lesson.outcome().toArray()[0], lesson.observedAt());
     return before.withTrack(OF_TRACK, next.track()).withShared(OF_GROUP, next.group());
   }
 

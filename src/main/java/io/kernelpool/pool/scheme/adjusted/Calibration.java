@@ -58,6 +58,11 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   /** From trials: errors are cut to this many widths, so that one wrong number does little harm. */
   private static final double WILD = 8;
 
+  /**
+   * From trials: in the shape, an error counts as at most this many times the record that is due.
+   */
+  private static final double NEW_RECORD = 1;
+
   /** From trials: the last outcome draws the centre from at most this many usual errors away. */
   private static final double PERSISTENCE_REACH = 3;
 
@@ -112,8 +117,8 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   }
 
   /** Fits a round, given its members' weights by skill. */
-  public Fit fit(MemberMoments moments, double[] skill) {
-    TrackErrors.View round = track.view(moments);
+  public Fit fit(MemberMoments moments, boolean[] strays, double[] skill) {
+    TrackErrors.View round = track.view(moments, strays);
     double bySkill = Vectors.dot(skill, round.offsets());
     double unit = track.sizes().lastingError(round.guess());
     long cycle = group.clock().cycle();
@@ -182,9 +187,10 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   }
 
   /** What is known after the outcome of a round that was fitted earlier. */
-  public Calibration after(MemberMoments moments, Fit fit, double outcome, long observedAt) {
+  public Calibration after(
+      MemberMoments moments, boolean[] strays, Fit fit, double outcome, long observedAt) {
     GroupClock clock = group.clock().after(track.cycle(), observedAt);
-    TrackErrors.View round = track.view(moments);
+    TrackErrors.View round = track.view(moments, strays);
     double error = track.scale().to(outcome) - fit.centre;
     if (fit.unit == 0) {
       return afterBlind(clock, round, fit, error);
@@ -192,6 +198,13 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     PlacedError placed =
         PlacedError.of(
             error / fit.width, track.scale().side(outcome), group.shape().masses(shapeRounds()));
+    double restrained = group.shape().restrained(error / fit.width, 1, shapeRounds(), NEW_RECORD);
+    double[] shares =
+        restrained == error / fit.width
+            ? placed.shares()
+            : PlacedError.of(
+                    restrained, track.scale().side(outcome), group.shape().masses(shapeRounds()))
+                .shares();
     double size = Math.min(placed.size(), WILD);
     double cut = fit.centre + fit.width * Math.max(-WILD, Math.min(WILD, placed.mean()));
     double stretch = fit.width / fit.unit;
@@ -207,7 +220,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
             clock,
             group.centre().after(keep, fit.centreHints, (cut - fit.mean) / fit.width, 1 / leverage),
             group.width().after(keep, fit.widthHints, logSize, 1),
-            group.shape().after(keep, placed.shares()),
+            group.shape().after(keep, shares),
             group
                 .surprise()
                 .after(

@@ -98,10 +98,10 @@ public record TrackErrors(
     return Double.isNaN(lastOutcome);
   }
 
-  View view(MemberMoments given) {
+  View view(MemberMoments given, boolean[] strays) {
     MemberMoments moments = scale.to(given);
     double[] means = moments.means();
-    boolean[] strays = moments.strays(sizes.usualDistance(), lastOutcome);
+
     double[] weights = MemberMoments.without(strays, Vectors.even(means.length));
     double mean = moments.mean(weights);
     double[] offsets = new double[means.length];

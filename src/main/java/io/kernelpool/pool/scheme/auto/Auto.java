@@ -14,6 +14,7 @@ import io.kernelpool.pool.round.Lesson;
 import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.Scheme;
 import io.kernelpool.pool.scheme.adjusted.Adjusted;
+import io.kernelpool.pool.scheme.group.Bounded;
 import io.kernelpool.pool.scheme.paper.EqualWeights;
 import io.kernelpool.pool.scheme.skill.SkillWeights;
 import io.kernelpool.pool.window.Dressing;
@@ -97,6 +98,7 @@ public final class Auto implements Scheme.Blending {
     names.forEach(name -> shares.put(name, 0.0));
     if (round.heldBack()) {
       shares.put(EqualWeights.NAME, 1.0);
+      avoidStrays(round, shares);
       return shares;
     }
     Kind kind = Kind.of(round.forecasts());
@@ -122,7 +124,7 @@ public final class Auto implements Scheme.Blending {
 
   /** The least weight on a member in the wrong units would set the published tails. */
   private void avoidStrays(RoundContext round, Map<String, Double> shares) {
-    boolean[] strays = round.view(SkillWeights.STRAYS);
+    boolean[] strays = round.view(Bounded.STRAYS);
     List<String> far =
         IntStream.range(0, strays.length)
             .filter(i -> strays[i])
@@ -136,13 +138,10 @@ public final class Auto implements Scheme.Blending {
     }
     if (moved > 0) {
       shares.merge(SkillWeights.NAME, moved, Double::sum);
-      if (round.publishes(NAME)) {
-        round.note(
-            "auto put skill in place of equal and online, to leave out what is far from the other"
-                + " members: "
-                + String.join(", ", far)
-                + ".");
-      }
+    }
+    if (!far.isEmpty() && round.publishes(NAME)) {
+      round.note(
+          "auto left out what is far from the other members: " + String.join(", ", far) + ".");
     }
   }
 
@@ -154,6 +153,11 @@ public final class Auto implements Scheme.Blending {
     double[] fewer = Vectors.affine(shares, 0, MOST_POINTS / points);
     fewer[adjusted] = 1 - MOST_POINTS;
     return fewer;
+  }
+
+  @Override
+  public boolean learns() {
+    return true;
   }
 
   @Override

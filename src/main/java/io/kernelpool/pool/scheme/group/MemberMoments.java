@@ -58,6 +58,24 @@ public record MemberMoments(List<String> members, double[] means, double[] devia
     return Vectors.percentile(values, 0.5);
   }
 
+  /** The lower of the two in the middle, so that of two values a wild one has no say. */
+  public static double lowMedian(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted[(sorted.length - 1) / 2];
+  }
+
+  /** How far a middling member's forecast lies from the middle one's mean. Two have no middle. */
+  public double spread() {
+    if (means.length == 2) {
+      return Vectors.min(deviations);
+    }
+    double middle = lowMedian(means);
+    double[] distances = new double[means.length];
+    Arrays.setAll(distances, i -> Math.abs(means[i] - middle) + deviations[i]);
+    return lowMedian(distances);
+  }
+
   /** The weights with none for the strays. */
   public static double[] without(boolean[] strays, double[] weights) {
     double[] kept = new double[weights.length];

@@ -1,6 +1,7 @@
 package io.kernelpool.pool.scheme.online;
 
 import io.kernelpool.core.bytes.MemoryFormat;
+import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.score.Geometry;
 import io.kernelpool.pool.round.Candidacy;
 import io.kernelpool.pool.round.CombinedRound;
@@ -8,8 +9,10 @@ import io.kernelpool.pool.round.Learned;
 import io.kernelpool.pool.round.Lesson;
 import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.Scheme;
-import java.util.Arrays;
+import io.kernelpool.pool.scheme.group.Bounded;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Weights that follow each member's regret, round by round, with no window. */
 public final class OnlineWeights implements Scheme.Weighting {
@@ -26,31 +29,63 @@ public final class OnlineWeights implements Scheme.Weighting {
   /** From trials. */
   @Override
   public Optional<Candidacy> candidacy() {
-    return Optional.of(new Candidacy(0, 0.1, 0.4, true));
+    return Optional.of(new Candidacy(0, 0.1, 0.4, false));
   }
 
   @Override
   public boolean needsWarmUp() {
-    return true;
+    return false;
   }
 
   @Override
   public double[] weights(RoundContext round, Geometry geometry) {
-    return round.learned().track().get(MEMORY).weights(round.members());
+    List<String> sound = sound(round.members(), round.view(Bounded.STRAYS));
+    double[] own =
+        round.warmingUp()
+            ? Vectors.even(sound.size())
+            : round.learned().track().get(MEMORY).weights(sound);
+    double[] weights = new double[round.members().size()];
+    for (int i = 0, k = 0; k < own.length; i++) {
+      if (round.members().get(i).equals(sound.get(k))) {
+        weights[i] = own[k++];
+      }
+    }
+    return weights;
+  }
+
+  /** A stray counts as absent. */
+  private static List<String> sound(List<String> members, boolean[] strays) {
+    return IntStream.range(0, strays.length)
+        .filter(i -> !strays[i])
+        .mapToObj(members::get)
+        .toList();
+  }
+
+  @Override
+  public boolean learns() {
+    return true;
   }
 
   @Override
   public Learned learn(Lesson lesson, Learned before) {
     CombinedRound round = lesson.round();
     double[] played = round.weightsOf(name());
-    return before.withTrack(
-        MEMORY,
+    boolean[] strays = Bounded.straysIn(round);
+    Regrets next =
         before
             .track()
             .get(MEMORY)
             .after(
-                round.members(),
-                Arrays.copyOf(played, round.members().size()),
-                round.geometry().gradient(played, lesson.scores())));
+                sound(round.members(), strays),
+                sound(played, strays),
+                sound(round.geometry().gradient(played, lesson.scores()), strays));
+    return before.withTrack(MEMORY, next);
+  }
+
+  private static double[] sound(double[] values, boolean[] strays) {
+    return IntStream.range(0, strays.length)
+        .filter(i -> !strays[i])
+        .mapToDouble(i -> values[i])
+        .toArray();
   }
 }

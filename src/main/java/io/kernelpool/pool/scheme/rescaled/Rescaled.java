@@ -10,6 +10,7 @@ import io.kernelpool.pool.round.Lesson;
 import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.RoundView;
 import io.kernelpool.pool.round.Scheme;
+import io.kernelpool.pool.scheme.group.Bounded;
 import io.kernelpool.pool.scheme.group.MemberMoments;
 import io.kernelpool.pool.scheme.skill.SkillWeights;
 import java.util.List;
@@ -19,8 +20,9 @@ import java.util.Optional;
 public final class Rescaled implements Scheme.Reshaping {
   public static final String NAME = "rescaled";
 
+  /** Version 1 ended in one more number, which is left unread. */
   public static final MemoryFormat<SpreadRecord> MEMORY =
-      new MemoryFormat<>(NAME, 1, SpreadRecord.CODEC, SpreadRecord.NONE);
+      new MemoryFormat<>(NAME, 2, SpreadRecord.CODEC, SpreadRecord.NONE);
 
   /** The quantile average by skill, without any stray member. */
   public static final RoundView<SkillAverage> AVERAGE = new RoundView<>(Rescaled::average);
@@ -56,6 +58,11 @@ public final class Rescaled implements Scheme.Reshaping {
   }
 
   @Override
+  public boolean learns() {
+    return true;
+  }
+
+  @Override
   public Learned learn(Lesson lesson, Learned before) {
     double[] kept = requireNonNull(lesson.round().memos().get(NAME));
     return before.withTrack(
@@ -64,10 +71,8 @@ public final class Rescaled implements Scheme.Reshaping {
 
   private static SkillAverage average(RoundContext round) {
     MemberMoments moments = round.view(MemberMoments.OF_ROUND);
-    double[] weights = round.view(SkillWeights.BY_RECORD);
-    if (!round.heldBack()) {
-      weights = MemberMoments.without(round.learned().track().get(MEMORY).strays(moments), weights);
-    }
+    double[] weights =
+        MemberMoments.without(round.view(Bounded.STRAYS), round.view(SkillWeights.BY_RECORD));
     return SkillAverage.of(round.scalars(), moments, weights);
   }
 }

@@ -5,23 +5,15 @@ import io.kernelpool.core.math.FadingMean;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.pool.scheme.group.MemberMoments;
 
-/**
- * A track's recent absolute errors beside those that its forecasts promised.
- *
- * @param lastOutcome NaN before the first
- */
-public record SpreadRecord(FadingMean realised, FadingMean promised, double lastOutcome) {
-  public static final SpreadRecord NONE =
-      new SpreadRecord(FadingMean.NONE, FadingMean.NONE, Double.NaN);
+/** A track's recent absolute errors beside those that its forecasts promised. */
+public record SpreadRecord(FadingMean realised, FadingMean promised) {
+  public static final SpreadRecord NONE = new SpreadRecord(FadingMean.NONE, FadingMean.NONE);
 
   public static final Codec<SpreadRecord> CODEC =
       new Codec<>(
           (out, stretch) ->
-              out.put(FadingMean.CODEC, stretch.realised)
-                  .put(FadingMean.CODEC, stretch.promised)
-                  .putDouble(stretch.lastOutcome),
-          in ->
-              new SpreadRecord(in.get(FadingMean.CODEC), in.get(FadingMean.CODEC), in.getDouble()));
+              out.put(FadingMean.CODEC, stretch.realised).put(FadingMean.CODEC, stretch.promised),
+          in -> new SpreadRecord(in.get(FadingMean.CODEC), in.get(FadingMean.CODEC)));
 
   /** From trials: what both means keep at each round, a half-life of 12. */
   private static final double KEEP = 0.944;
@@ -39,17 +31,12 @@ public record SpreadRecord(FadingMean realised, FadingMean promised, double last
         Range.USABLE.upper() / Math.max(deviation, 1));
   }
 
-  public boolean[] strays(MemberMoments moments) {
-    return moments.strays(realised.value(), lastOutcome);
-  }
-
   /** Wild figures are cut short, so that one wrong number does little harm. */
   public SpreadRecord after(double mean, double deviation, double outcome) {
     double usual = promised.value() > 0 ? Math.max(realised.value(), promised.value()) : deviation;
     double most = usual > 0 ? MemberMoments.STRAY * usual : Double.POSITIVE_INFINITY;
     return new SpreadRecord(
         realised.after(KEEP, Math.min(Math.abs(outcome - mean), most)),
-        promised.after(KEEP, Math.min(deviation, most)),
-        outcome);
+        promised.after(KEEP, Math.min(deviation, most)));
   }
 }

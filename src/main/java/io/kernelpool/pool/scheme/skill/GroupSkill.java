@@ -81,32 +81,16 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     return Vectors.normalised(weights);
   }
 
-  /** Which members lie absurdly far from the others, as one in the wrong units does. Never all. */
-  public static boolean[] strays(Geometry members, ScoreLevel level) {
-    double[] distances = new double[members.size()];
-    double[] row = new double[members.size()];
-    for (int i = 0; i < row.length; i++) {
-      for (int j = 0; j < row.length; j++) {
-        row[j] = members.divergence(i, j);
-      }
-      distances[i] = MemberMoments.median(row);
-    }
-    double usual =
-        Math.max(
-            level.usual(), MemberMoments.median(distances) + ScoreLevel.medianEntropy(members));
-    boolean[] strays = new boolean[row.length];
-    for (int i = 0; i < row.length; i++) {
-      strays[i] = usual > 0 && distances[i] > MemberMoments.STRAY * usual;
-    }
-    return strays;
-  }
-
-  /** One settled round of a track, with the ratings that its members had when it was pooled. */
+  /**
+   * One settled round of a track, with its members' ratings, and which of them were strays, when it
+   * was pooled.
+   */
   public record Contest(
       List<String> members,
       Geometry geometry,
       double[] scores,
       double[] ratings,
+      boolean[] strays,
       long observedAt) {}
 
   public GroupSkill after(Contest round, ScoreLevel level, Attendance attendance) {
@@ -115,7 +99,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     double perUnit = unit >= Double.MIN_NORMAL ? 1 / unit : 0;
     double median = MemberMoments.median(round.scores);
     double cap = Standings.CAP * Math.max(median, level.usual());
-    boolean[] strays = strays(round.geometry, level);
+    boolean[] strays = round.strays;
     double[] capped = new double[round.scores.length];
     Arrays.setAll(capped, i -> Math.min(round.scores[i], cap) * perUnit);
 

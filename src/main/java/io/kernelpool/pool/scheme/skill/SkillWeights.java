@@ -10,6 +10,7 @@ import io.kernelpool.pool.round.Lesson;
 import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.RoundView;
 import io.kernelpool.pool.round.Scheme;
+import io.kernelpool.pool.scheme.group.Bounded;
 import io.kernelpool.pool.scheme.group.MemberMoments;
 import io.kernelpool.pool.scheme.group.ScoreLevel;
 import java.util.Arrays;
@@ -30,11 +31,6 @@ public final class SkillWeights implements Scheme.Weighting {
 
   private static final MemoryFormat<Attendance> ATTENDANCE =
       new MemoryFormat<>("skill/attendance", 1, Attendance.CODEC, Attendance.NONE);
-
-  /** Which members lie absurdly far from the others, by their geometry. */
-  public static final RoundView<boolean[]> STRAYS =
-      new RoundView<>(
-          round -> GroupSkill.strays(round.geometry(), round.learned().track().get(LEVEL)));
 
   @Override
   public String name() {
@@ -61,8 +57,12 @@ public final class SkillWeights implements Scheme.Weighting {
 
   @Override
   public double[] weights(RoundContext round, Geometry geometry) {
-    double[] weights = round.view(BY_RECORD);
-    return round.heldBack() ? weights : MemberMoments.without(round.view(STRAYS), weights);
+    return MemberMoments.without(round.view(Bounded.STRAYS), round.view(BY_RECORD));
+  }
+
+  @Override
+  public boolean learns() {
+    return true;
   }
 
   @Override
@@ -82,7 +82,12 @@ public final class SkillWeights implements Scheme.Weighting {
             .get(SKILL)
             .after(
                 new GroupSkill.Contest(
-                    round.members(), round.memberGeometry(), scores, ratings, lesson.observedAt()),
+                    round.members(),
+                    round.memberGeometry(),
+                    scores,
+                    ratings,
+                    Bounded.straysIn(round),
+                    lesson.observedAt()),
                 level,
                 attendance);
     return before

@@ -99,14 +99,15 @@ class AdjustedEstimatorsTest {
       double truth = 10 * random.nextGaussian();
       MemberMoments moments =
           new MemberMoments(MEMBERS, new double[] {truth - 5.1, truth - 4.9}, new double[2]);
-      Calibration.Fit fit = Calibration.Fit.of(calibration.fit(moments, Vectors.even(2)).toArray());
+      Calibration.Fit fit =
+          Calibration.Fit.of(calibration.fit(moments, new boolean[2], Vectors.even(2)).toArray());
       double[] band = calibration.quantiles(fit, new double[] {0.05, 0.5, 0.95});
       double outcome = truth + 2 * random.nextGaussian();
       if (t >= 1000) {
         shifts.accept(band[1] - truth);
         inside += band[0] <= outcome && outcome <= band[2] ? 1 : 0;
       }
-      calibration = calibration.after(moments, fit, outcome, t);
+      calibration = calibration.after(moments, new boolean[2], fit, outcome, t);
     }
     assertThat(shifts.getAverage()).isCloseTo(0, within(0.18));
     assertThat(inside).isBetween(1746, 1854);

@@ -23,7 +23,13 @@ class SkillEstimatorsTest {
     for (int round = 0; round < rounds; round++) {
       skill =
           skill.after(
-              new GroupSkill.Contest(MEMBERS, geometry, scores, skill.ratings(MEMBERS), round),
+              new GroupSkill.Contest(
+                  MEMBERS,
+                  geometry,
+                  scores,
+                  skill.ratings(MEMBERS),
+                  new boolean[MEMBERS.size()],
+                  round),
               level,
               attendance);
       level = level.after(skill.clock(), scores);

@@ -1,6 +1,7 @@
-package io.kernelpool.price.forecaster;
+package io.kernelpool.price.market;
 
 import io.kernelpool.core.bytes.Codec;
+import io.kernelpool.core.math.Vectors;
 import java.util.List;
 
 /**
@@ -13,7 +14,7 @@ import java.util.List;
  * @param usualSurprise sizes over what was expected. Factors learn only what differs from it, or
  *     all would creep.
  */
-record Seasons(
+public record Seasons(
     FadingMeans byHour,
     FadingMeans byHourOfWeek,
     FadingMeans byGap,
@@ -22,11 +23,20 @@ record Seasons(
     FadingMeans moveSize,
     FadingMeans level,
     FadingMeans usualSurprise) {
+  /**
+   * From trials: a market that is shut gathers about this share of the variance that it would if
+   * open.
+   */
+  private static final double SHUT_VARIANCE = 1.0 / 16;
+
   /** Gaps are classed by their number of binary digits. */
   private static final int GAP_CLASSES = 20;
 
-  /** From trials: each factor starts at 1 and the drift at 0, which count as so much evidence. */
-  static final Seasons NONE =
+  /**
+   * From trials: each hour's factor starts at 1 and the drift at 0, which count as so much
+   * evidence.
+   */
+  public static final Seasons NONE =
       new Seasons(
           FadingMeans.of(24, 1, 1),
           FadingMeans.of(7 * 24, 1, 60),
@@ -85,6 +95,11 @@ record Seasons(
    */
   private static final double USUAL_MEMORY = 200;
 
+  /**
+   * From trials: with fewer hours of evidence each, the factors of the day do not outlast a shift.
+   */
+  private static final double YOUNG_HOURS = 10;
+
   /** From trials: about how many gaps each class remembers. */
   private static final double GAP_MEMORY = 100;
 
@@ -95,41 +110,71 @@ record Seasons(
   private static final double[] LEVEL_MEMORIES = {20, 1000};
 
   /** What a return taught, and that return with the drift and the season taken out. */
-  record Taught(Seasons seasons, double adjustedReturn) {}
+  public record Taught(Seasons seasons, double adjustedReturn) {}
 
   /** The usual size of a return with this timing, against others'. */
-  double factor(Timing timing) {
+  public double factor(Timing timing) {
     return byHour.relative(timing.hourOfDay())
         * byHourOfWeek.mean(timing.hourOfWeek())
         * gap(timing);
   }
 
   /** Its usual return as a share of that size. Quotes drift where spreads widen, as at rollover. */
-  double drift(Timing timing) {
+  public double drift(Timing timing) {
     double mean =
         Math.max(-LARGEST_DRIFT, Math.min(driftByHour.mean(timing.hourOfDay()), LARGEST_DRIFT));
     return mean * mean * mean / (mean * mean + FAINT_DRIFT * FAINT_DRIFT);
   }
 
   private double gap(Timing timing) {
-    return byGap.mean(gapClass(timing));
+    return byGap.mean(
+        gapClass(timing),
+        Math.sqrt(1 + SHUT_VARIANCE * (double) Math.min(timing.gap(), 1L << GAP_CLASSES)));
   }
 
   private static int gapClass(Timing timing) {
     return Math.min(Long.SIZE - Long.numberOfLeadingZeros(timing.gap()), GAP_CLASSES - 1);
   }
 
-  Taught learn(Timing timing, double change) {
+  boolean isBlank() {
+    return level.weights()[0] == 0;
+  }
+
+  private double expected(double factor) {
+    return factor * (RECENT_SHARE * level.mean(0) + (1 - RECENT_SHARE) * level.mean(1));
+  }
+
+  /** The usual size of a move with this timing; 0 if the rate has never moved. */
+  double usualMove(Timing timing) {
+    return Math.max(expected(factor(timing)), moveSize.mean(0));
+  }
+
+  /** With every size as a shift has it, at some timing. */
+  Seasons after(Shift shift, Timing timing) {
+    double plain = shift.size() * factor(timing) / gap(timing);
+    // The bars before a shift was seen have been put down to their hours.
+    boolean young = shift.bars() > 0 && Vectors.max(byHour.weights()) < YOUNG_HOURS;
+    return new Seasons(
+        young ? NONE.byHour : byHour,
+        byHourOfWeek,
+        byGap,
+        driftByHour,
+        new Shift(shift.size(), shift.bars() * timing.hours()).of(weekSize, 0),
+        new Shift(plain, shift.bars()).of(moveSize, 1),
+        shift.of(level, 1),
+        usualSurprise);
+  }
+
+  /** {@code seasonal} is false for a return that says nothing of its hour. */
+  public Taught learn(Timing timing, double change, boolean seasonal) {
     double factor = factor(timing);
-    double expected = factor * (RECENT_SHARE * level.mean(0) + (1 - RECENT_SHARE) * level.mean(1));
-    double move =
-        moveSize.mean(0) > 0
-            ? Math.min(Math.abs(change), WILDEST * moveSize.mean(0))
-            : Math.abs(change);
+    double expected = expected(factor);
+    double most = WILDEST * Math.max(moveSize.mean(0), timing.gap() > 0 ? expected : 0);
+    double move = moveSize.mean(0) > 0 ? Math.min(Math.abs(change), most) : Math.abs(change);
     double residual = (change == 0 ? 0 : Math.copySign(move, change)) - drift(timing) * expected;
     double size = Math.abs(residual);
     Seasons factors =
-        expected > 0 && weekSize.mean(0) > 0
+        seasonal && expected > 0 && weekSize.mean(0) > 0
             ? withFactorsAfter(timing, change, size, expected)
             : this;
     Seasons next =

@@ -1,4 +1,4 @@
-package io.kernelpool.price.forecaster;
+package io.kernelpool.price.market;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -17,11 +17,12 @@ public record Timing(int hourOfWeek, long gap, double hours) {
 
   /** The timing of a return from {@code start} to {@code end}, after a gap of so many bars. */
   public static Timing of(long start, long end, long gap, ZoneId zone) {
-    ZonedDateTime local = Instant.ofEpochMilli(start).atZone(zone);
-    return new Timing(
-        24 * (local.getDayOfWeek().getValue() - 1) + local.getHour(),
-        gap,
-        Math.min(1, (end - start) / HOUR_MILLIS));
+    return new Timing(hourOfWeek(start, zone), gap, Math.min(1, (end - start) / HOUR_MILLIS));
+  }
+
+  public static int hourOfWeek(long time, ZoneId zone) {
+    ZonedDateTime local = Instant.ofEpochMilli(time).atZone(zone);
+    return 24 * (local.getDayOfWeek().getValue() - 1) + local.getHour();
   }
 
   int hourOfDay() {

@@ -1,0 +1,121 @@
+package io.kernelpool.price.market;
+
+import io.kernelpool.core.bytes.Codec;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.math.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * What the built-in members know in common. It turns each bar's return into {@link News} for them.
+ */
+public record Market(Seasons seasons, Regime regime, Jumps jumps) {
+  public static final Market NONE = new Market(Seasons.NONE, Regime.NONE, Jumps.NONE);
+
+  public static final Codec<Market> CODEC =
+      new Codec<>(
+          (out, market) ->
+              out.put(Seasons.CODEC, market.seasons)
+                  .put(Regime.CODEC, market.regime)
+                  .put(Jumps.CODEC, market.jumps),
+          in ->
+              new Market(
+                  in.get(Seasons.CODEC),
+                  in.get(Regime.CODEC.since(2, Regime.NONE)),
+                  in.get(Jumps.CODEC.since(2, Jumps.NONE))));
+
+  /** From trials: how many returns it takes before their sizes are used. */
+  public static final int WARM_UP = 20;
+
+  /** From trials: how many bars the first move of a rate that never moved is worth. */
+  private static final double FIRST_MOVE_BARS = 2;
+
+  /** How many returns have yet to be learned from. */
+  public int held() {
+    return jumps.held().size();
+  }
+
+  /** Whether the latest returns wait for the next to show what they were. */
+  public boolean isInDoubt() {
+    return !seasons.isBlank() && !jumps.held().isEmpty();
+  }
+
+  /**
+   * The market after a bar.
+   *
+   * @param opening whether the members have learned nothing yet, so that none waits for this return
+   */
+  public Market after(Timing timing, double change, boolean opening, Consumer<News> news) {
+    Jumps.Move move = new Jumps.Move(timing, change, seasons.usualMove(timing));
+    if (seasons.isBlank()) {
+      return opened(jumps.with(move), opening, news);
+    }
+    if (move.usual() == 0 && change != 0) {
+      news.accept(new News.Decided(false));
+      return shifted(new Shift(sizeOf(List.of(move)), FIRST_MOVE_BARS), timing, news)
+          .taught(move, news);
+    }
+    Jumps.Sifted sifted = jumps.sift(move);
+    Market next = new Market(seasons, regime, sifted.next());
+    if (sifted.verdict() != Jumps.Verdict.NONE) {
+      news.accept(new News.Decided(sifted.verdict() == Jumps.Verdict.REAL));
+    }
+    if (sifted.verdict() == Jumps.Verdict.CRASH) {
+      next = next.shifted(Shift.crash(sizeOf(sifted.moves())), timing, news);
+    }
+    for (Jumps.Move each : sifted.moves()) {
+      next = next.taught(each, news);
+    }
+    Shift shift = next.regime.shift();
+    return shift == null ? next : next.shifted(shift, timing, news);
+  }
+
+  /** The first returns have no past to be judged by, so they are judged by each other. */
+  private Market opened(Jumps first, boolean opening, Consumer<News> news) {
+    if (opening && first.held().size() < WARM_UP) {
+      return new Market(seasons, regime, first);
+    }
+    double[] tamed = Jumps.tamed(Lists.toDoubles(first.held(), Jumps.Move::change));
+    Market next = NONE;
+    for (int i = 0; i < tamed.length; i++) {
+      next = next.taught(first.held().get(i).resized(tamed[i]), news);
+    }
+    return next;
+  }
+
+  /** What a forecast must allow for while returns are in doubt. No member keeps it. */
+  public List<News> provisionalNews() {
+    if (!isInDoubt()) {
+      return List.of();
+    }
+    List<News> news = new ArrayList<>();
+    if (jumps.looksLikeCrash()) {
+      news.add(new News.Shifted(Shift.crash(sizeOf(jumps.held()))));
+    }
+    Market next = this;
+    for (Jumps.Move move : jumps.likelyReal()) {
+      next = next.taught(move, news::add);
+    }
+    return news;
+  }
+
+  private double sizeOf(List<Jumps.Move> moves) {
+    return Vectors.mean(
+        Lists.toDoubles(moves, move -> Math.abs(move.change()) / seasons.factor(move.timing())));
+  }
+
+  private Market taught(Jumps.Move move, Consumer<News> news) {
+    Seasons.Taught taught = seasons.learn(move.timing(), move.change(), regime.isOrdinary());
+    news.accept(new News.Return(taught.adjustedReturn()));
+    return new Market(
+        taught.seasons(),
+        move.change() == 0 ? regime : regime.after(taught.adjustedReturn()),
+        jumps);
+  }
+
+  private Market shifted(Shift shift, Timing timing, Consumer<News> news) {
+    news.accept(new News.Shifted(shift));
+    return new Market(seasons.after(shift, timing), regime.after(shift), jumps);
+  }
+}
