@@ -49,7 +49,7 @@ record Leaps(
   private static final long LONGEST_WAIT_MILLIS = 5000;
 
   /**
-   * From trials: a shorter step is no leap, or only if it lands ahead of the wall clock or skips
+   * From trials: a shorter stride is no leap, or only if it lands ahead of the wall clock or skips
    * bars.
    */
   private static final long LEAST_MILLIS = 150_000;
@@ -87,7 +87,7 @@ record Leaps(
             ? InputClock.LEAP
                 * settings.of(input.series()).get(BAR).map(Duration::toMillis).orElse(0L)
             : 0;
-    if (clock.steps() == 0) {
+    if (clock.strides() == 0) {
       return (early || bars > 0) && clock.isLeapTo(input.time(), now, Math.max(bars, LEAST_MILLIS));
     }
     return early
@@ -97,7 +97,9 @@ record Leaps(
 
   /** The wall clock says nothing of a replay that was ahead of it already. */
   private static boolean outrunsTheClock(InputClock clock, Input input, long now) {
-    return clock.hasStarted() && isAhead(input, now) && (clock.lead() <= 0 || clock.paced());
+    return clock.hasStarted()
+        && isAhead(input, now)
+        && (clock.lead() <= LEAST_MILLIS || clock.paced());
   }
 
   /** Nothing gets this far if it is a day ahead of a real clock, so such a clock is a test's. */
@@ -118,6 +120,10 @@ record Leaps(
     } else if (input.time() - from > held.time() - input.time()) {
       pass(kind, input, now);
       release(kind, held, now);
+    } else if (outrunsTheClock(clock, input, now) && isLeap(clock, input, now)) {
+      // Only one can wait, and a smaller leap does not bear out a larger.
+      reject(kind, held, clock.reached());
+      accept(input, now);
     } else if (!denies(input, leap)) {
       pass(kind, input, now);
     } else {
@@ -149,13 +155,15 @@ record Leaps(
 
   private void pass(InputKind kind, Input input, long now) {
     InputClock clock = group.clock(kind);
+    long serial = group.counters().nextSerial();
     if (input.time() > clock.reached()) {
       group.setClock(kind, clock.after(input.time(), now));
-    } else if (input.time() < clock.reached()) {
-      // It may be a repeat, which must cost no write. The next change saves this too.
-      group.restore(kind, clock.after(input.time(), now));
     }
     next.accept(input, now);
+    // An earlier input says how disordered the feed is only if it was kept, and so is being saved.
+    if (input.time() < clock.reached() && group.counters().nextSerial() != serial) {
+      group.restore(kind, group.clock(kind).after(input.time(), now));
+    }
   }
 
   private void hold(InputKind kind, InputClock.Leap leap, long now) {

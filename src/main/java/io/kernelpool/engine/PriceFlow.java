@@ -3,7 +3,6 @@ package io.kernelpool.engine;
 import static io.kernelpool.pool.round.PoolSettings.GRACE;
 import static io.kernelpool.pool.round.PoolSettings.MEMBERS;
 import static io.kernelpool.price.calendar.PriceSettings.FORECASTERS;
-import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.core.input.Limits;
 import io.kernelpool.core.input.Tick;
@@ -20,6 +19,7 @@ import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.calendar.PriceSettings;
 import io.kernelpool.price.feed.BarStep;
 import io.kernelpool.price.feed.Feed;
+import io.kernelpool.price.feed.LatestTick;
 import io.kernelpool.price.feed.RoundMaker;
 import io.kernelpool.price.forecaster.Forecasters;
 import java.util.ArrayList;
@@ -72,8 +72,9 @@ final class PriceFlow {
 
   void accept(Tick tick, long now) {
     int before = pending.queued();
+    boolean heldUpOthers = before > 0 && isScreening(tick.series());
     steps.run(tick, parts -> parts.bars().take(tick, now));
-    if (pending.queued() > before) {
+    if (pending.queued() > before || heldUpOthers) {
       release(now);
     }
   }
@@ -105,7 +106,8 @@ final class PriceFlow {
   }
 
   private boolean isScreening(String series) {
-    return requireNonNull(pending.latestTick(series)).screen().waits();
+    LatestTick latest = pending.latestTick(series);
+    return latest != null && latest.screen().waits();
   }
 
   /** Raises {@code feed-stale} for a series that has had no price, and so no bar that could. */

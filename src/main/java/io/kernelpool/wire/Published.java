@@ -68,15 +68,25 @@ public sealed interface Published {
 
   /** A result of the engine, by way of its JSON's tokens, which spares the text. */
   static @Nullable Published of(Result result) {
-    Class<? extends Published> type = typeOf(result.kind());
+    return of(result.kind(), ResultRecords.of(result));
+  }
+
+  /** The same from a result's record, which is of no further use afterwards. */
+  static @Nullable Published of(ResultKind kind, SpecificRecord record) {
+    Class<? extends Published> type = typeOf(kind);
     if (type == null) {
       return null;
     }
-    SpecificRecord record = ResultRecords.of(result);
     if (record instanceof Pooled pooled) {
-      // The draws are most of the record, and no view reads them.
+      // The draws are most of the record, and no view reads them or the rest of these.
       pooled.getDistribution().setValues(null);
       pooled.getDistribution().setWeights(null);
+      pooled.setDisagreementShares(null);
+      pooled.setAdjustments(null);
+      if (pooled.getPrice() != null) {
+        pooled.getPrice().setLevels(null);
+        pooled.getPrice().setValues(null);
+      }
     }
     try (TokenBuffer tokens = new TokenBuffer(JSON, false)) {
       Json.write(tokens, record);

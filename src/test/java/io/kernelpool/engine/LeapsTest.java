@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Forget;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.InputKind;
 import io.kernelpool.core.input.Outcome;
@@ -175,5 +176,31 @@ class LeapsTest {
         InputKind.RATES,
         leap,
         bench(YEAR).send(rounds(InputKind.RATES, 0, 20)).finish());
+  }
+
+  @Test
+  void aSecondLeapIsCaughtWhileTheFirstWaitsThoughTheProducersClockIsASecondFast() {
+    Bench bench = bench(0);
+    for (int round = 0; round < 20; round++) {
+      bench.send(
+          input(InputKind.RATES, "a", round, 1000), input(InputKind.RATES, "a", round, 1001));
+      if (round == 8 || round == 9) {
+        bench.send(input(InputKind.RATES, "a", round, round == 8 ? 20 * HOUR : 5 * HOUR));
+      }
+      bench.idle(HOUR / 2).idle(HOUR / 2);
+    }
+    assertThat(bench.reasons()).containsExactly(Reason.INVALID, Reason.INVALID);
+  }
+
+  @Test
+  void aForgottenMembersLeapDoesNotBringItBack() {
+    Bench bench =
+        bench(9 * HOUR)
+            .send(rounds(InputKind.FORECASTS, 0, 10))
+            .send(input(InputKind.FORECASTS, "a", 15, 0));
+    bench.send(new Forget("a", "m", 0, Events.HERE)).idle(10 * HOUR).finish();
+    assertThat(bench.all(PooledForecast.class))
+        .isNotEmpty()
+        .noneMatch(each -> each.round().target().equals("t15"));
   }
 }

@@ -101,6 +101,10 @@ class ScreenTest {
     Bench bench = bench(true).send(quotes(0, 60, 1)).send(quote("a", 60, 0.9, 0.9));
     assertThat(bench.idle(4999).reasons()).isEmpty();
     assertThat(bench.idle(1).last(Rejected.class).message()).contains("no next price");
+    bench.send(quote("a", 60, 0.9, 0.9)).idle(60_000).idle(60_000);
+    assertThat(bench.all(Scores.class))
+        .as("its repeat is no witness")
+        .noneMatch(scores -> scores.value().toArray()[0] < -10);
     bench.send(quote("a", 61, 0.9, 0.9)).idle(60_000);
     assertThat(bench.reasons()).containsExactly(Reason.SUSPECT);
     assertThat(bench.all(Scores.class)).anyMatch(scores -> scores.value().toArray()[0] < -10);

@@ -14,6 +14,7 @@ import io.kernelpool.engine.result.Scores;
 import io.kernelpool.engine.series.Settings;
 import io.kernelpool.wire.Published;
 import io.kernelpool.wire.json.Json;
+import io.kernelpool.wire.json.ResultRecords;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -26,6 +27,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.commons.io.IOUtils;
 
 /**
@@ -89,9 +91,10 @@ public final class OutputFolder implements Closeable {
   }
 
   private Runnable prepareRecord(Result result) {
-    byte[] json = Json.of(result);
+    SpecificRecord record = ResultRecords.of(result);
+    byte[] json = Json.of(record);
     OutputStream file = requireNonNull(files.get(result.kind()));
-    Runnable shown = report.prepare(result);
+    Runnable shown = report.prepare(Published.of(result.kind(), record));
     return () -> write(file, json, shown);
   }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.core.id.TrackId;
 import io.kernelpool.core.text.Period;
-import io.kernelpool.engine.result.Result;
 import io.kernelpool.wire.Published;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -14,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A backtest's report: the dashboard's page in one file, with its data inside. */
 public final class Report {
@@ -44,9 +44,8 @@ public final class Report {
     filter = new PeriodFilter(period, board::add);
   }
 
-  /** Does the costly part on any thread. What it returns must be run in the results' order. */
-  public Runnable prepare(Result result) {
-    Published shown = Published.of(result);
+  /** What it returns must be run in the results' order. Null is a result that no view shows. */
+  public Runnable prepare(@Nullable Published shown) {
     return shown == null ? () -> {} : () -> filter.add(shown);
   }
 

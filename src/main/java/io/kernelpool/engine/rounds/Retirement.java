@@ -4,6 +4,8 @@ import static io.kernelpool.pool.round.PoolSettings.IDLE;
 
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Forecast;
+import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.InputKind;
 import io.kernelpool.core.math.Lists;
 import io.kernelpool.engine.alerts.Alerts;
@@ -87,7 +89,7 @@ public record Retirement(
       }
     }
     if (atHorizon.test(null)) {
-      dropLeaps(refusal);
+      dropLeaps(input -> true, refusal);
     }
     for (WaitingOutcome waiting : series.group().waiting().of(series.name())) {
       if (atHorizon.test(waiting.outcome().horizon())) {
@@ -99,11 +101,13 @@ public record Retirement(
     }
   }
 
-  private void dropLeaps(@Nullable RefusedException refusal) {
+  private void dropLeaps(Predicate<Input> dropped, @Nullable RefusedException refusal) {
     for (InputKind kind : InputKind.values()) {
       InputClock clock = series.group().clock(kind);
       InputClock.Leap leap = clock.leap();
-      if (leap != null && leap.input().series().equals(series.name())) {
+      if (leap != null
+          && leap.input().series().equals(series.name())
+          && dropped.test(leap.input())) {
         series.group().setClock(kind, clock.holding(null));
         series.waits().leaps().set(kind, DueQueue.NEVER);
         if (refusal != null) {
@@ -117,6 +121,12 @@ public record Retirement(
     SeriesState state = series.state();
     List.copyOf(state.horizons()).forEach(this::dropTrack);
     state.settled().clear();
+    for (InputKind kind : InputKind.values()) {
+      // Its times may have carried the group's clocks off.
+      if (series.group().clock(kind).leap() == null) {
+        series.group().setClock(kind, InputClock.NEW);
+      }
+    }
     series.group().prices().drop(series.name());
     series.waits().bars().staleAt(series.name(), DueQueue.NEVER);
     Feed feed = state.feed().get(series.name());
@@ -143,6 +153,8 @@ public record Retirement(
 
   /** Its past scores stay in the windows, where they count only if it comes back. */
   private void dropMember(String member) {
+    dropLeaps(
+        input -> input instanceof Forecast forecast && forecast.member().equals(member), null);
     SeriesState state = series.state();
     if (series.listedMembers().contains(member)) {
       state.setRetired(Stream.concat(state.retired().stream(), Stream.of(member)).toList());

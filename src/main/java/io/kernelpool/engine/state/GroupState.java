@@ -16,7 +16,6 @@ import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -152,12 +151,11 @@ public final class GroupState {
     }
   }
 
-  /** Counts a series in or out. With the last one go the group's clocks and what it has learned. */
+  /** Counts a series in or out. With the last one go the group's clock and what it has learned. */
   void countSeries(int change) {
     int count = counters.seriesCount + change;
     if (count == 0) {
       setSharedMemory(sharedMemory.cleared(this));
-      List.copyOf(clocks.keySet()).forEach(kind -> setClock(kind, InputClock.NEW));
     }
     setCounters(
         new Counters(

@@ -45,7 +45,9 @@ public final class BarCutter {
 
   /** A tick that repeats the last, or falls in the weekly closure, does not count. */
   public void take(Tick tick) {
-    if (latest != null && tick.repeats(newest(latest))) {
+    Tick doubted = screen().doubted();
+    if ((latest != null && tick.repeats(latest.last()))
+        || (doubted != null && tick.repeats(doubted))) {
       return;
     }
     RefusedException refusal = refusal(tick);

@@ -75,7 +75,7 @@ public final class RoundMaker {
       lastPrice = feed.lastPrice();
       stillness = feed.stillness();
       if (stillness.isOverdue(step.time(), settings)) {
-        stillness = stillness.stale(settings);
+        stillness = stillness.pastDeadline(settings);
       }
     } else {
       // Returns over another length of time would mislead every member.
@@ -121,7 +121,7 @@ public final class RoundMaker {
       learned = forecasters.passOver(learned);
       return;
     }
-    boolean thaws = before.isFrozen() && before.isStale();
+    boolean thaws = before.isFrozen() && before.overdue();
     if (thaws) {
       learned = forecasters.disregardOpenRounds(learned);
     }

@@ -15,6 +15,8 @@ import java.time.Duration;
  * @param usualWait the longest of the recent waits
  * @param hours the longest waits at each hour of the week
  * @param unchangedShare of the recent bars
+ * @param overdue whether a bar has passed the deadline, which unlike the wall clock may change a
+ *     forecast
  * @param staleAt the horizon at which {@code feed-stale} is raised; 0 while it is not
  */
 public record Stillness(
@@ -24,10 +26,11 @@ public record Stillness(
     double usualWait,
     WaitsByHour hours,
     FadingMean unchangedShare,
+    boolean overdue,
     int staleAt) {
 
   public static final Stillness NEW =
-      new Stillness(Long.MIN_VALUE, 0, 0, 0, WaitsByHour.NEW, FadingMean.NONE, 0);
+      new Stillness(Long.MIN_VALUE, 0, 0, 0, WaitsByHour.NEW, FadingMean.NONE, false, 0);
 
   /** As a deadline: too little is known of the feed to have one. */
   public static final long NEVER = Long.MAX_VALUE;
@@ -60,7 +63,7 @@ public record Stillness(
   public boolean isFrozen() {
     return changes == FEWEST_CHANGES
         && unchanged > 1
-        && (isStale() || Math.pow(unchangedShare.value(), (double) unchanged) < CHANCE);
+        && (overdue || Math.pow(unchangedShare.value(), (double) unchanged) < CHANCE);
   }
 
   /**
@@ -99,7 +102,21 @@ public record Stillness(
             usualWait,
             hours,
             unchangedShare,
+            overdue,
             settings.horizons().get(0));
+  }
+
+  /** After a bar that is past the deadline. */
+  Stillness pastDeadline(PriceSettings settings) {
+    return new Stillness(
+        changedAt,
+        unchanged,
+        changes,
+        usualWait,
+        hours,
+        unchangedShare,
+        true,
+        stale(settings).staleAt);
   }
 
   /** After a bar that closed at the price that it began with. */
@@ -110,14 +127,15 @@ public record Stillness(
         changes,
         usualWait,
         hours,
-        isStale() ? unchangedShare : unchangedShare.after(KEEP, 1),
+        overdue ? unchangedShare : unchangedShare.after(KEEP, 1),
+        overdue,
         staleAt);
   }
 
   /** After a bar that changed the rate, or that was the first. */
   Stillness afterChange(long end, PriceSettings settings) {
     if (changedAt == Long.MIN_VALUE) {
-      return new Stillness(end, 0, 0, 0, hours, unchangedShare, 0);
+      return new Stillness(end, 0, 0, 0, hours, unchangedShare, false, 0);
     }
     double wait = (double) settings.openTimeBetween(changedAt, end);
 
@@ -130,6 +148,7 @@ public record Stillness(
             KEEP * usualWait, changes < FEWEST_CHANGES / 2 ? wait : Math.min(wait, 2 * usualWait)),
         hours.after(Timing.hourOfWeek(changedAt, settings.zone()), wait),
         unchangedShare.after(KEEP, 0),
+        false,
         0);
   }
 }

@@ -110,7 +110,9 @@ public record Jumps(List<Move> held) {
     if (violent() == 1 && held.get(0).isAbsurd()) {
       return new Sifted(
           Verdict.WRONG,
-          Lists.map(all.held, each -> each.isAbsurd() ? each.resized(each.usual) : each),
+          Lists.map(
+              all.held,
+              each -> each.isAbsurd() && each.usual > 0 ? each.resized(each.usual) : each),
           NONE);
     }
     return new Sifted(held.isEmpty() ? Verdict.NONE : Verdict.REAL, all.held, NONE);

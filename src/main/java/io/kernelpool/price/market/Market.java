@@ -28,7 +28,7 @@ public record Market(Seasons seasons, Regime regime, Jumps jumps) {
   /** From trials: how many returns it takes before their sizes are used. */
   public static final int WARM_UP = 20;
 
-  /** From trials: how many bars the first move of a rate that never moved is worth. */
+  /** From trials: how many bars the first moves of a rate that never moved are worth. */
   private static final double FIRST_MOVE_BARS = 2;
 
   /** How many returns have yet to be learned from. */
@@ -51,17 +51,17 @@ public record Market(Seasons seasons, Regime regime, Jumps jumps) {
     if (seasons.isBlank()) {
       return opened(jumps.with(move), opening, news);
     }
-    if (move.usual() == 0 && change != 0) {
-      news.accept(new News.Decided(false));
-      return shifted(new Shift(sizeOf(List.of(move)), FIRST_MOVE_BARS), timing, news)
-          .taught(move, news);
-    }
+
     Jumps.Sifted sifted = jumps.sift(move);
     Market next = new Market(seasons, regime, sifted.next());
     if (sifted.verdict() != Jumps.Verdict.NONE) {
       news.accept(new News.Decided(sifted.verdict() == Jumps.Verdict.REAL));
     }
-    if (sifted.verdict() == Jumps.Verdict.CRASH) {
+    List<Jumps.Move> moved =
+        move.usual() > 0 ? List.of() : Lists.filter(sifted.moves(), each -> each.change() != 0);
+    if (!moved.isEmpty()) {
+      next = next.shifted(new Shift(sizeOf(moved), FIRST_MOVE_BARS), timing, news);
+    } else if (sifted.verdict() == Jumps.Verdict.CRASH) {
       next = next.shifted(Shift.crash(sizeOf(sifted.moves())), timing, news);
     }
     for (Jumps.Move each : sifted.moves()) {

@@ -29,8 +29,8 @@ public final class ClockCodecs {
               out.putLong(clock.reached())
                   .putLong(clock.reachedAt())
                   .putFlag(clock.paced())
-                  .putDouble(clock.usualStep())
-                  .putInt(clock.steps())
+                  .putDouble(clock.usualStride())
+                  .putInt(clock.strides())
                   .putNullable(LEAP, clock.leap()),
           in ->
               new InputClock(

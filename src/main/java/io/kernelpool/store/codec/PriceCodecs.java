@@ -52,6 +52,7 @@ public final class PriceCodecs {
                       .putInt(still.hours().running())
                       .putDouble(still.hours().longest())
                       .put(FadingMean.CODEC, still.unchangedShare())
+                      .putFlag(still.overdue())
                       .putInt(still.staleAt()),
               in ->
                   new Stillness(
@@ -61,6 +62,7 @@ public final class PriceCodecs {
                       in.getDouble(),
                       new WaitsByHour(in.getDoubles(), in.getInt(), in.getDouble()),
                       in.get(FadingMean.CODEC),
+                      in.getFlag(),
                       in.getInt()))
           .since(3, Stillness.NEW);
 

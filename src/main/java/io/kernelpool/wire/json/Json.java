@@ -47,7 +47,7 @@ public final class Json {
     return of(InputRecords.of(input));
   }
 
-  private static byte[] of(IndexedRecord record) {
+  public static byte[] of(IndexedRecord record) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
     try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
       write(out, record);

@@ -278,4 +278,14 @@ class BoundedMembersTest {
               .toArray();
         });
   }
+
+  @Test
+  void aWrongPriceOnAPegIsNotLearned() {
+    Walk peg =
+        Walk.of(60, new Random(1))
+            .with(0, 60, r -> 0)
+            .with(30, 31, r -> 460)
+            .with(31, 32, r -> -460);
+    assertThat(widths(peg, 60)).containsOnly(0);
+  }
 }

@@ -1,6 +1,7 @@
 package io.kernelpool.pool.scheme.group;
 
 import io.kernelpool.core.bytes.Memories;
+import io.kernelpool.core.distribution.Categorical;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.score.Geometry;
@@ -37,6 +38,9 @@ public final class Bounded {
     if (round.forecasts().get(0) instanceof ScalarDistribution) {
       return round.view(MemberMoments.OF_ROUND).strays(scale.usualError(), scale.lastOutcome());
     }
+    if (!hasUnits(round)) {
+      return new boolean[round.members().size()];
+    }
     Geometry members = round.geometry();
     double[] distances = medianDivergences(members);
     double usual =
@@ -54,12 +58,20 @@ public final class Bounded {
     return Arrays.stream(members.divergences()).mapToDouble(MemberMoments::median).toArray();
   }
 
+  /** The scores of labels have none, and are never wild. */
+  private static boolean hasUnits(RoundContext round) {
+    return !(round.forecasts().get(0) instanceof Categorical);
+  }
+
   private static double power(RoundContext round) {
     return SquaredError.NAME.equals(round.settings().score().name()) ? 0.5 : 1;
   }
 
   /** Keeps with a round what it takes to judge it when it settles. */
   public static void note(RoundContext round) {
+    if (!hasUnits(round)) {
+      return;
+    }
     boolean[] strays = round.view(STRAYS);
     double spread =
         round.forecasts().get(0) instanceof ScalarDistribution
@@ -106,11 +118,9 @@ public final class Bounded {
     // By the better half of the members, so that no one forecast changes the scale.
     TrackScale.Judged judged =
         scale.judge(new TrackScale.Size(MemberMoments.lowMedian(errors), memo[1], outcome));
-    // The scores of labels have no units, and are never wild.
+
     Learned after =
-        switch (lesson.outcome() instanceof Value.Label
-            ? TrackScale.Verdict.ORDINARY
-            : judged.verdict()) {
+        switch (judged.verdict()) {
           case ORDINARY ->
               hidAStray(lesson, errors, judged.next()) ? before : schemes.apply(before);
           case WILD -> before;

@@ -86,7 +86,7 @@ public record TrackScale(
   private static final double ENOUGH = 7;
 
   /** From trials: the evidence at which a change is in doubt. */
-  private static final double DOUBT = 1.4;
+  private static final double DOUBT = 1.3;
 
   /**
    * From trials: errors are often small by luck, so unless the spread fell too they must fall by
