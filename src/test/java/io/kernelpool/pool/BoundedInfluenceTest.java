@@ -256,7 +256,7 @@ class BoundedInfluenceTest {
         1.3,
         random -> {
           int at = anyRound(random) + 1;
-          double factor = List.of(1e3, 1e-3, 0.1, 100.0).get(random.nextInt(4));
+          double factor = List.of(1e3, 1e-3, 0.1, 100.0, 10.0, 30.0).get(random.nextInt(6));
           Panel clean = Panel.of(form, at + 60, random);
           return clean.times(factor, at, at + 60, i -> true).score(scheme, at + 20, at + 60)
               / factor

@@ -145,7 +145,7 @@ public final class Bounded {
   private static boolean hidAStray(Lesson lesson, double[] errors, TrackScale scale) {
     return errors.length == 2
         && lesson.outcome() instanceof Value.Scalar
-        && scale.errors().weight() == 1
-        && Vectors.max(errors) > MemberMoments.STRAY * scale.largest();
+        && scale.usual().recent().weight() == 1
+        && Vectors.max(errors) > MemberMoments.STRAY * scale.usual().largest();
   }
 }

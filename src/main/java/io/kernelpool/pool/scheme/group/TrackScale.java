@@ -10,74 +10,71 @@ import io.kernelpool.core.math.FadingMean;
  * starts afresh; what its group has learned has no units, and stays.
  *
  * @param era how often the track has started afresh
- * @param errors the size of its rounds, from their outcomes and their members' spread
- * @param spreads the members' spread alone
- * @param largest the largest of the recent sizes
- * @param peak the largest size while a change is in doubt, which counts once it proves to be none
- * @param evidence of a lasting change: above 0 of a rise, and below of a fall
+ * @param doubt the rounds in a row that are unlike the usual ones
  * @param lastOutcome NaN before the first, and unless outcomes are numbers
  * @param patience for how many more rounds it only watches
  */
-public record TrackScale(
-    long era,
-    FadingMean errors,
-    FadingMean spreads,
-    double largest,
-    double peak,
-    double evidence,
-    double lastOutcome,
-    int patience) {
+public record TrackScale(long era, Usual usual, Doubt doubt, double lastOutcome, int patience) {
   public static final String NAME = "scale";
 
+  private static final Codec<TrackScale> CODEC =
+      new Codec<>(
+          (out, scale) ->
+              out.putLong(scale.era)
+                  .put(FadingMean.CODEC, scale.usual.recent)
+                  .put(FadingMean.CODEC, scale.usual.lasting)
+                  .put(FadingMean.CODEC, scale.usual.spread)
+                  .putDouble(scale.usual.largest)
+                  .putDouble(scale.doubt.evidence)
+                  .putDouble(scale.doubt.peak)
+                  .putDouble(scale.lastOutcome)
+                  .putInt(scale.patience),
+          in ->
+              new TrackScale(
+                  in.getLong(),
+                  new Usual(
+                      in.get(FadingMean.CODEC),
+                      in.get(FadingMean.CODEC),
+                      in.get(FadingMean.CODEC),
+                      in.getDouble()),
+                  new Doubt(in.getDouble(), in.getDouble()),
+                  in.getDouble(),
+                  in.getInt()));
+
   public static final MemoryFormat<TrackScale> MEMORY =
-      new MemoryFormat<>(
-          NAME,
-          1,
-          new Codec<>(
-              (out, scale) ->
-                  out.putLong(scale.era)
-                      .put(FadingMean.CODEC, scale.errors)
-                      .put(FadingMean.CODEC, scale.spreads)
-                      .putDouble(scale.largest)
-                      .putDouble(scale.peak)
-                      .putDouble(scale.evidence)
-                      .putDouble(scale.lastOutcome)
-                      .putInt(scale.patience),
-              in ->
-                  new TrackScale(
-                      in.getLong(),
-                      in.get(FadingMean.CODEC),
-                      in.get(FadingMean.CODEC),
-                      in.getDouble(),
-                      in.getDouble(),
-                      in.getDouble(),
-                      in.getDouble(),
-                      in.getInt())),
-          blank(0));
+      new MemoryFormat<>(NAME, 1, CODEC, blank(0, 0));
 
   /**
    * For a track that has learned without a scale. From trials: ten rounds show it, and until then
    * nothing may be dropped.
    */
-  static final TrackScale INHERITED =
-      new TrackScale(0, FadingMean.NONE, FadingMean.NONE, 0, 0, 0, Double.NaN, 10);
+  static final TrackScale INHERITED = blank(0, 10);
 
-  /** From trials: what the usual sizes keep at each round. */
+  /** From trials: what the recent sizes keep at each round. */
   private static final double KEEP = 0.8;
 
-  /** From trials: what the largest size keeps. */
+  /** From trials: the same for the lasting size. */
+  private static final double KEEP_LASTING = 0.99;
+
+  /** From trials: the same for the largest. */
   private static final double KEEP_LARGEST = 0.98;
 
   /** From trials: a round of this many times the largest size is wild. */
   private static final double WILD = 12;
 
   /**
-   * From trials: the largest of n sizes says little, so that factor grows by this over n squared.
+   * From trials: the largest of n sizes says little, so it counts as larger by this over n cubed.
    */
   private static final double FEW_ROUNDS = 9;
 
-  /** From trials: a round that is this factor from the usual size begins to count as evidence. */
-  private static final double UNUSUAL = 2.5;
+  /**
+   * From trials: a round of this many times the largest is evidence of a rise. A storm or a cold
+   * snap brings less, and the schemes follow that.
+   */
+  private static final double RISE = 5;
+
+  /** From trials: a round this many times under the usual size is evidence of a fall. */
+  private static final double FALL = 2.5;
 
   /** From trials: the most evidence that one round gives, as a log of a factor. */
   private static final double MOST_EVIDENCE = 2.5;
@@ -85,8 +82,8 @@ public record TrackScale(
   /** From trials: the evidence of a lasting change. It takes three rounds in a row, or more. */
   private static final double ENOUGH = 7;
 
-  /** From trials: the evidence at which a change is in doubt. */
-  private static final double DOUBT = 1.3;
+  /** From trials: the evidence at which what is usual stops following. */
+  private static final double DOUBT = 1;
 
   /**
    * From trials: errors are often small by luck, so unless the spread fell too they must fall by
@@ -106,6 +103,53 @@ public record TrackScale(
     }
   }
 
+  /** The sizes of past rounds, and of their members' spread alone. */
+  public record Usual(FadingMean recent, FadingMean lasting, FadingMean spread, double largest) {
+    Usual after(Size round, double peak) {
+      double size = round.whole();
+      return new Usual(
+          recent.after(KEEP, size),
+          lasting.after(KEEP_LASTING, size),
+          spread.after(KEEP, round.spread),
+          Math.max(KEEP_LARGEST * largest, Math.max(peak, size)));
+    }
+
+    /**
+     * From a fifth after one round up to 1. A first round may have been wild, and there is little
+     * to lose.
+     */
+    double maturity() {
+      return recent.weight() * (1 - KEEP);
+    }
+
+    /**
+     * By what factor a round is over the largest that was to be expected; 0 if nothing is known.
+     */
+    double riseTo(Size round) {
+      return largest > 0
+          ? round.whole() / largest / (1 + FEW_ROUNDS / Math.pow(recent.weight(), 3))
+          : 0;
+    }
+
+    /**
+     * By what factor a round is under the usual. The calm after a storm is not under the lasting
+     * size.
+     */
+    double fallTo(Size round) {
+      double fall = Math.min(recent.value(), lasting.value()) / round.whole();
+      double ofSpread = round.spread > 0 ? spread.value() / round.spread : 0;
+      return Math.min(fall, Math.max(ofSpread, fall / Math.max(1, LUCK * maturity())));
+    }
+  }
+
+  /**
+   * A change that may prove lasting.
+   *
+   * @param evidence above 0 of a rise, and below of a fall
+   * @param peak what counts as the largest size if it does not
+   */
+  public record Doubt(double evidence, double peak) {}
+
   /** What a round is to the schemes. */
   public enum Verdict {
     ORDINARY,
@@ -116,76 +160,60 @@ public record TrackScale(
   /** A verdict, and the scale after it. */
   public record Judged(Verdict verdict, TrackScale next) {}
 
-  private static TrackScale blank(long era) {
-    return new TrackScale(era, FadingMean.NONE, FadingMean.NONE, 0, 0, 0, Double.NaN, 0);
+  private static TrackScale blank(long era, int patience) {
+    return new TrackScale(
+        era,
+        new Usual(FadingMean.NONE, FadingMean.NONE, FadingMean.NONE, 0),
+        new Doubt(0, 0),
+        Double.NaN,
+        patience);
   }
 
   /** 0 if unknown. */
   public double usualError() {
-    return errors.value();
+    return usual.recent.value();
   }
 
   public Judged judge(Size round) {
     double size = round.whole();
     if (size == 0) {
       return new Judged(
-          Verdict.ORDINARY,
-          new TrackScale(era, errors, spreads, largest, peak, evidence, round.outcome, patience));
+          Verdict.ORDINARY, new TrackScale(era, usual, doubt, round.outcome, patience));
     }
-    double next = errors.weight() == 0 || patience > 0 ? 0 : evidenceAfter(round);
-    if (next >= ENOUGH || next < -ENOUGH * maturity()) {
-      return new Judged(Verdict.FRESH_START, blank(era + 1).judge(round).next);
+    double evidence = usual.largest == 0 || patience > 0 ? 0 : evidenceAfter(round);
+    if (evidence >= ENOUGH || evidence < -ENOUGH * usual.maturity()) {
+      return new Judged(Verdict.FRESH_START, blank(era + 1, 0).judge(round).next);
     }
-    if (largest > 0 && size > WILD * (1 + FEW_ROUNDS / Math.pow(errors.weight(), 3)) * largest) {
-      // If such rounds keep coming, they are part of the track.
+    int left = Math.max(0, patience - 1);
+    if (usual.riseTo(round) > WILD) {
+      // If such rounds keep coming now and then, they are part of the track.
       return new Judged(
           Verdict.WILD,
-          new TrackScale(era, errors, spreads, 2 * largest, peak, next, lastOutcome, patience));
+          new TrackScale(
+              era,
+              usual,
+              new Doubt(evidence, Math.max(doubt.peak, 2 * usual.largest)),
+              lastOutcome,
+              left));
     }
-    // While a change is in doubt, what is usual must not follow it.
-    boolean inDoubt = Math.abs(next) > DOUBT;
-
     return new Judged(
         Verdict.ORDINARY,
-        inDoubt
+        Math.abs(evidence) > DOUBT
             ? new TrackScale(
-                era, errors, spreads, largest, Math.max(peak, size), next, round.outcome, 0)
+                era, usual, new Doubt(evidence, Math.max(doubt.peak, size)), round.outcome, left)
             : new TrackScale(
-                era,
-                errors.after(KEEP, size),
-                spreads.after(KEEP, round.spread),
-                Math.max(KEEP_LARGEST * largest, Math.max(peak, size)),
-                0,
-                next,
-                round.outcome,
-                Math.max(0, patience - 1)));
+                era, usual.after(round, doubt.peak), new Doubt(evidence, 0), round.outcome, left));
   }
 
   private double evidenceAfter(Size round) {
-    double rise = round.whole() / errors.value();
-    if (rise > UNUSUAL) {
-      // Wet spells and busy weeks come and go, and are no larger than the last.
-      return Math.max(0, evidence) + (round.whole() > largest ? evidenceOf(rise) : 0);
+    double rise = usual.riseTo(round) / RISE;
+    if (rise > 1) {
+      return Math.max(0, doubt.evidence) + Math.min(Math.log(rise), MOST_EVIDENCE);
     }
-    double fall =
-        Math.min(
-            1 / rise,
-            Math.max(
-                round.spread > 0 ? spreads.value() / round.spread : 0,
-                1 / rise / Math.max(1, LUCK * maturity())));
+    double fall = usual.fallTo(round) / FALL;
     // A dry spell is no change of units: 0 is the same in all.
-    return fall > UNUSUAL && round.outcome != 0 ? Math.min(0, evidence) - evidenceOf(fall) : 0;
-  }
-
-  /**
-   * From a fifth after one round up to 1. A first round may have been wild, and there is little to
-   * lose.
-   */
-  private double maturity() {
-    return errors.weight() * (1 - KEEP);
-  }
-
-  private static double evidenceOf(double factor) {
-    return Math.min(Math.log(factor / UNUSUAL), MOST_EVIDENCE);
+    return fall > 1 && round.outcome != 0
+        ? Math.min(0, doubt.evidence) - Math.min(Math.log(fall), MOST_EVIDENCE)
+        : 0;
   }
 }

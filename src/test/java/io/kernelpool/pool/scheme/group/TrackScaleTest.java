@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TrackScaleTest {
@@ -44,6 +45,15 @@ class TrackScaleTest {
     double[] tenth = DoubleStream.generate(() -> 0.1).limit(8).toArray();
     assertThat(verdicts(steady(), 7, tenth).indexOf(FRESH_START)).isEqualTo(5);
     assertThat(verdicts(steady(), 0, tenth)).containsOnly(ORDINARY);
+  }
+
+  @Test
+  void aStormThatIsTenTimesTheUsualComesAndGoesWithNothingDropped() {
+    double[] storm =
+        IntStream.range(0, 40)
+            .mapToDouble(round -> round < 5 ? 2.5 : round < 12 ? 10 : 1.2)
+            .toArray();
+    assertThat(verdicts(steady(), 7, storm)).containsOnly(ORDINARY);
   }
 
   @Test
