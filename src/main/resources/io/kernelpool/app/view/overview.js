@@ -8,7 +8,8 @@ const overviewPage = {
     Promise.all([source.soundness(), source.disagreements("", FEW), source.members(), source.tracks(search, limit)]),
 
   show(layout, [soundness, disagreements, members, tracks], source) {
-    if (soundness.tracks === 0) return layout.above.append(el("div", {}, rejectionsCard(soundness), noForecasts(source)));
+    if (soundness.tracks === 0)
+      return layout.above.append(el("div", {}, rejectionsCard(soundness), noForecasts(source)));
     layout.above.append(
       el(
         "div",

@@ -65,7 +65,9 @@ function showTrack(parent, track, summary) {
   };
   const actions = track.raised.filter((alert) => alert.severity === "action");
   if (track.rejections)
-    card("Events of this series keep being rejected", null, "wide").append(el("p", {}, rejectionText(track.rejections)));
+    card("Events of this series keep being rejected", null, "wide").append(
+      el("p", {}, rejectionText(track.rejections)),
+    );
   if (actions.length > 0) card("Needs action", null, "wide").append(alertList(actions));
   if (track.latest) {
     const outcomes = new Map(track.settled.map((round) => [round.target, round.value]));
