@@ -59,6 +59,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -331,6 +332,7 @@ class SharedClusterIT {
   }
 
   @Test
+  @Tag("long")
   void inputAtEachLimitIsScoredAndInputPastItIsRejected() {
     kafka.send(roundsJustPastTheLimits());
     String outcome = "{\"series\":\"limit bytes\",\"target\":\"t\",\"observedAt\":1,\"value\":1}";

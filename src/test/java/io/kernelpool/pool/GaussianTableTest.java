@@ -143,6 +143,7 @@ class GaussianTableTest {
     "2, 125, 0.72",
     "3, 125, 0.72"
   })
+  @Tag("long")
   void autoComesCloseToTheTruth(int scenario, int window, double most) throws IOException {
     Summary.TrackSummary track =
         backtest(

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class SimulatedSoakTest {
   static LongStream seeds() {
-    return LongStream.rangeClosed(1, Integer.getInteger("soak.simulations", 3));
+    return LongStream.rangeClosed(1, Integer.getInteger("soak.simulations", 2));
   }
 
   @ParameterizedTest

@@ -39,6 +39,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -46,6 +47,7 @@ import org.junit.jupiter.api.io.TempDir;
  * The service on a broker with an authorizer and a cap of 1 MiB, where no account may create a
  * topic and each has only what {@code kernelpool topics} printed. All series share one partition.
  */
+@Tag("long")
 class LockedClusterIT {
   private static final String PREFIX = Topics.DEFAULT_PREFIX;
 

@@ -19,10 +19,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A broker that demands TLS and a SASL login. */
+@Tag("long")
 class SecuredClusterIT {
   private static final String PASSWORD = "hunter2secret";
   private static final String LOGIN =
