@@ -11,10 +11,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -28,15 +27,7 @@ class WildCasesTest extends Inputs {
   }
 
   private Node.Ended run(Path file, Object... flags) {
-    String[] words =
-        Arrays.stream(flags)
-            .flatMap(
-                each ->
-                    each instanceof String[] many
-                        ? Arrays.stream(many)
-                        : Stream.of(each.toString()))
-            .toArray(String[]::new);
-    return Cli.run("backtest", file, "--out", folder, words);
+    return Cli.run(ArrayUtils.insert(0, flags, "backtest", file, "--out", folder));
   }
 
   private List<JsonNode> lines(String kind) {

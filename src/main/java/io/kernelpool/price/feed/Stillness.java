@@ -92,31 +92,20 @@ public record Stillness(
         && time > deadline(settings);
   }
 
+  /** With {@code feed-stale} raised. */
   public Stillness stale(PriceSettings settings) {
-    return isStale()
-        ? this
-        : new Stillness(
-            changedAt,
-            unchanged,
-            changes,
-            usualWait,
-            hours,
-            unchangedShare,
-            overdue,
-            settings.horizons().get(0));
+    return stale(settings, overdue);
+  }
+
+  private Stillness stale(PriceSettings settings, boolean byABar) {
+    int horizon = isStale() ? staleAt : settings.horizons().get(0);
+    return new Stillness(
+        changedAt, unchanged, changes, usualWait, hours, unchangedShare, byABar, horizon);
   }
 
   /** After a bar that is past the deadline. */
   Stillness pastDeadline(PriceSettings settings) {
-    return new Stillness(
-        changedAt,
-        unchanged,
-        changes,
-        usualWait,
-        hours,
-        unchangedShare,
-        true,
-        stale(settings).staleAt);
+    return stale(settings, true);
   }
 
   /** After a bar that closed at the price that it began with. */
