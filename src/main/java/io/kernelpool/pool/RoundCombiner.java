@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.core.distribution.Censored;
 import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.distribution.LinearPool;
 import io.kernelpool.core.distribution.Quantiles;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.math.Lists;
@@ -115,7 +116,27 @@ public final class RoundCombiner {
   public static List<Adjustment> corrections(CombinedRound combination) {
     return Lists.filter(
         combination.adjustments(),
-        each -> ((Scheme.Reshaping) Schemes.named(each.scheme())).corrects());
+        each -> !(Schemes.named(each.scheme()) instanceof Scheme.Reshaping own) || own.corrects());
+  }
+
+  /**
+   * Each member's weight within a blend. A scheme that weighs no members leaves the sum short of 1.
+   */
+  public static double[] weightsInBlend(CombinedRound combination) {
+    double[] inside = new double[combination.members().size()];
+    combination
+        .shares()
+        .forEach(
+            (name, share) -> {
+              String weighting =
+                  Schemes.named(name) instanceof Scheme.Reshaping own
+                      ? own.averagesBy().orElse(name)
+                      : name;
+              double[] weights =
+                  combination.weights().getOrDefault(weighting, new double[inside.length]);
+              Arrays.setAll(inside, i -> inside[i] + share * weights[i]);
+            });
+    return inside;
   }
 
   public PoolSettings settings() {
@@ -146,17 +167,28 @@ public final class RoundCombiner {
     }
 
     Map<String, double[]> weights = new LinkedHashMap<>();
-    weightings.forEach(scheme -> weights.put(scheme.name(), weigh(scheme, round, geometry.size())));
+    for (Scheme.Weighting scheme : weightings) {
+      weights.put(scheme.name(), weigh(scheme, round, geometry.size()));
+    }
     for (int k = 0; k < adjustments.size(); k++) {
-      double[] alone = new double[geometry.size()];
-      alone[members.size() + k] = 1;
-      weights.put(adjustments.get(k).scheme(), alone);
+      weights.put(adjustments.get(k).scheme(), alone(members.size() + k, geometry.size()));
     }
 
     Map<String, Double> shares = Map.of();
     if (blend != null) {
       shares = blend.shares(round);
-      weights.put(blend.name(), blended(shares, weights, geometry.size()));
+      double[] pool = blended(shares, weights, geometry.size());
+      Adjustment corrected = corrected(blend, round, components, pool);
+      if (corrected != null) {
+        Distribution own = Censored.of(requireNonNull(corrected.forecast()), settings.get(BOUNDS));
+        adjustments = Lists.with(adjustments, corrected);
+        components = Lists.with(components, own);
+        geometry = geometry.with(rule.entropy(own));
+        int size = geometry.size();
+        weights.replaceAll((scheme, each) -> Arrays.copyOf(each, size));
+        pool = alone(size - 1, size);
+      }
+      weights.put(blend.name(), pool);
     }
     String published = published(round);
     List<String> shown = reported;
@@ -295,5 +327,18 @@ public final class RoundCombiner {
       return EqualWeights.NAME;
     }
     return Schemes.named(wanted).standIn(round);
+  }
+
+  private static double[] alone(int component, int components) {
+    return Vectors.replacing(new double[components], component, 1);
+  }
+
+  private static @Nullable Adjustment corrected(
+      Scheme.Blending blend, RoundContext round, List<Distribution> components, double[] weights) {
+    return components.get(0) instanceof ScalarDistribution
+        ? blend
+            .corrected(round, (ScalarDistribution) LinearPool.of(components, weights))
+            .orElse(null)
+        : null;
   }
 }

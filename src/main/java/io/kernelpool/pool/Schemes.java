@@ -21,6 +21,7 @@ import io.kernelpool.pool.scheme.paper.QuantileCombination;
 import io.kernelpool.pool.scheme.paper.StaticWeights;
 import io.kernelpool.pool.scheme.rescaled.Rescaled;
 import io.kernelpool.pool.scheme.rescaled.SkillQuantiles;
+import io.kernelpool.pool.scheme.skill.PullWeights;
 import io.kernelpool.pool.scheme.skill.SkillWeights;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +41,8 @@ public final class Schemes {
           new SkillWeights(),
           new SkillQuantiles(),
           new Rescaled(),
-          new Adjusted());
+          new Adjusted(),
+          new PullWeights());
 
   private static final List<Scheme> ALL = new CopyOnWriteArrayList<>(UNBLENDED);
 

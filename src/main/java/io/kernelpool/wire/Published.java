@@ -83,6 +83,7 @@ public sealed interface Published {
       pooled.getDistribution().setWeights(null);
       pooled.setDisagreementShares(null);
       pooled.setAdjustments(null);
+      pooled.setBlend(null);
       if (pooled.getPrice() != null) {
         pooled.getPrice().setLevels(null);
         pooled.getPrice().setValues(null);
@@ -135,6 +136,7 @@ public sealed interface Published {
       double disagreement,
       double[][] divergences,
       Map<String, Double> shares,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, Double> blendWeights,
       double[][] memberSketches,
       List<String> notes,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Price price,

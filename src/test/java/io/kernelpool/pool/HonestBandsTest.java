@@ -3,6 +3,7 @@ package io.kernelpool.pool;
 import static io.kernelpool.pool.Schemes.PUBLISH;
 import static io.kernelpool.pool.Schemes.SCHEMES;
 import static io.kernelpool.pool.round.PoolSettings.BOUNDS;
+import static io.kernelpool.pool.round.PoolSettings.GROUP;
 import static io.kernelpool.pool.round.PoolSettings.LEVELS;
 import static io.kernelpool.pool.round.PoolSettings.RESOLUTION;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,7 +14,9 @@ import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.id.RoundId;
 import io.kernelpool.core.input.Event;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Range;
+import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.value.Shape;
 import io.kernelpool.core.value.Value;
 import io.kernelpool.engine.result.PooledForecast;
@@ -31,6 +34,7 @@ import io.kernelpool.support.Panels;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
@@ -86,6 +90,90 @@ class HonestBandsTest {
     assertThat(coverage(bench, "equal", 3)).isLessThan(0.55);
     assertThat(coverage(bench, "adjusted", 3)).isBetween(0.83, 0.97);
     assertThat(coverage(bench, "auto", 3)).isBetween(0.83, 0.97);
+  }
+
+  /** Each of 100 series is on its own, and its members go on claiming the old spread. */
+  @ParameterizedTest
+  @ValueSource(doubles = {3, 9})
+  void theBandFollowsARiseOfVariance(double factor) {
+    List<Event> events =
+        GroupedPanel.of(
+            100,
+            160,
+            8,
+            (series, step, random) ->
+                round(
+                    random,
+                    0,
+                    random.nextGaussian() * (step < 60 ? 1 : Math.sqrt(factor)),
+                    mean -> Normal.of(mean, 1)));
+    double held =
+        coverage(Bench.replay(settings().set(SCHEMES, List.of("auto")), events), "auto", 90);
+    System.out.printf(
+        Locale.ROOT,
+        "At %.0f times the variance, rounds 31 to 100 hold %.1f%%.%n",
+        factor,
+        100 * held);
+    assertThat(held).isBetween(0.87, 0.94);
+  }
+
+  @Test
+  void aBandThatIsRightIsSeldomStretched() {
+    List<Event> events =
+        GroupedPanel.of(
+            10,
+            200,
+            9,
+            (series, step, random) ->
+                round(random, 0, random.nextGaussian(), mean -> Normal.of(mean, 1)));
+    List<PooledForecast> pools =
+        Bench.replay(settings().parse(PUBLISH, "auto"), events).all(PooledForecast.class);
+    assertThat(pools)
+        .filteredOn(
+            pooled -> pooled.adjustments().stream().anyMatch(each -> each.scheme().equals("auto")))
+        .hasSizeLessThan(pools.size() / 20);
+  }
+
+  @Test
+  void salesThatAreMostlyZeroGetNeitherAWildTailNorAFalseMedian() {
+    List<Event> events =
+        GroupedPanel.of(
+            40,
+            30,
+            5,
+            (series, step, random) -> {
+              double unit = series % 2 == 0 ? 1 : 1000;
+              Round round =
+                  new Round(Map.of(), random.nextDouble() < 0.25 ? unit * random.nextInt(1, 4) : 0);
+              for (int member = 0; member < 3; member++) {
+                round = round.with("m" + member, Sample.point(unit * random.nextDouble()));
+              }
+              return round;
+            });
+    Bench bench =
+        Bench.replay(
+            settings()
+                .parse(PUBLISH, "auto")
+                .parse(GROUP, "g")
+                .parse(BOUNDS, "lower=0")
+                .set(LEVELS, List.of(0.5, 0.99)),
+            events);
+    List<double[]> later =
+        bench.all(PooledForecast.class).stream()
+            .filter(pooled -> GroupedPanel.stepOf(pooled.round().target()) >= 15)
+            .map(
+                pooled ->
+                    Vectors.affine(
+                        pooled.summary().quantiles(),
+                        0,
+                        Integer.parseInt(pooled.round().series().substring(1)) % 2 == 0
+                            ? 1
+                            : 0.001))
+            .toList();
+    assertThat(later)
+        .filteredOn(quantiles -> quantiles[0] == 0)
+        .hasSizeGreaterThan(9 * later.size() / 10);
+    assertThat(Vectors.mean(Lists.toDoubles(later, quantiles -> quantiles[1]))).isBetween(2.5, 6.0);
   }
 
   /** Auto takes distributions at their word at first, and needs some tens of rounds to stop. */

@@ -147,7 +147,8 @@ class SchemesTest {
             .last(PooledForecast.class);
     assertThat(pooled.weights().get("online")[0]).isGreaterThan(0.95);
     assertThat(pooled.weights().get("auto")[0]).isGreaterThan(0.95);
-    assertThat(pooled.shares()).containsOnlyKeys("equal", "static", "dynamic", "online", "skill");
+    assertThat(pooled.shares())
+        .containsOnlyKeys("equal", "static", "dynamic", "online", "skill", "pull");
   }
 
   @Test

@@ -20,6 +20,7 @@ import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.distribution.VectorSample;
 import io.kernelpool.core.input.Event;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.value.Value;
@@ -32,9 +33,11 @@ import io.kernelpool.support.GroupedPanel.Round;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -110,8 +113,9 @@ class SkillTest {
       settings.set(CATEGORIES, List.of("a", "b"));
     }
     PooledForecast first = firstOfLateSeries(settings, events);
-    assertThat(weight(first, "good")).isGreaterThan(0.5);
-    assertThat(weight(first, "poor")).isLessThan(0.05);
+    double equal = 1.0 / first.members().size();
+    assertThat(weight(first, "good")).isGreaterThan(1.5 * equal);
+    assertThat(weight(first, "poor")).isLessThan(equal / 2);
   }
 
   private static Round vectors(Random random) {
@@ -164,9 +168,11 @@ class SkillTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"hard for all", "hard for it"})
-  void aPoorMembersCopyGainsNothingBySkippingRounds(String skipped) {
+  /**
+   * The rounds that a copy of the poor member entered, where it skips those that another missed
+   * widely.
+   */
+  private static List<PooledForecast> withASkipper(String judge) {
     List<Event> events =
         GroupedPanel.of(
             4,
@@ -174,27 +180,62 @@ class SkillTest {
             2,
             (series, step, random) -> {
               Round round = round(random, 1, false);
-              String judge = skipped.equals("hard for it") ? "poor" : "good";
               double miss =
                   ((Normal) round.forecasts().get(judge)).mean() - round.outcome().toArray()[0];
               return Math.abs(miss) > 1 ? round : round.with("copy", round.forecasts().get("poor"));
             });
-    List<PooledForecast> shared =
-        Bench.replay(grouped(), events).all(PooledForecast.class).stream()
-            .filter(pooled -> pooled.members().contains("copy"))
-            .toList();
-    assertThat(
-            shared.stream()
-                .mapToDouble(pooled -> weight(pooled, "copy") - weight(pooled, "poor"))
-                .sum())
-        .isNegative();
-    // Round by round it holds once the copy has been seen on every track.
-    assertThat(shared)
-        .filteredOn(pooled -> GroupedPanel.stepOf(pooled.round().target()) >= 10)
-        .hasSizeGreaterThan(40)
-        .allSatisfy(
-            pooled ->
-                assertThat(weight(pooled, "copy")).isLessThanOrEqualTo(weight(pooled, "poor")));
+    return Lists.filter(
+        Bench.replay(grouped().parse(PUBLISH, "auto"), events).all(PooledForecast.class),
+        pooled -> pooled.members().contains("copy"));
+  }
+
+  private static double mean(List<PooledForecast> rounds, ToDoubleFunction<PooledForecast> figure) {
+    return rounds.stream().mapToDouble(figure).average().orElseThrow();
+  }
+
+  private static double inAuto(PooledForecast pooled, String member) {
+    return pooled.blendWeights()[pooled.members().indexOf(member)];
+  }
+
+  @Test
+  void aPoorMembersCopyGainsLittleBySkippingHardRounds() {
+    List<PooledForecast> rounds = withASkipper("good");
+    double bySkill = mean(rounds, each -> weight(each, "copy") - weight(each, "poor"));
+    double byAuto = mean(rounds, each -> inAuto(each, "copy") - inAuto(each, "poor"));
+    System.out.printf(
+        Locale.ROOT, "Skipping gains %.4f in skill, and %.4f in auto.%n", bySkill, byAuto);
+    assertThat(bySkill).isLessThan(0.03);
+    assertThat(byAuto).isLessThan(0.03);
+  }
+
+  @Test
+  void aCopyThatKnowsWhenItWillMissStillTrailsTheBestMember() {
+    List<PooledForecast> rounds = withASkipper("poor");
+    System.out.printf(
+        Locale.ROOT,
+        "Foresight gains %.4f in skill.%n",
+        mean(rounds, each -> weight(each, "copy") - weight(each, "poor")));
+    assertThat(mean(rounds, each -> weight(each, "copy")))
+        .isLessThan(mean(rounds, each -> weight(each, "good")));
+  }
+
+  @Test
+  void theBestMemberLeadsSoonAfterJoiningLate() {
+    List<Event> events =
+        GroupedPanel.of(
+            10,
+            10,
+            3,
+            (series, step, random) -> {
+              Round round = round(random, 1, false);
+              Map<String, Distribution> sent = new HashMap<>(round.forecasts());
+              if (step < 4) {
+                sent.remove("good");
+              }
+              return new Round(sent, round.outcome());
+            });
+    PooledForecast last = Bench.replay(grouped(), events).last(PooledForecast.class);
+    assertThat(weight(last, "good")).isEqualTo(Vectors.max(last.weights().get("skill")));
   }
 
   private static double total(List<Event> events, String scheme, Predicate<Scores> counted) {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,11 +46,19 @@ final class GainsByTime {
 
   @Nullable Double dieboldMariano(String scheme) {
     double[] sums = gains.get(scheme);
-    if (sums == null) {
-      return null;
-    }
+    return sums == null ? null : test(at -> sums[at]);
+  }
+
+  /** Against another scheme, in place of the equal pool. */
+  @Nullable Double dieboldMariano(String scheme, String other) {
+    double[] sums = gains.get(scheme);
+    double[] others = gains.get(other);
+    return sums == null || others == null ? null : test(at -> sums[at] - others[at]);
+  }
+
+  private @Nullable Double test(IntToDoubleFunction byPeriod) {
     OptionalDouble statistic =
-        NeweyWest.tStatistic(Sequence.of(used.stream().mapToDouble(at -> sums[at]).toArray()));
+        NeweyWest.tStatistic(Sequence.of(used.stream().mapToDouble(byPeriod).toArray()));
     return statistic.isPresent() ? statistic.getAsDouble() : null;
   }
 }

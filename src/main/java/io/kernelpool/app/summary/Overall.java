@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.app.summary.Summary.TrackSummary;
 import io.kernelpool.app.totals.OverallTally;
+import io.kernelpool.pool.scheme.auto.Auto;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -107,11 +108,28 @@ public record Overall(
         members,
         tracks.size() == 1
             ? tracks.get(0).recommendation()
-            : Recommendation.overall(
-                gains.periods(),
-                schemes,
-                name -> requireNonNull(ofSchemes.get(name)).leadsByOneTrack()),
+            : recommendation(schemes, ofSchemes, gains),
         cautions);
+  }
+
+  private static Recommendation recommendation(
+      Map<String, OfScheme> schemes, Map<String, OverallTally> tallies, GainsByTime gains) {
+    Recommendation againstEqual =
+        Recommendation.overall(
+            gains.periods(), schemes, name -> requireNonNull(tallies.get(name)).leadsByOneTrack());
+    OverallTally auto = tallies.get(Auto.NAME);
+    if (auto == null) {
+      return againstEqual;
+    }
+    OverallTally best = tallies.getOrDefault(againstEqual.best(), auto);
+    return againstEqual.withAuto(
+        new Recommendation.Challenge(
+            auto.relativeScore(),
+            best.relativeScore(),
+            gains.dieboldMariano(againstEqual.best(), Auto.NAME),
+            gains.periods(),
+            schemes.size() - 1,
+            best.isMostlyAheadOf(auto)));
   }
 
   /** Best first. */

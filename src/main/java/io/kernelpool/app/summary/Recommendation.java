@@ -2,6 +2,7 @@ package io.kernelpool.app.summary;
 
 import io.kernelpool.app.totals.Tally;
 import io.kernelpool.core.math.StandardNormal;
+import io.kernelpool.pool.scheme.auto.Auto;
 import io.kernelpool.pool.scheme.paper.EqualWeights;
 import java.util.Comparator;
 import java.util.Locale;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param best the scheme with the least mean score
  * @param lead its mean score's lead over equal weights, as a share of theirs
  * @param significant whether that lead is more than noise
+ * @param text the advice and its reason
  */
 public record Recommendation(
     String publish, String best, @Nullable Double lead, boolean significant, String text) {
@@ -27,6 +29,86 @@ public record Recommendation(
   private static final double WIDE_LEAD = 0.02;
   private static final double MOST_TRACKS = 0.75;
   private static final int FEWEST_TRACKS = 4;
+
+  /** A scheme that leads auto by less is not worth giving up a blend that follows changes. */
+  private static final double LEAD_OVER_AUTO = 0.01;
+
+  /**
+   * How the best scheme stands against auto.
+   *
+   * @param auto its score over the equal pool's
+   * @param best the same for the best scheme
+   * @param statistic Diebold–Mariano, of the best scheme's gains over auto
+   * @param isWide whether the best scheme is ahead on most tracks
+   */
+  record Challenge(
+      @Nullable Double auto,
+      @Nullable Double best,
+      @Nullable Double statistic,
+      long rounds,
+      int rivals,
+      boolean isWide) {}
+
+  /** Where auto was scored, it is the advice unless another scheme has clearly beaten it. */
+  Recommendation withAuto(Challenge challenge) {
+    Double auto = challenge.auto;
+    Double ofBest = challenge.best;
+    if (challenge.rounds < FEWEST_ROUNDS || auto == null || ofBest == null) {
+      return saying(
+          Auto.NAME,
+          String.format(
+              Locale.ROOT,
+              "Publish auto: %d %s too few to tell the schemes apart, and auto goes on learning"
+                  + " which to trust.",
+              challenge.rounds,
+              challenge.rounds == 1 ? "round is" : "rounds are"));
+    }
+    double ahead = auto > 0 ? 1 - ofBest / auto : 0;
+    String standing =
+        String.format(
+            Locale.ROOT,
+            auto < 1 ? "it beats equal weights by %.2f%%" : "it trails equal weights by %.2f%%",
+            100 * Math.abs(1 - auto));
+    if (ahead < Tally.ROUNDING) {
+      return saying(
+          Auto.NAME,
+          String.format(Locale.ROOT, "Publish auto: %s, and no scheme scored better.", standing));
+    }
+    double bar = bar(challenge.rivals);
+    if (ahead >= LEAD_OVER_AUTO
+        && challenge.isWide
+        && challenge.statistic != null
+        && challenge.statistic > bar) {
+      return saying(
+          best,
+          String.format(
+              Locale.ROOT,
+              "Publish %s: it beats auto by %.2f%%, which is more than noise (Diebold-Mariano %.2f,"
+                  + " against a bar of %.2f).",
+              best,
+              100 * ahead,
+              challenge.statistic,
+              bar));
+    }
+    return saying(
+        Auto.NAME,
+        String.format(
+            Locale.ROOT,
+            "Publish auto: %s. %s leads it by %.2f%%, which is too little or too unsteady to go"
+                + " by.",
+            standing,
+            best,
+            100 * ahead));
+  }
+
+  private Recommendation saying(String scheme, String advice) {
+    return new Recommendation(scheme, best, lead, significant, advice);
+  }
+
+  /** The best of several schemes leads by luck more often than one would, so the bar rises. */
+  private static double bar(int rivals) {
+    return StandardNormal.quantile(1 - LEVEL / rivals);
+  }
 
   /** For a track on which equal weights were not scored. */
   static Recommendation untested(String best) {
@@ -90,7 +172,7 @@ public record Recommendation(
             figures.tracks()));
   }
 
-  /** The best of several schemes leads by luck more often than one would, so the bar rises. */
+  /** For the best scheme against equal weights. */
   static Recommendation judged(
       String best,
       @Nullable Double relativeScore,
@@ -120,7 +202,7 @@ public record Recommendation(
               100 * lead,
               rounds));
     }
-    double bar = StandardNormal.quantile(1 - LEVEL / rivals);
+    double bar = bar(rivals);
     boolean significant = statistic > bar;
     String verdict =
         significant

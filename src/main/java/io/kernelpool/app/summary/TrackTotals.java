@@ -16,6 +16,7 @@ import io.kernelpool.pool.monitor.NeweyWest;
 import io.kernelpool.pool.monitor.Sequence;
 import io.kernelpool.pool.round.CombinedRound;
 import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.pool.scheme.auto.Auto;
 import io.kernelpool.pool.scheme.paper.EqualWeights;
 import io.kernelpool.price.risk.RiskBacktest;
 import java.util.ArrayList;
@@ -195,6 +196,24 @@ final class TrackTotals {
   }
 
   private Recommendation recommendation() {
+    Recommendation againstEqual = againstEqual();
+    SchemeTotals auto = schemes.get(Auto.NAME);
+    if (auto == null) {
+      return againstEqual;
+    }
+    SchemeTotals best = schemes.getOrDefault(againstEqual.best(), auto);
+    double absurd = equalPool.absurdFrom();
+    return againstEqual.withAuto(
+        new Recommendation.Challenge(
+            auto.tally.relativeScoreBelow(absurd),
+            best.tally.relativeScoreBelow(absurd),
+            test(gainsOf(best, 1), gainsOf(auto, 1)),
+            equalPool.rounds(),
+            schemes.size() - 1,
+            true));
+  }
+
+  private Recommendation againstEqual() {
     double absurd = equalPool.absurdFrom();
     Map.Entry<String, SchemeTotals> best =
         Collections.min(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,6 +141,22 @@ public final class OverallTally {
       return counted().stream().anyMatch(each -> each.ratio != null) ? Double.valueOf(0) : null;
     }
     return Math.exp(logs.getAverage());
+  }
+
+  /** Whether it has the same tracks as another, and scored better on most of them. */
+  public boolean isMostlyAheadOf(OverallTally other) {
+    List<Standing> own = alive();
+    List<Standing> others = other.alive();
+    return own.size() == others.size()
+        && 2
+                * IntStream.range(0, own.size())
+                    .filter(
+                        at ->
+                            own.get(at).isComparable()
+                                && others.get(at).isComparable()
+                                && own.get(at).log() < others.get(at).log())
+                    .count()
+            > own.size();
   }
 
   /** Whether, of several tracks, it would not be ahead without its best. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The few numbers that a chart keeps of a pooled round. */
 final class Outlines {
@@ -20,15 +21,10 @@ final class Outlines {
 
   private Outlines() {}
 
-  /** Most rounds have the members of the one before, and can share its list. */
-  static Views.Charted round(Published.PooledRecord pool, List<String> earlierMembers) {
-    List<String> members = earlierMembers.equals(pool.members()) ? earlierMembers : pool.members();
+  /** Most rounds have the members and schemes of the one before, and can share its lists. */
+  static Views.Charted round(Published.PooledRecord pool, Views.@Nullable Charted earlier) {
+    List<String> members = shared(pool.members(), earlier == null ? null : earlier.members());
     String weighting = Tally.weighting(pool.scheme(), pool.weights().keySet()).orElse("");
-    Map<String, Double> named = pool.weights().getOrDefault(weighting, Map.of());
-    float[] weights = new float[members.size()];
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = named.getOrDefault(members.get(i), 0.0).floatValue();
-    }
     List<String> labels = labels(pool);
     return new Views.Charted(
         pool.target(),
@@ -40,9 +36,34 @@ final class Outlines {
         (float) DisagreementWindow.underEqualWeights(pool.divergences()),
         weighting.intern(),
         members,
-        weights,
+        inOrder(pool.weights().getOrDefault(weighting, Map.of()), members),
         pool.price() == null ? null : pool.price().last(),
-        pool.risk());
+        pool.risk(),
+        blend(pool, earlier == null ? null : earlier.blend()));
+  }
+
+  private static Views.@Nullable Blend blend(
+      Published.PooledRecord pool, Views.@Nullable Blend earlier) {
+    Map<String, Double> inside = pool.blendWeights();
+    if (inside == null) {
+      return null;
+    }
+    List<String> schemes =
+        shared(List.copyOf(pool.shares().keySet()), earlier == null ? null : earlier.schemes());
+    return new Views.Blend(
+        schemes, inOrder(pool.shares(), schemes), inOrder(inside, pool.members()));
+  }
+
+  private static List<String> shared(List<String> names, @Nullable List<String> earlier) {
+    return earlier != null && earlier.equals(names) ? earlier : names;
+  }
+
+  private static float[] inOrder(Map<String, Double> named, List<String> names) {
+    float[] values = new float[names.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = named.getOrDefault(names.get(i), 0.0).floatValue();
+    }
+    return values;
   }
 
   /** The fan's quantiles; or each axis's mean and sd; or the labels' probabilities. */

@@ -64,8 +64,7 @@ final class TrackBoard {
   }
 
   private void add(Published.PooledRecord pool) {
-    Views.Charted round =
-        Outlines.round(pool, rounds.isEmpty() ? List.of() : rounds.last().members());
+    Views.Charted round = Outlines.round(pool, rounds.isEmpty() ? null : rounds.last());
     Views.Charted replaced = roundByTarget.put(round.target(), round);
     if (replaced != null) {
       rounds.remove(replaced);

@@ -99,7 +99,16 @@ public final class Views {
       List<String> members,
       float[] weights,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double lastPrice,
-      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<TailRisk> risk) {}
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<TailRisk> risk,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Blend blend) {}
+
+  /**
+   * What a published blend was made of.
+   *
+   * @param shares in the order of {@code schemes}
+   * @param weights within it, in the order of the round's members
+   */
+  public record Blend(List<String> schemes, float[] shares, float[] weights) {}
 
   /** A price series' newest round at one of its horizons. */
   public record Ahead(int horizon, Charted round) {}

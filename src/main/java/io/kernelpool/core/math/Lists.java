@@ -36,4 +36,11 @@ public final class Lists {
     }
     return figures;
   }
+
+  /** A copy with one more item at the end. */
+  public static <A> List<A> with(List<A> items, A last) {
+    List<A> longer = new ArrayList<>(items);
+    longer.add(last);
+    return longer;
+  }
 }

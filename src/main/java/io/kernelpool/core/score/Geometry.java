@@ -106,6 +106,13 @@ public final class Geometry {
     return equalDisagreement;
   }
 
+  /** With one more member, which no pool mixes with the others, so that it needs no divergences. */
+  public Geometry with(double entropy) {
+    return of(
+        Vectors.replacing(Arrays.copyOf(figures, size + 1), size, entropy),
+        (i, j) -> i < size ? divergence(i, j) : 0);
+  }
+
   /** The geometry of the first {@code count} members alone. */
   public Geometry first(int count) {
     return count == size ? this : of(Arrays.copyOf(figures, count), this::divergence);

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param weights by scheme, in the order of {@code members}
  * @param disagreementShares in the order of {@code members}
+ * @param blendWeights in the order of {@code members}; empty unless a blend is published
  * @param memberSketches a few numbers that outline each member, in the order of {@code members}
  * @param price null unless the round comes from prices
  * @param risk for each confidence in the settings
@@ -53,6 +54,7 @@ public record PooledForecast(
     Geometry geometry,
     List<Adjustment> adjustments,
     Map<String, Double> shares,
+    double[] blendWeights,
     List<double[]> memberSketches,
     List<String> notes,
     @Nullable PriceQuantiles price,
@@ -119,6 +121,9 @@ public record PooledForecast(
         geometry,
         RoundCombiner.corrections(combination),
         combination.shares(),
+        combination.published().equals(CombinedRound.BLEND)
+            ? RoundCombiner.weightsInBlend(combination)
+            : NONE,
         Lists.map(components.subList(0, members.size()), member -> sketch(member, pool)),
         combination.notes(),
         startPrice == null || !(pool instanceof ScalarDistribution)

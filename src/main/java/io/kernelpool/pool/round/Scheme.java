@@ -1,6 +1,7 @@
 package io.kernelpool.pool.round;
 
 import io.kernelpool.core.bytes.MemoryFormat;
+import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.score.Geometry;
 import io.kernelpool.core.value.Shape;
 import io.kernelpool.pool.Schemes;
@@ -66,6 +67,11 @@ public sealed interface Scheme {
 
     Adjustment fit(RoundContext round);
 
+    /** The scheme by whose weights it averages the members, if it does. */
+    default Optional<String> averagesBy() {
+      return Optional.empty();
+    }
+
     /** Whether results show its shift and scale; a plain average has none. */
     default boolean corrects() {
       return false;
@@ -76,5 +82,11 @@ public sealed interface Scheme {
   non-sealed interface Blending extends Scheme {
     /** The weight of each scheme that it draws on and that suits the outcome. */
     Map<String, Double> shares(RoundContext round);
+
+    /**
+     * What takes the place of the pool by those shares, if the outcome is a number and anything
+     * does.
+     */
+    Optional<Adjustment> corrected(RoundContext round, ScalarDistribution pool);
   }
 }

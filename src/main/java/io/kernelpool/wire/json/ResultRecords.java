@@ -82,6 +82,10 @@ public final class ResultRecords {
                     each.scheme(), new io.kernelpool.avro.Adjustment(each.shift(), each.scale())));
     record.setAdjustments(adjustments);
     record.setShares(mapped(pooled.shares(), share -> share));
+    if (pooled.blendWeights().length > 0) {
+      record.setBlend(record.getShares());
+      record.setBlendWeights(named(pooled.members(), pooled.blendWeights()));
+    }
     record.setMemberSketches(rows(pooled.memberSketches()));
     record.setDisagreementShares(named(pooled.members(), pooled.disagreementShares()));
     record.setNotes(List.copyOf(pooled.notes()));

@@ -10,6 +10,8 @@ const SCHEME_COLOURS = colourBook([
   "online",
   "quantile",
   "deepest",
+  "pull",
+  "skill-quantile",
 ]);
 const memberColours = new Map();
 
@@ -145,7 +147,37 @@ function showEntropy({ track, card, targets }) {
   );
 }
 
-function showWeights({ track, card, targets, names, colourOf }) {
+function showBlend({ track, card, targets, names, colourOf }) {
+  const shareOf = ({ blend }, scheme) => blend?.shares[blend.schemes.indexOf(scheme)] ?? 0;
+  const layer = (label, colour, of) => ({ label, colour, values: track.pooled.map(of) });
+  const shows = ({ values }) => values.some((value) => value >= 0.005);
+  plotStack(card("What auto blends", "A band's thickness is that scheme's share of the published forecast."), {
+    targets,
+    yLabel: "Share",
+    range: [0, 1],
+    layers: track.pooled
+      .at(-1)
+      .blend.schemes.map((scheme) =>
+        layer(scheme, scheme === "equal" ? theme("soft") : SCHEME_COLOURS(scheme), (round) => shareOf(round, scheme)),
+      )
+      .filter(shows),
+  });
+  const members = names.map((name) =>
+    layer(name, colourOf(name), (round) => round.blend?.weights[round.members.indexOf(name)] ?? 0),
+  );
+  const adjusted = [layer("adjusted", theme("soft"), (round) => shareOf(round, "adjusted"))].filter(shows);
+  const rest = adjusted.length > 0 ? " The rest is adjusted, which makes a forecast of its own from all members." : "";
+  plotStack(card("Weights (auto)", `A band's thickness is that member's weight within the blend.${rest}`), {
+    targets,
+    yLabel: "Weight",
+    range: [0, 1],
+    layers: [...members, ...adjusted],
+  });
+}
+
+function showWeights(view) {
+  const { track, card, targets, names, colourOf } = view;
+  if (track.pooled.at(-1).blend) return showBlend(view);
   const scheme = track.pooled.at(-1).weighting;
   if (!scheme) return;
   plotStack(card(`Weights (${scheme})`, "A band's thickness is that member's weight in the round."), {

@@ -252,6 +252,7 @@ components:
         exact: {type: boolean}
         disagreement: {type: number}
         disagreementShares: {type: object, additionalProperties: {type: number}}
+        blend: {type: object, additionalProperties: {type: number}, description: "Where auto is published, each scheme's share of it"}
     Disagreements:
       type: object
       properties:
@@ -387,6 +388,13 @@ components:
         weights: {type: array, items: {type: number}}
         lastPrice: {type: number, description: "For a price series, the close that the return starts from"}
         risk: {type: array, items: {type: object, additionalProperties: true}, description: As in the pooled record}
+        blend:
+          type: object
+          description: Where auto is published, what it was made of
+          properties:
+            schemes: {type: array, items: {type: string}}
+            shares: {type: array, items: {type: number}, description: In the order of schemes}
+            weights: {type: array, items: {type: number}, description: "Within the blend, in the order of members"}
     Alert:
       type: object
       description: An alert record, as in its Avro schema

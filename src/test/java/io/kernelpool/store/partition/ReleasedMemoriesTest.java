@@ -148,6 +148,8 @@ class ReleasedMemoriesTest {
     Set<String> names = new TreeSet<>();
     forEachTrack(stored(), (series, track) -> names.addAll(track.memory().latest().names()));
     assertThat(names).contains("online", "rescaled", "adjusted", "skill/level");
+    // It served only to charge members for rounds that they missed, which nothing does now.
+    assertThat(names.remove("skill/attendance")).isTrue();
     for (String name : names) {
       assertMissed(
           name,

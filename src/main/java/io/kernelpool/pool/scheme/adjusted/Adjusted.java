@@ -18,6 +18,7 @@ import io.kernelpool.pool.scheme.group.MemberMoments;
 import io.kernelpool.pool.scheme.rescaled.Rescaled;
 import io.kernelpool.pool.scheme.rescaled.SkillAverage;
 import io.kernelpool.pool.scheme.skill.SkillWeights;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,10 +27,10 @@ public final class Adjusted implements Scheme.Reshaping {
   public static final String NAME = "adjusted";
 
   public static final MemoryFormat<TrackErrors> OF_TRACK =
-      new MemoryFormat<>(NAME, 1, TrackErrors.CODEC, TrackErrors.blank(RootScale.of(Range.ALL)));
+      new MemoryFormat<>(NAME, 2, TrackErrors.CODEC, TrackErrors.blank(RootScale.of(Range.ALL)));
 
   private static final MemoryFormat<GroupErrors> OF_GROUP =
-      new MemoryFormat<>(NAME, 1, GroupErrors.CODEC, GroupErrors.NONE);
+      new MemoryFormat<>(NAME, 2, GroupErrors.CODEC, GroupErrors.NONE);
 
   @Override
   public String name() {
@@ -59,7 +60,8 @@ public final class Adjusted implements Scheme.Reshaping {
       return new Adjustment(NAME, 0, average.deviation() == 0 ? 0 : 1, average.forecast());
     }
     ScalarDistribution forecast =
-        SkillAverage.tabulated(levels -> calibration.quantiles(fit, levels));
+        SkillAverage.tabulated(
+            levels -> withTwoPart(round, levels, calibration.quantiles(fit, levels)));
     double mean = forecast.mean();
     double promised = Vectors.mean(moments.deviations());
     return new Adjustment(
@@ -100,7 +102,15 @@ public final class Adjusted implements Scheme.Reshaping {
     }
     Calibration next =
         calibration.after(moments, strays, fit, lesson.outcome().toArray()[0], lesson.observedAt());
-    return before.withTrack(OF_TRACK, next.track()).withShared(OF_GROUP, next.group());
+    Learned after = before.withTrack(OF_TRACK, next.track()).withShared(OF_GROUP, next.group());
+    return Double.isInfinite(scale.lower())
+        ? after
+        : TwoPart.recall(before)
+            .after(
+                amount(moments, strays, scale),
+                Math.max(0, lesson.outcome().toArray()[0] - scale.lower()),
+                lesson.observedAt())
+            .keptIn(after);
   }
 
   private static Calibration recall(Learned learned, RootScale scale) {
@@ -108,5 +118,28 @@ public final class Adjusted implements Scheme.Reshaping {
     return new Calibration(
         track.scale().equals(scale) ? track : TrackErrors.blank(scale),
         learned.shared().get(OF_GROUP));
+  }
+
+  /** Some quantiles, moved to the two-part forecast's as far as outcomes sit at the lower bound. */
+  private static double[] withTwoPart(RoundContext round, double[] levels, double[] quantiles) {
+    RootScale scale = RootScale.of(round.settings().get(BOUNDS));
+    TwoPart twoPart = TwoPart.recall(round.learned());
+    double share = Double.isInfinite(scale.lower()) ? 0 : twoPart.share();
+    if (share > 0) {
+      double[] amounts =
+          twoPart.quantiles(
+              amount(round.view(MemberMoments.OF_ROUND), round.view(Bounded.STRAYS), scale),
+              levels);
+      Arrays.setAll(
+          quantiles, k -> (1 - share) * quantiles[k] + share * (scale.lower() + amounts[k]));
+    }
+    return quantiles;
+  }
+
+  /** How far above the lower bound the members put the outcome, on average. */
+  private static double amount(MemberMoments moments, boolean[] strays, RootScale scale) {
+    return Math.max(
+        0,
+        moments.mean(MemberMoments.without(strays, Vectors.even(strays.length))) - scale.lower());
   }
 }

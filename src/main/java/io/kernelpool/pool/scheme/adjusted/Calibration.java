@@ -13,14 +13,18 @@ import java.util.Arrays;
  * regression how far to trust each hint, starting from fixed values, and learns the shape.
  */
 public record Calibration(TrackErrors track, GroupErrors group) {
-  /** How many hints there are about the centre, and as many about the width. */
-  static final int HINTS = 5;
+  /** How many hints there are about the centre. */
+  static final int CENTRE_HINTS = 7;
+
+  /** And about the width. */
+  static final int WIDTH_HINTS = 5;
 
   /**
    * From trials: the first trust in the quick fit's tilt; its bias; what the slow fit adds; what
-   * weighting by skill adds; the way back to the last outcome.
+   * weighting by skill adds; the way back to the last outcome; the drift of its latest errors; what
+   * following the leaders adds.
    */
-  private static final double[] CENTRE_PRIOR = {0.8, 1, 0.2, 0.2, 0};
+  private static final double[] CENTRE_PRIOR = {0.8, 1, 0.2, 0.2, 0, 0, 0};
 
   /**
    * From trials: the first trust in the logs of recent errors, the members' spread and their own
@@ -29,7 +33,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   private static final double[] WIDTH_PRIOR = {0.35, 0.45, 0.5, 0.2, 0};
 
   /** From trials: how many independent rounds of evidence each first trust is worth. */
-  private static final double[] CENTRE_ROUNDS = {30, 30, 30, 30, 60};
+  private static final double[] CENTRE_ROUNDS = {30, 30, 30, 30, 60, 30, 30};
 
   /** From trials: the same for the width. */
   private static final double[] WIDTH_ROUNDS = {100, 100, 100, 100, 100};
@@ -66,6 +70,9 @@ public record Calibration(TrackErrors track, GroupErrors group) {
   /** From trials: the last outcome draws the centre from at most this many usual errors away. */
   private static final double PERSISTENCE_REACH = 3;
 
+  /** From trials: the drift counts only this many usual errors away from a bound. */
+  private static final double CLEARANCE = 2;
+
   /** From trials: points usually agree this many times better than their errors warrant. */
   private static final double POINTS_OVERCONFIDENCE = 3;
 
@@ -97,12 +104,13 @@ public record Calibration(TrackErrors track, GroupErrors group) {
 
     public double[] toArray() {
       double[] head = {scale.lower(), scale.upper(), (double) cycle, mean, centre, width, unit};
-      double[] numbers = Arrays.copyOf(head, HEAD + 2 * HINTS);
-      System.arraycopy(centreHints, 0, numbers, HEAD, HINTS);
-      System.arraycopy(widthHints, 0, numbers, HEAD + HINTS, HINTS);
+      double[] numbers = Arrays.copyOf(head, HEAD + WIDTH_HINTS + CENTRE_HINTS);
+      System.arraycopy(centreHints, 0, numbers, HEAD, CENTRE_HINTS);
+      System.arraycopy(widthHints, 0, numbers, HEAD + CENTRE_HINTS, WIDTH_HINTS);
       return numbers;
     }
 
+    /** A fit that was kept with fewer hints about the centre has 0 for the rest. */
     public static Fit of(double[] numbers) {
       return new Fit(
           new RootScale(numbers[0], numbers[1]),
@@ -111,8 +119,9 @@ public record Calibration(TrackErrors track, GroupErrors group) {
           numbers[4],
           numbers[5],
           numbers[6],
-          Arrays.copyOfRange(numbers, HEAD, HEAD + HINTS),
-          Arrays.copyOfRange(numbers, HEAD + HINTS, numbers.length));
+          Arrays.copyOf(
+              Arrays.copyOfRange(numbers, HEAD, numbers.length - WIDTH_HINTS), CENTRE_HINTS),
+          Arrays.copyOfRange(numbers, numbers.length - WIDTH_HINTS, numbers.length));
     }
   }
 
@@ -124,10 +133,17 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     long cycle = group.clock().cycle();
     if (track.isBlank() || unit < Double.MIN_NORMAL) {
       double factor = group.blind().shrunkTo(round.deviation() > 0 ? 1 : POINTS_OVERCONFIDENCE, 1);
-      double[] none = new double[HINTS];
+
       double centre = round.mean() + bySkill;
       return new Fit(
-          track.scale(), cycle, round.mean(), centre, factor * round.guess(), 0, none, none);
+          track.scale(),
+          cycle,
+          round.mean(),
+          centre,
+          factor * round.guess(),
+          0,
+          new double[CENTRE_HINTS],
+          new double[WIDTH_HINTS]);
     }
     double[] widthHints = widthHints(round, unit);
     double width =
@@ -135,6 +151,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
             * Math.exp(combined(widthHints, group.width(), WIDTH_PRIOR, WIDTH_ROUNDS))
             * (1 + FEW_ERRORS / (1 + track.sizes().lasting().weight()));
     double[] centreHints = Vectors.affine(centreHints(round, bySkill, unit), 0, 1 / width);
+
     double centre =
         round.mean() + width * combined(centreHints, group.centre(), CENTRE_PRIOR, CENTRE_ROUNDS);
     return new Fit(
@@ -152,10 +169,19 @@ public record Calibration(TrackErrors track, GroupErrors group) {
         track.quick().predict(x, QUICK, track.overlap(), unit, round.guess());
     double bySlow =
         track.slow().predict(x, SLOW, track.overlap(), unit, round.guess()).total() - quick.total();
-    double back = track.lastOutcome() - (round.mean() + quick.total() + CENTRE_PRIOR[2] * bySlow);
+    double byFits = quick.total() + CENTRE_PRIOR[2] * bySlow;
+    double back = track.lastOutcome() - (round.mean() + byFits);
+    // Where rounds overlap, the last errors are stale, and often turn round.
+    boolean isFresh = track.overlap() == 1;
     double reach = PERSISTENCE_REACH * unit;
     return new double[] {
-      quick.tilt(), quick.bias(), bySlow, bySkill - quick.tilt(), reach * Math.tanh(back / reach)
+      quick.tilt(),
+      quick.bias(),
+      bySlow,
+      bySkill - quick.tilt(),
+      reach * Math.tanh(back / reach),
+      isFresh && track.scale().isClear(round.mean(), CLEARANCE * unit) ? track.drift() : 0,
+      isFresh ? Vectors.dot(track.regrets().weights(round.members()), round.offsets()) - byFits : 0
     };
   }
 
@@ -213,9 +239,11 @@ public record Calibration(TrackErrors track, GroupErrors group) {
     double leverage = Math.max(1, Vectors.dot(fit.centreHints, fit.centreHints) / (WILD * WILD));
     // What a regression with a log link fits in one scoring step.
     double logSize = Math.log(stretch) + Math.min(size, WILD / 2) - 1;
+    // By the first trust, which has none in the drift, so that the drift does not chase itself.
+    double miss = cut - fit.mean - fit.width * Vectors.dot(fit.centreHints, CENTRE_PRIOR);
     ErrorSizes sizes = track.sizes().after(round, size * fit.width);
     return new Calibration(
-        track.after(clock, fit.cycle, round, cut, 1 / stretch, sizes),
+        track.after(clock, fit.cycle, round, new TrackErrors.Seen(cut, miss, 1 / stretch), sizes),
         new GroupErrors(
             clock,
             group.centre().after(keep, fit.centreHints, (cut - fit.mean) / fit.width, 1 / leverage),
@@ -238,7 +266,7 @@ public record Calibration(TrackErrors track, GroupErrors group) {
                 .after(KEEP, Math.min(Math.abs(error) / round.guess(), MemberMoments.STRAY))
             : group.blind();
     return new Calibration(
-        track.after(clock, fit.cycle, round, fit.centre + error, 1, sizes),
+        track.after(clock, fit.cycle, round, new TrackErrors.Seen(fit.centre + error, 0, 1), sizes),
         new GroupErrors(
             clock, group.centre(), group.width(), group.shape(), group.surprise(), blind));
   }

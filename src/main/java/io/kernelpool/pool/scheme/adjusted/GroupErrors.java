@@ -25,8 +25,8 @@ public record GroupErrors(
   public static final GroupErrors NONE =
       new GroupErrors(
           GroupClock.START,
-          Ridge.empty(Calibration.HINTS),
-          Ridge.empty(Calibration.HINTS),
+          Ridge.empty(Calibration.CENTRE_HINTS),
+          Ridge.empty(Calibration.WIDTH_HINTS),
           PlacedError.BINS.empty(),
           FadingMean.NONE,
           FadingMean.NONE);
@@ -43,7 +43,7 @@ public record GroupErrors(
           in ->
               new GroupErrors(
                   in.get(GroupClock.CODEC),
-                  in.get(Ridge.CODEC),
+                  in.get(Ridge.CODEC).widened(Calibration.CENTRE_HINTS),
                   in.get(Ridge.CODEC),
                   in.get(PlacedError.BINS.codec()),
                   in.get(FadingMean.CODEC),

@@ -54,15 +54,19 @@ record Ridge(double[] products, double[] moments, double weight) {
     return new Ridge(nextProducts, nextMoments, keep * weight + rowWeight);
   }
 
+  /** The sums with room for {@code size} regressors. */
+  Ridge widened(int size) {
+    return new Ridge(Arrays.copyOf(products, start(size)), Arrays.copyOf(moments, size), weight);
+  }
+
   /** The sums with room for {@code size} regressors, of which one starts afresh. */
   Ridge cleared(int regressor, int size) {
-    double[] nextProducts = Arrays.copyOf(products, start(size));
-    double[] nextMoments = Arrays.copyOf(moments, size);
-    nextMoments[regressor] = 0;
+    Ridge next = widened(size);
+    next.moments[regressor] = 0;
     for (int i = 0; i < size; i++) {
-      nextProducts[i > regressor ? start(i) + regressor : start(regressor) + i] = 0;
+      next.products[i > regressor ? start(i) + regressor : start(regressor) + i] = 0;
     }
-    return new Ridge(nextProducts, nextMoments, weight);
+    return next;
   }
 
   /** The b that minimises the squared errors plus Σ penalty (b − prior)². */

@@ -69,4 +69,9 @@ public record RootScale(double lower, double upper) {
     }
     return outcome >= upper ? 1 : 0;
   }
+
+  /** Whether a root lies farther than {@code reach} from both bounds. */
+  boolean isClear(double root, double reach) {
+    return root - reach > to(lower) && root + reach < to(upper);
+  }
 }

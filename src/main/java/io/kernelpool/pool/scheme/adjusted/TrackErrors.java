@@ -4,6 +4,7 @@ import io.kernelpool.core.bytes.Codec;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.pool.scheme.group.GroupClock;
 import io.kernelpool.pool.scheme.group.MemberMoments;
+import io.kernelpool.pool.scheme.online.Regrets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +18,8 @@ import java.util.List;
  * @param quick follows the members' errors over tens of rounds
  * @param slow the same over hundreds
  * @param lastOutcome NaN before the first
+ * @param drift the fading mean of its last few errors
+ * @param regrets of the members' means in squared error, which show who leads
  */
 public record TrackErrors(
     RootScale scale,
@@ -26,7 +29,9 @@ public record TrackErrors(
     ErrorFit quick,
     ErrorFit slow,
     ErrorSizes sizes,
-    double lastOutcome) {
+    double lastOutcome,
+    double drift,
+    Regrets regrets) {
 
   public static final Codec<TrackErrors> CODEC =
       new Codec<>(
@@ -38,7 +43,9 @@ public record TrackErrors(
                   .put(ErrorFit.CODEC, track.quick)
                   .put(ErrorFit.CODEC, track.slow)
                   .put(ErrorSizes.CODEC, track.sizes)
-                  .putDouble(track.lastOutcome),
+                  .putDouble(track.lastOutcome)
+                  .putDouble(track.drift)
+                  .put(Regrets.CODEC, track.regrets),
           in ->
               new TrackErrors(
                   in.get(RootScale.CODEC),
@@ -48,7 +55,9 @@ public record TrackErrors(
                   in.get(ErrorFit.CODEC),
                   in.get(ErrorFit.CODEC),
                   in.get(ErrorSizes.CODEC),
-                  in.getDouble()));
+                  in.getDouble(),
+                  in.get(Codec.DOUBLE.since(2, 0.0)),
+                  in.get(Regrets.CODEC.since(2, Regrets.NONE))));
 
   /**
    * A limit: it bounds the state and the cost. Members without a seat still count by their skill.
@@ -60,6 +69,9 @@ public record TrackErrors(
 
   /** From trials: the same for the slow fit, about 500 rounds. */
   private static final double SLOW_KEEP = 0.998;
+
+  /** From trials: the same for the drift, about three rounds. */
+  private static final double DRIFT_KEEP = 0.7;
 
   /**
    * From trials: a round with a regressor beyond this many times its usual size counts for less, or
@@ -91,7 +103,9 @@ public record TrackErrors(
         ErrorFit.NONE,
         ErrorFit.NONE,
         ErrorSizes.NONE,
-        Double.NaN);
+        Double.NaN,
+        0,
+        Regrets.NONE);
   }
 
   public boolean isBlank() {
@@ -129,14 +143,16 @@ public record TrackErrors(
     return x;
   }
 
-  /** The track after a round whose outcome, with any wild error cut short, was {@code outcome}. */
-  TrackErrors after(
-      GroupClock clock,
-      long issuedAtCycle,
-      View round,
-      double outcome,
-      double weight,
-      ErrorSizes next) {
+  /**
+   * How a round turned out.
+   *
+   * @param outcome with any wild error cut short
+   * @param miss how far above the centre it fell
+   */
+  record Seen(double outcome, double miss, double weight) {}
+
+  /** The track after a round. */
+  TrackErrors after(GroupClock clock, long issuedAtCycle, View round, Seen seen, ErrorSizes next) {
     List<String> nextSeats = new ArrayList<>(seats);
     ErrorFit nextQuick = quick;
     ErrorFit nextSlow = slow;
@@ -148,10 +164,13 @@ public record TrackErrors(
       }
     }
     double[] x = regressors(round, nextSeats);
-    double error = outcome - round.mean;
-    double rowWeight = weight / Math.max(1, Math.pow(leverage(round) / MOST_LEVERAGE, 2));
+    double error = seen.outcome - round.mean;
+    double rowWeight = seen.weight / Math.max(1, Math.pow(leverage(round) / MOST_LEVERAGE, 2));
     // The floor keeps a run of wild rounds from fading the weights to nothing.
     rowWeight = Math.max(rowWeight, 1e-12);
+    double[] played = regrets.weights(round.members);
+    double[] gradient =
+        Vectors.affine(round.offsets, 0, Vectors.dot(played, round.offsets) - error);
     return new TrackErrors(
         scale,
         clock.cycle(),
@@ -160,7 +179,9 @@ public record TrackErrors(
         nextQuick.after(QUICK_KEEP, x, error, rowWeight),
         nextSlow.after(SLOW_KEEP, x, error, rowWeight),
         next,
-        outcome);
+        seen.outcome,
+        DRIFT_KEEP * drift + (1 - DRIFT_KEEP) * seen.miss,
+        regrets.after(round.members, played, gradient));
   }
 
   private double leverage(View round) {

@@ -7,6 +7,7 @@ import io.kernelpool.core.distribution.Distribution;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Vectors;
+import io.kernelpool.pool.round.Adjustment;
 import io.kernelpool.pool.round.Candidacy;
 import io.kernelpool.pool.round.CombinedRound;
 import io.kernelpool.pool.round.Learned;
@@ -22,12 +23,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
  * A pool of other schemes. It starts from shares that suit the kind of forecast, moves to those
- * that would have scored best over the group, and from there, slowly, to the track's own best.
+ * that would have scored best over the group, and from there, slowly, to the track's own best. A
+ * band that proves wrong even so gets a {@link Stretch}.
  */
 public final class Auto implements Scheme.Blending {
   public static final String NAME = CombinedRound.BLEND;
@@ -182,7 +185,7 @@ public final class Auto implements Scheme.Blending {
             .shared()
             .get(kind.ofGroup)
             .after(record, track, (long) issuedAtCycle[0], lesson.observedAt());
-    return before
+    return Stretch.learn(lesson, before, group.clock().overlapSince((long) issuedAtCycle[0]))
         .withShared(kind.ofGroup, group)
         .withTrack(kind.ofTrack, track.after(record, group.clock(), memberScores));
   }
@@ -190,5 +193,11 @@ public final class Auto implements Scheme.Blending {
   /** A round that was pooled before there was such a candidate has the equal pool in its place. */
   private static double[] weightsIn(CombinedRound round, Scheme candidate) {
     return round.weights().getOrDefault(candidate.name(), round.weightsOf(EqualWeights.NAME));
+  }
+
+  @Override
+  public Optional<Adjustment> corrected(RoundContext round, ScalarDistribution pool) {
+    GroupBlend group = round.learned().shared().get(Kind.of(round.forecasts()).ofGroup);
+    return Stretch.of(round, pool, Math.max(1, group.overlap().value()));
   }
 }

@@ -35,11 +35,14 @@ public record GroupBlend(GroupClock clock, BlendRecord record, FadingMean overla
 
   /**
    * The shares for one track. A scheme's luck is much the same on all tracks, so a cycle counts as
-   * one round. Overlap counts twice: it leaves fewer independent rounds, and staler ones.
+   * one round; where rounds do not overlap, as the root of its number of tracks. Overlap counts
+   * twice: it leaves fewer independent rounds, and staler ones.
    */
   public double[] shares(double[] first, TrackBlend track, WeightSolver solver) {
     double rounds = Math.pow(Math.max(1, overlap.value()), 2);
-    double[] ofGroup = record.best(first, GROUP_PULL * rounds * clock.breadth(), solver);
+    double[] ofGroup =
+        record.best(
+            first, GROUP_PULL * rounds * Math.pow(clock.breadth(), 1 - 0.5 / rounds), solver);
     return clock.breadth() > 1
         ? track.record().best(ofGroup, TRACK_PULL * rounds, solver)
         : ofGroup;

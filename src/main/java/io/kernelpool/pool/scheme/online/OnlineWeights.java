@@ -29,7 +29,7 @@ public final class OnlineWeights implements Scheme.Weighting {
   /** From trials. */
   @Override
   public Optional<Candidacy> candidacy() {
-    return Optional.of(new Candidacy(0, 0.1, 0.4, false));
+    return Optional.of(new Candidacy(0, 0, 0.4, false));
   }
 
   @Override

@@ -35,12 +35,17 @@ public final class Rescaled implements Scheme.Reshaping {
   /** From trials. */
   @Override
   public Optional<Candidacy> candidacy() {
-    return Optional.of(new Candidacy(0, 0.1, 0, false));
+    return Optional.of(new Candidacy(0, 0.05, 0, false));
   }
 
   @Override
   public List<String> drawsOn() {
     return List.of(SkillWeights.NAME);
+  }
+
+  @Override
+  public Optional<String> averagesBy() {
+    return Optional.of(SkillWeights.NAME);
   }
 
   @Override

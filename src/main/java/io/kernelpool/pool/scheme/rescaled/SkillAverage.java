@@ -4,7 +4,9 @@ import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.distribution.Quantiles;
 import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Range;
+import io.kernelpool.core.math.Sorting;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.pool.scheme.group.MemberMoments;
 import java.util.Arrays;
@@ -12,8 +14,9 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * A weighted average of the members' quantile functions. Normals give a normal and points a point;
- * anything else is taken at {@link #LEVELS}, which is cheap to score and to store.
+ * A weighted average of the members' quantile functions, which at each level leaves out the highest
+ * and the lowest. Normals give a normal and points a point; anything else is taken at {@link
+ * #LEVELS}, which is cheap to score and to store.
  *
  * @param deviation the absolute error that it expects of its own mean
  */
@@ -24,32 +27,53 @@ public record SkillAverage(ScalarDistribution forecast, double mean, double devi
     0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99, 0.995, 0.998, 0.9995
   };
 
+  /** From trials: the share of the weight that lies in the middle, and is averaged. */
+  private static final double MIDDLE = 0.3;
+
   static SkillAverage of(
       List<ScalarDistribution> members, MemberMoments moments, double[] weights) {
     boolean normal = true;
-    double sd = 0;
+    double[] sds = new double[weights.length];
     for (int i = 0; i < weights.length; i++) {
       if (members.get(i) instanceof Normal member) {
-        sd += weights[i] * member.sd();
+        sds[i] = member.sd();
       } else {
         normal &= moments.deviations()[i] == 0;
       }
     }
     ScalarDistribution average;
     if (normal) {
-      average = normal(moments.mean(weights), sd);
+      average = normal(middleMean(moments.means(), weights), middleMean(sds, weights));
     } else {
+      List<double[]> tables = Lists.map(members, member -> member.quantiles(LEVELS));
       double[] quantiles = new double[LEVELS.length];
-      for (int i = 0; i < weights.length; i++) {
-        double[] own = members.get(i).quantiles(LEVELS);
-        for (int k = 0; k < own.length; k++) {
-          quantiles[k] += weights[i] * own[k];
-        }
-      }
+      Arrays.setAll(
+          quantiles, k -> middleMean(Lists.toDoubles(tables, table -> table[k]), weights));
       average = tabulated(quantiles);
     }
     double mean = average.mean();
     return new SkillAverage(average, mean, average.meanDistance(mean));
+  }
+
+  /**
+   * The weighted mean of the values in the {@link #MIDDLE}; exactly their value where they agree.
+   */
+  private static double middleMean(double[] values, double[] weights) {
+
+    double from = (1 - MIDDLE) / 2;
+    double below = 0;
+    double mean = 0;
+    for (int i : Sorting.order(values)) {
+      double inside = Math.min(below + weights[i], from + MIDDLE) - Math.max(below, from);
+      if (inside > 0) {
+        mean =
+            below <= from
+                ? values[i]
+                : mean + (values[i] - mean) * inside / (below - from + inside);
+      }
+      below += weights[i];
+    }
+    return mean;
   }
 
   /** The distribution with the quantiles that a function gives at {@link #LEVELS}. */

@@ -18,18 +18,24 @@ import java.util.List;
 public record GroupSkill(GroupClock clock, Standings standings, double[] losses) {
 
   /**
-   * From trials: the powers that are tried. Hub teams differ by tens of percent, and models of an
-   * exchange rate by tenths of one.
+   * From trials: the powers that are tried, for each member. Hub teams differ by tens of percent,
+   * and models of an exchange rate by tenths of one.
    */
-  private static final double[] POWERS = {0, 4, 12, 36, 108, 324};
+  private static final double[] POWERS = {0, 0.5, 1.5, 5, 20, 80};
 
   /** From trials: the first trust in each power. */
-  private static final double[] PRIOR = {0.02, 0.05, 0.85, 0.05, 0.02, 0.01};
+  private static final double[] PRIOR = {0.05, 0.85, 0.05, 0.025, 0.015, 0.01};
 
   private static final int RULES = Standings.SPEEDS * POWERS.length;
 
   /** From trials: how fast trust follows the losses, as in exponential weights. */
-  private static final double LEARNING_RATE = 2;
+  private static final double LEARNING_RATE = 1.5;
+
+  /**
+   * From trials: the most that one round adds to a loss, so that a few weeks of turmoil do not
+   * decide.
+   */
+  private static final double LARGEST_LOSS = 0.3;
 
   /** From trials: what the losses keep at each cycle, a half-life of about 1,400. */
   private static final double KEEP = 0.9995;
@@ -43,14 +49,22 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
               out.put(GroupClock.CODEC, skill.clock)
                   .put(Standings.CODEC, skill.standings)
                   .putDoubles(skill.losses),
-          in -> new GroupSkill(in.get(GroupClock.CODEC), in.get(Standings.CODEC), in.getDoubles()));
+          in ->
+              new GroupSkill(
+                  in.get(GroupClock.CODEC),
+                  in.get(Standings.CODEC),
+                  atEverySpeed(in.getDoubles(), POWERS.length)));
 
   /** The members' log ratios at each speed in turn. A round keeps them, to be judged by later. */
   public double[] ratings(List<String> members) {
     double[] ratings = new double[Standings.SPEEDS * members.size()];
     for (int speed = 0; speed < Standings.SPEEDS; speed++) {
       System.arraycopy(
-          standings.logRatios(members, speed), 0, ratings, speed * members.size(), members.size());
+          standings.logRatios(members, speed, clock.breadth()),
+          0,
+          ratings,
+          speed * members.size(),
+          members.size());
     }
     return ratings;
   }
@@ -76,7 +90,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     double[] weights = Arrays.copyOfRange(ratings, from, from + size);
     double best = Vectors.min(weights);
     for (int i = 0; i < size; i++) {
-      weights[i] = Math.exp(POWERS[rule % POWERS.length] * (best - weights[i]));
+      weights[i] = Math.exp(POWERS[rule % POWERS.length] * boldness(size) * (best - weights[i]));
     }
     return Vectors.normalised(weights);
   }
@@ -93,7 +107,7 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
       boolean[] strays,
       long observedAt) {}
 
-  public GroupSkill after(Contest round, ScoreLevel level, Attendance attendance) {
+  public GroupSkill after(Contest round, ScoreLevel level) {
     GroupClock next = clock.after(level.cycle(), round.observedAt);
     double unit = level.unit(round.geometry, round.scores);
     double perUnit = unit >= Double.MIN_NORMAL ? 1 / unit : 0;
@@ -103,23 +117,38 @@ public record GroupSkill(GroupClock clock, Standings standings, double[] losses)
     double[] capped = new double[round.scores.length];
     Arrays.setAll(capped, i -> Math.min(round.scores[i], cap) * perUnit);
 
+    double[] ratings = atEverySpeed(round.ratings, round.members.size());
     double[] pools = new double[RULES];
     Arrays.setAll(
         pools,
         rule ->
             round.geometry.poolScore(
-                MemberMoments.without(strays, weights(round.ratings, rule)), round.scores));
+                MemberMoments.without(strays, weights(ratings, rule)), round.scores));
     double best = Vectors.min(pools);
     double keep = next.keptSince(clock, KEEP);
     Arrays.setAll(
         pools,
-        rule -> keep * losses[rule] + Math.min((pools[rule] - best) * perUnit, Standings.CAP));
+        rule -> keep * losses[rule] + Math.min((pools[rule] - best) * perUnit, LARGEST_LOSS));
     return new GroupSkill(
         next,
         standings.after(
             next.cycle() != clock.cycle(),
-            new Standings.Placings(round.members, capped, strays, median * perUnit),
-            attendance),
+            new Standings.Placings(round.members, capped, strays, median * perUnit)),
         pools);
+  }
+
+  /** Figures that were stored without the last speed get the first one's for it. */
+  private static double[] atEverySpeed(double[] figures, int perSpeed) {
+    double[] all = new double[Standings.SPEEDS * perSpeed];
+    Arrays.setAll(all, i -> figures[i % figures.length]);
+    return all;
+  }
+
+  /**
+   * From trials: a large field can follow its leaders and stay diverse, where a small one would
+   * stake all on one. No field of over 50 was tried.
+   */
+  static int boldness(int members) {
+    return Math.min(members, 50);
   }
 }

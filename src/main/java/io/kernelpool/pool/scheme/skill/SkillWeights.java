@@ -24,13 +24,10 @@ public final class SkillWeights implements Scheme.Weighting {
   public static final RoundView<double[]> BY_RECORD = new RoundView<>(SkillWeights::byRecord);
 
   private static final MemoryFormat<GroupSkill> SKILL =
-      new MemoryFormat<>(NAME, 1, GroupSkill.CODEC, GroupSkill.NONE);
+      new MemoryFormat<>(NAME, 2, GroupSkill.CODEC, GroupSkill.NONE);
 
   private static final MemoryFormat<ScoreLevel> LEVEL =
       new MemoryFormat<>("skill/level", 1, ScoreLevel.CODEC, ScoreLevel.NONE);
-
-  private static final MemoryFormat<Attendance> ATTENDANCE =
-      new MemoryFormat<>("skill/attendance", 1, Attendance.CODEC, Attendance.NONE);
 
   @Override
   public String name() {
@@ -40,7 +37,7 @@ public final class SkillWeights implements Scheme.Weighting {
   /** From trials. */
   @Override
   public Optional<Candidacy> candidacy() {
-    return Optional.of(new Candidacy(0, 0.4, 0.4, false));
+    return Optional.of(new Candidacy(0, 0.25, 0.4, false));
   }
 
   @Override
@@ -75,7 +72,7 @@ public final class SkillWeights implements Scheme.Weighting {
     }
     double[] scores = Arrays.copyOf(lesson.scores(), round.members().size());
     ScoreLevel level = before.track().get(LEVEL);
-    Attendance attendance = before.track().get(ATTENDANCE);
+
     GroupSkill skill =
         before
             .shared()
@@ -88,11 +85,7 @@ public final class SkillWeights implements Scheme.Weighting {
                     ratings,
                     Bounded.straysIn(round),
                     lesson.observedAt()),
-                level,
-                attendance);
-    return before
-        .withShared(SKILL, skill)
-        .withTrack(LEVEL, level.after(skill.clock(), scores))
-        .withTrack(ATTENDANCE, attendance.after(round.members()));
+                level);
+    return before.withShared(SKILL, skill).withTrack(LEVEL, level.after(skill.clock(), scores));
   }
 }

@@ -8,7 +8,6 @@ import io.kernelpool.core.score.Geometry;
 import io.kernelpool.pool.scheme.group.ScoreLevel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class SkillEstimatorsTest {
@@ -19,7 +18,7 @@ class SkillEstimatorsTest {
     double[] scores = {0.9 * unit, unit, 1.2 * unit};
     GroupSkill skill = GroupSkill.NONE;
     ScoreLevel level = ScoreLevel.NONE;
-    Attendance attendance = Attendance.NONE;
+
     for (int round = 0; round < rounds; round++) {
       skill =
           skill.after(
@@ -30,10 +29,8 @@ class SkillEstimatorsTest {
                   skill.ratings(MEMBERS),
                   new boolean[MEMBERS.size()],
                   round),
-              level,
-              attendance);
+              level);
       level = level.after(skill.clock(), scores);
-      attendance = attendance.after(MEMBERS);
     }
     return skill.weights(skill.ratings(MEMBERS));
   }
@@ -55,29 +52,15 @@ class SkillEstimatorsTest {
   @Test
   void aStandingIsTheRatioToTheMedianShrunkTowardsOne() {
     Standings standings = Standings.NONE;
-    Attendance attendance = Attendance.NONE;
+
     for (int round = 0; round < 200; round++) {
       standings =
           standings.after(
-              true,
-              new Standings.Placings(MEMBERS, new double[] {0.5, 1, 2}, new boolean[3], 1),
-              attendance);
-      attendance = attendance.after(MEMBERS);
+              true, new Standings.Placings(MEMBERS, new double[] {0.5, 1, 2}, new boolean[3], 1));
     }
-    double[] ratios = Arrays.stream(standings.logRatios(MEMBERS, 1)).map(Math::exp).toArray();
+    double[] ratios = Arrays.stream(standings.logRatios(MEMBERS, 1, 1)).map(Math::exp).toArray();
     assertThat(ratios[0]).isStrictlyBetween(0.5, 0.7);
     assertThat(ratios[1]).isCloseTo(1, within(1e-12));
     assertThat(ratios[2]).isStrictlyBetween(1.6, 2.0);
-  }
-
-  @Test
-  void attendanceCountsMissedRoundsUntilAMemberHasLeft() {
-    Attendance attendance =
-        Attendance.NONE.after(List.of("a", "b")).after(List.of("a")).after(List.of("a"));
-    assertThat(attendance.missed()).isEqualTo(Map.of("a", 0, "b", 2));
-    for (int round = 0; round < 200; round++) {
-      attendance = attendance.after(List.of("a"));
-    }
-    assertThat(attendance.missed()).containsOnlyKeys("a");
   }
 }
