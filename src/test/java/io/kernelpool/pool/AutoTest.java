@@ -8,7 +8,9 @@ import static io.kernelpool.pool.round.PoolSettings.LEVELS;
 import static io.kernelpool.pool.round.PoolSettings.RESOLUTION;
 import static io.kernelpool.pool.round.PoolSettings.SCORE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.input.Event;
@@ -18,8 +20,10 @@ import io.kernelpool.engine.result.Rejected;
 import io.kernelpool.engine.result.Scores;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
+import io.kernelpool.support.Events;
 import io.kernelpool.support.GroupedPanel;
 import io.kernelpool.support.GroupedPanel.Round;
+import io.kernelpool.support.Panels;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
@@ -90,6 +94,51 @@ class AutoTest {
       }
       assertThat(published).isLessThanOrEqualTo(last.weights().get("static")[at]);
     }
+  }
+
+  @Test
+  void theBlendIsGivenOnlyWhereAutoIsPublishedAndSumsToOne() {
+    List<Event> events = Panels.messy(Events.SERIES, 30, 7);
+    assertThat(Bench.replay(settings(), events).json(PooledForecast.class))
+        .isNotEmpty()
+        .allSatisfy(
+            pooled -> {
+              assertThat(sum(pooled.get("blend"))).isCloseTo(1, within(1e-9));
+              assertThat(sum(pooled.get("blendWeights")) + pooled.at("/blend/adjusted").asDouble())
+                  .isCloseTo(1, within(1e-9));
+            });
+    assertThat(Bench.replay(settings().parse(PUBLISH, "equal"), events).json(PooledForecast.class))
+        .noneMatch(pooled -> pooled.hasNonNull("blend"));
+  }
+
+  private static double sum(JsonNode numbers) {
+    return numbers.valueStream().mapToDouble(JsonNode::asDouble).sum();
+  }
+
+  @Test
+  void membersThatAreGoodOnlyTogetherAreFound() {
+    // The outcome falls on either side. Each side's member scores far worse than the cautious ones.
+    List<Event> events =
+        GroupedPanel.of(
+            10,
+            20,
+            1,
+            (series, step, random) -> {
+              Round round =
+                  new Round(
+                      Map.of("left", Normal.of(-3, 1), "right", Normal.of(3, 1)),
+                      (random.nextBoolean() ? 3 : -3) + random.nextGaussian());
+              for (int member = 0; member < 6; member++) {
+                round = round.with("cautious" + member, Normal.of(0, 1.5));
+              }
+              return round;
+            });
+    PooledForecast last =
+        Bench.replay(settings().set(SCHEMES, List.of("skill", "auto")).parse(GROUP, "g"), events)
+            .last(PooledForecast.class);
+    int left = last.members().indexOf("left");
+    assertThat(last.weights().get("skill")[left]).isLessThan(1.0 / 8);
+    assertThat(last.blendWeights()[left]).isGreaterThan(1.0 / 8);
   }
 
   @Test

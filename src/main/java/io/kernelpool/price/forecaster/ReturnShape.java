@@ -63,6 +63,12 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales, 
    */
   private static final double NEW_RECORD = 2.5;
 
+  /**
+   * From trials: that holds from this many outcomes. Among fewer, one such would decide the
+   * shortfall.
+   */
+  private static final double MATURE = 1000;
+
   /** The levels of a forecast's draws. The usual levels of quantiles and risk are among them. */
   private static final double[] LEVELS = levels();
 
@@ -157,12 +163,12 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales, 
     // Outcomes that overlap say less each.
     double weight = 1 / Math.sqrt(scales.length);
 
+    double record =
+        1 + (NEW_RECORD - 1) * Math.min(1, weight * Vectors.sum(known.counts()) / MATURE);
     double[] gained = new double[BINS.count()];
     // One jump is in as many outcomes as overlap, and they must not raise the record for each
     // other.
-    gained[
-            BINS.holding(
-                known.restrained(scaled, weight * scales.length, PRIOR_WEIGHT, NEW_RECORD))] =
+    gained[BINS.holding(known.restrained(scaled, weight * scales.length, PRIOR_WEIGHT, record))] =
         weight;
     return known.after(1 - weight / MEMORY, gained);
   }

@@ -79,7 +79,17 @@ public record Market(Seasons seasons, Regime regime, Jumps jumps) {
     double[] tamed = Jumps.tamed(Lists.toDoubles(first.held(), Jumps.Move::change));
     Market next = NONE;
     for (int i = 0; i < tamed.length; i++) {
-      next = next.taught(first.held().get(i).resized(tamed[i]), news);
+      Jumps.Move move = first.held().get(i);
+      // A last jump that reverses none may yet be reversed itself, so it waits like any later one.
+      boolean waits =
+          i > 0
+              && i == tamed.length - 1
+              && tamed[i] != move.change()
+              && tamed[i - 1] == first.held().get(i - 1).change();
+      next =
+          waits
+              ? next.after(move.timing(), move.change(), false, news)
+              : next.taught(move.resized(tamed[i]), news);
     }
     return next;
   }

@@ -9,6 +9,7 @@ import io.kernelpool.cli.Cli;
 import io.kernelpool.core.distribution.Categorical;
 import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.distribution.Sample;
+import io.kernelpool.core.distribution.VectorSample;
 import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.value.Value;
@@ -112,6 +113,39 @@ class OverallTest {
     backtest(withOneGoodMember(2, 100), "--schemes", "deepest,skill");
     assertThat(overall().at("/recommendation/publish").asText()).isEqualTo("skill");
     assertThat(overall().at("/recommendation/significant").asBoolean()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void withTooFewRoundsTheAdviceIsAutoAndSaysWhy(int series) throws IOException {
+    assertThat(backtest(withOneGoodMember(series, 3), "--schemes", "all"))
+        .startsWith("Publish auto: 3 rounds are too few");
+    assertThat(overall().at("/recommendation/publish").asText()).isEqualTo("auto");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void autoKeepsTheAdviceAgainstNoiseAndLosesItToALastingLead(int series) throws IOException {
+    assertThat(backtest(ordinary(series, (index, step) -> null), "--schemes", "all"))
+        .startsWith("Publish auto");
+    // The central member is the right one, and changes each round. Only deepest looks for it.
+    List<Event> events =
+        GroupedPanel.of(
+            series,
+            30,
+            1,
+            (index, step, random) ->
+                new Round(
+                    Map.of(
+                        "m" + step % 3,
+                        VectorSample.point(0, 0),
+                        "m" + (step + 1) % 3,
+                        VectorSample.point(-3, 0),
+                        "m" + (step + 2) % 3,
+                        VectorSample.point(3, 0)),
+                    Value.Vector.of(random.nextGaussian() / 10, random.nextGaussian() / 10)));
+    assertThat(backtest(events, "--schemes", "equal,deepest,auto"))
+        .startsWith("Publish deepest: it beats auto by");
   }
 
   @Test

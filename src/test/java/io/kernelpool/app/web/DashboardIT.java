@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kernelpool.cli.Cli;
+import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Outcome;
@@ -14,6 +15,7 @@ import io.kernelpool.core.value.Shape;
 import io.kernelpool.engine.result.ResultKind;
 import io.kernelpool.kafka.broker.EmbeddedBroker;
 import io.kernelpool.support.Events;
+import io.kernelpool.support.GroupedPanel;
 import io.kernelpool.support.Jsons;
 import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
@@ -217,6 +219,36 @@ class DashboardIT {
       visitTheDisagreementAndMemberPages(browser, "report");
       visitEveryKindOfTrack(browser, "report");
       browser.awaitText("Publish ").photograph("report-numbers");
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @Test
+  void whereAutoIsPublishedItsBlendAndTheWeightsInsideItAreCharted() throws Exception {
+    Path out = folder.resolve("blend");
+    Cli.output(
+        "backtest",
+        Events.write(
+            folder.resolve("blend.jsonl"),
+            GroupedPanel.of(
+                1,
+                60,
+                1,
+                (series, step, random) ->
+                    new GroupedPanel.Round(
+                        Map.of("near", Normal.of(0, 1), "far", Normal.of(1, 1)),
+                        random.nextGaussian() - step / 40.0))),
+        "--publish",
+        "auto",
+        "--out",
+        out);
+    try (Browser browser = new Browser()) {
+      browser
+          .open(out.resolve("report.html").toUri().toString())
+          .awaitText("What auto blends")
+          .awaitText("Weights (auto)")
+          .awaitText("skill-quantile")
+          .photograph("report-blend");
       assertThat(browser.errors()).isEmpty();
     }
   }

@@ -176,7 +176,7 @@ record TwoPart(OfTrack track, OfGroup group) {
   private double usualAmount(double mean) {
     FadingMean own = track.amounts.logAmount;
     double anchor = own.weight() > 0 ? Math.exp(own.value()) : mean / trackAbove();
-    if (anchor == 0) {
+    if (anchor < Double.MIN_NORMAL) {
       return 0;
     }
     FadingMean all = group.amounts.logAmount;

@@ -197,7 +197,9 @@ public final class Auto implements Scheme.Blending {
 
   @Override
   public Optional<Adjustment> corrected(RoundContext round, ScalarDistribution pool) {
-    GroupBlend group = round.learned().shared().get(Kind.of(round.forecasts()).ofGroup);
-    return Stretch.of(round, pool, Math.max(1, group.overlap().value()));
+    Kind kind = Kind.of(round.forecasts());
+    double overlap = Math.max(1, round.learned().shared().get(kind.ofGroup).overlap().value());
+    // Points get their band from adjusted, which follows its errors already. Twice would overshoot.
+    return kind.equals(Kind.POINTS) ? Optional.empty() : Stretch.of(round, pool, overlap);
   }
 }

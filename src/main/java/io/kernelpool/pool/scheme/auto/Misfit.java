@@ -2,6 +2,7 @@ package io.kernelpool.pool.scheme.auto;
 
 import io.kernelpool.core.bytes.Codec;
 import io.kernelpool.core.math.FadingMean;
+import io.kernelpool.core.math.Range;
 
 /**
  * The mean square of a forecast's errors, each in the standard deviations that its 90% band
@@ -28,7 +29,13 @@ record Misfit(FadingMean quick, FadingMean slow) {
   /** From trials: an error counts as at most this many of those that were expected. */
   private static final double LARGEST = 2.5;
 
-  /** From theory: the mean square of a standard normal that is cut there. */
+  /**
+   * From trials: the errors that may be expected. A worse misfit is for the shares to mend, and
+   * must not linger after they have.
+   */
+  private static final Range EXPECTED = new Range(1, 3);
+
+  /** From theory: the mean square of a standard normal that is cut at {@link #LARGEST}. */
   private static final double KEPT_BY_CUTTING = 0.9776;
 
   /**
@@ -48,7 +55,7 @@ record Misfit(FadingMean quick, FadingMean slow) {
   /** {@code factor} is the one that applied when the error was made. */
   Misfit after(boolean fade, double error, double factor) {
     double square =
-        Math.pow(Math.min(Math.abs(error), LARGEST * Math.max(1, factor)), 2) / KEPT_BY_CUTTING;
+        Math.pow(Math.min(Math.abs(error), LARGEST * EXPECTED.clamp(factor)), 2) / KEPT_BY_CUTTING;
     return new Misfit(
         quick.after(fade ? QUICK_KEEP : 1, square), slow.after(fade ? SLOW_KEEP : 1, square));
   }
