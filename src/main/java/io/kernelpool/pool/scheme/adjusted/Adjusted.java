@@ -107,7 +107,7 @@ public final class Adjusted implements Scheme.Reshaping {
         ? after
         : TwoPart.recall(before)
             .after(
-                amount(moments, strays, scale),
+                meanAboveBound(moments, strays, scale),
                 Math.max(0, lesson.outcome().toArray()[0] - scale.lower()),
                 lesson.observedAt())
             .keptIn(after);
@@ -128,7 +128,7 @@ public final class Adjusted implements Scheme.Reshaping {
     if (share > 0) {
       double[] amounts =
           twoPart.quantiles(
-              amount(round.view(MemberMoments.OF_ROUND), round.view(Bounded.STRAYS), scale),
+              meanAboveBound(round.view(MemberMoments.OF_ROUND), round.view(Bounded.STRAYS), scale),
               levels);
       Arrays.setAll(
           quantiles, k -> (1 - share) * quantiles[k] + share * (scale.lower() + amounts[k]));
@@ -137,7 +137,7 @@ public final class Adjusted implements Scheme.Reshaping {
   }
 
   /** How far above the lower bound the members put the outcome, on average. */
-  private static double amount(MemberMoments moments, boolean[] strays, RootScale scale) {
+  private static double meanAboveBound(MemberMoments moments, boolean[] strays, RootScale scale) {
     return Math.max(
         0,
         moments.mean(MemberMoments.without(strays, Vectors.even(strays.length))) - scale.lower());
