@@ -176,6 +176,31 @@ class HonestBandsTest {
     assertThat(Vectors.mean(Lists.toDoubles(later, quantiles -> quantiles[1]))).isBetween(2.5, 6.0);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {20, 150})
+  void salesThatStartAfterALongRunOfZerosAreSoonForecastAsUsual(int zeros) {
+    double[] totals = new double[2];
+    for (int run = 0; run < 2; run++) {
+      int start = run == 0 ? 0 : zeros;
+      List<Event> events =
+          GroupedPanel.of(
+              1,
+              zeros + 60,
+              4,
+              (series, step, random) -> {
+                double level = 50 + 20 * Math.sin(step / 5.0);
+                Round round = round(random, level, level + random.nextGaussian(), Sample::point);
+                return step < start ? new Round(Map.of("m0", Sample.point(0)), 0) : round;
+              });
+      totals[run] =
+          Bench.replay(settings().parse(BOUNDS, "lower=0"), events).all(Scores.class).stream()
+              .skip(zeros + 20L)
+              .mapToDouble(scores -> scores.schemes().get("adjusted").score())
+              .sum();
+    }
+    assertThat(totals[1] / totals[0]).isLessThan(1.3);
+  }
+
   /** Auto takes distributions at their word at first, and needs some tens of rounds to stop. */
   @Test
   void membersThatAreOnlyTooSureAreWidened() {

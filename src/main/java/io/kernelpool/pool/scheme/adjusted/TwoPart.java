@@ -19,6 +19,9 @@ record TwoPart(OfTrack track, OfGroup group) {
   /** From trials: what a track's figures keep at each round. */
   private static final double TRACK_KEEP = 0.97;
 
+  /** From trials: the same for its share lately, about seven rounds. */
+  private static final double LATELY_KEEP = 0.85;
+
   /** From trials: what the group's keep at each cycle. */
   private static final double GROUP_KEEP = 0.995;
 
@@ -43,7 +46,10 @@ record TwoPart(OfTrack track, OfGroup group) {
    */
   private static final Range GROUP_RAMP = new Range(0.45, 0.6);
 
-  /** From trials: the same for the track's, so that a busy track among idle ones is left alone. */
+  /**
+   * From trials: the same for the track's share lately, so that one that is or becomes busy is left
+   * alone.
+   */
   private static final Range TRACK_RAMP = new Range(0.7, 0.9);
 
   /** From trials: how many rounds the group's share is worth to a track. */
@@ -98,15 +104,17 @@ record TwoPart(OfTrack track, OfGroup group) {
     }
   }
 
-  record OfTrack(long cycle, Amounts amounts) {
+  /** {@code lately} is how often its last few outcomes were above the bound. */
+  record OfTrack(long cycle, Amounts amounts, double lately) {
     static final MemoryFormat<OfTrack> MEMORY =
         new MemoryFormat<>(
             "adjusted/two-part",
             1,
             new Codec<>(
-                (out, each) -> out.putLong(each.cycle).put(Amounts.CODEC, each.amounts),
-                in -> new OfTrack(in.getLong(), in.get(Amounts.CODEC))),
-            new OfTrack(GroupClock.NEVER, Amounts.NONE));
+                (out, each) ->
+                    out.putLong(each.cycle).put(Amounts.CODEC, each.amounts).putDouble(each.lately),
+                in -> new OfTrack(in.getLong(), in.get(Amounts.CODEC), in.getDouble())),
+            new OfTrack(GroupClock.NEVER, Amounts.NONE, 0));
   }
 
   record OfGroup(
@@ -165,7 +173,7 @@ record TwoPart(OfTrack track, OfGroup group) {
 
   /** From 0 to 1: how far this forecast takes the place of the usual one. */
   double share() {
-    return ramp(groupAbove(), GROUP_RAMP) * ramp(trackAbove(), TRACK_RAMP);
+    return ramp(groupAbove(), GROUP_RAMP) * ramp(track.lately, TRACK_RAMP);
   }
 
   private static double ramp(double above, Range between) {
@@ -240,7 +248,10 @@ record TwoPart(OfTrack track, OfGroup group) {
     }
     cut = amount > 0 ? cut : 0;
     return new TwoPart(
-        new OfTrack(clock.cycle(), track.amounts.after(TRACK_KEEP, cut)),
+        new OfTrack(
+            clock.cycle(),
+            track.amounts.after(TRACK_KEEP, cut),
+            LATELY_KEEP * track.lately + (amount > 0 ? 1 - LATELY_KEEP : 0)),
         new OfGroup(
             clock, group.amounts.after(keep, cut), chance, size, group.shape.after(keep, gained)));
   }
