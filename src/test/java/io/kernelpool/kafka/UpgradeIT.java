@@ -38,7 +38,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -83,6 +82,31 @@ class UpgradeIT {
       throws IOException {
     Cli.run("backtest", Events.write(folder.resolve("all.jsonl"), events), flags, "--out", folder);
     return Jsons.lines(folder.resolve("scores.jsonl"));
+  }
+
+  /** The scores of release 2's own backtest, by round and revision. */
+  private Map<String, JsonNode> byReleaseTwo(List<? extends Input> events, String... flags)
+      throws Exception {
+    Path out = folder.resolve("release-2");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Node.java(),
+                "-jar",
+                Released.jar(2).toString(),
+                "backtest",
+                Events.write(folder.resolve("early.jsonl"), events).toString(),
+                "--out",
+                out.toString()));
+    command.addAll(List.of(flags));
+    Node.Ended run = Node.run(folder, command);
+    assertThat(run.status()).as("done, perhaps with rejections: " + run.err()).isIn(0, 3);
+    return Jsons.lines(out.resolve("scores.jsonl")).stream()
+        .collect(Collectors.toMap(UpgradeIT::revisionOf, each -> each));
+  }
+
+  private static String revisionOf(JsonNode scores) {
+    return Jsons.roundOf(scores) + " " + scores.get("revision");
   }
 
   /** As JSON, which every release reads. */
@@ -227,8 +251,10 @@ class UpgradeIT {
     }
     inputs.sort(Input.TIME_ORDER);
     List<Input> early = Lists.filter(inputs, input -> input.time() < 200_000);
-    int scoredEarly = backtest(early, pool).size();
-    List<JsonNode> expected = backtest(inputs, pool);
+    Map<String, JsonNode> scoredEarly = byReleaseTwo(early, pool);
+    // Each round is due as the build that scores it would have it.
+    List<JsonNode> expected =
+        Lists.map(backtest(inputs, pool), each -> scoredEarly.getOrDefault(revisionOf(each), each));
     int port = Node.freePort();
     Kafka kafka = new Kafka("127.0.0.1:" + port, Topics.DEFAULT_PREFIX);
     String[] flags =
@@ -237,7 +263,7 @@ class UpgradeIT {
     try (Node old = new Node(Released.jar(2), folder.resolve("node"), "512m", flags)) {
       old.awaitReady();
       send(kafka, early);
-      kafka.results(ResultKind.SCORES, scoredEarly);
+      kafka.results(ResultKind.SCORES, scoredEarly.size());
       old.kill();
     }
     try (Node node = new Node(folder.resolve("node"), "512m", flags)) {
@@ -247,6 +273,12 @@ class UpgradeIT {
           bySeries(kafka.results(ResultKind.SCORES, expected.size()));
       assertThat(scores).containsOnlyKeys("a", "b", "price");
       bySeries(expected).forEach((series, own) -> assertCarriedOn(scores.get(series), own));
+      assertThat(bySeries(expected))
+          .allSatisfy(
+              (series, own) ->
+                  assertThat(totalOfAuto(scores.get(series)))
+                      .as("auto on " + series)
+                      .isCloseTo(totalOfAuto(own), withinPercentage(0.5)));
     }
   }
 
@@ -266,10 +298,10 @@ class UpgradeIT {
             .isCloseTo(due, within(member.getKey().startsWith("volatility") ? 0.05 * due : 0));
       }
     }
-    ToDoubleFunction<List<JsonNode>> auto =
-        all -> all.stream().mapToDouble(each -> each.at("/schemes/auto/score").asDouble()).sum();
-    assertThat(auto.applyAsDouble(actual))
-        .isCloseTo(auto.applyAsDouble(expected), withinPercentage(0.5));
+  }
+
+  private static double totalOfAuto(List<JsonNode> scores) {
+    return scores.stream().mapToDouble(each -> each.at("/schemes/auto/score").asDouble()).sum();
   }
 
   @ParameterizedTest
