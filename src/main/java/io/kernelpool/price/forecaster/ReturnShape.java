@@ -163,8 +163,7 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales, 
     // Outcomes that overlap say less each.
     double weight = 1 / Math.sqrt(scales.length);
 
-    double record =
-        1 + (NEW_RECORD - 1) * Math.min(1, weight * Vectors.sum(known.counts()) / MATURE);
+    double record = 1 + (NEW_RECORD - 1) * Math.min(1, Vectors.sum(known.counts()) / MATURE);
     double[] gained = new double[BINS.count()];
     // One jump is in as many outcomes as overlap, and they must not raise the record for each
     // other.

@@ -6,7 +6,6 @@ import io.kernelpool.core.bytes.Codec;
 import io.kernelpool.core.bytes.MemoryFormat;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.math.Range;
-import io.kernelpool.core.math.StandardNormal;
 import io.kernelpool.pool.round.Adjustment;
 import io.kernelpool.pool.round.Learned;
 import io.kernelpool.pool.round.Lesson;
@@ -24,7 +23,6 @@ import java.util.function.DoubleUnaryOperator;
 final class Stretch {
   private static final String NAME = Auto.NAME + "/stretch";
   private static final double[] BAND = {0.05, 0.5, 0.95};
-  private static final double BAND_REACH = StandardNormal.quantile(BAND[2]);
 
   /** From trials: a track needs this many times the evidence to depart from its group. */
   private static final double TRACK_DOUBT = 3;
@@ -51,25 +49,30 @@ final class Stretch {
     }
   }
 
-  private record OfGroup(GroupClock clock, Misfit misfit) {
+  private record OfGroup(GroupClock clock, Misfit misfit, Credit credit) {
     static final MemoryFormat<OfGroup> MEMORY =
         new MemoryFormat<>(
             NAME,
             1,
             new Codec<>(
-                (out, each) -> out.put(GroupClock.CODEC, each.clock).put(Misfit.CODEC, each.misfit),
-                in -> new OfGroup(in.get(GroupClock.CODEC), in.get(Misfit.CODEC))),
-            new OfGroup(GroupClock.START, Misfit.NONE));
+                (out, each) ->
+                    out.put(GroupClock.CODEC, each.clock)
+                        .put(Misfit.CODEC, each.misfit)
+                        .put(Credit.CODEC, each.credit),
+                in ->
+                    new OfGroup(
+                        in.get(GroupClock.CODEC), in.get(Misfit.CODEC), in.get(Credit.CODEC))),
+            new OfGroup(GroupClock.START, Misfit.NONE, Credit.FIRST));
   }
 
-  /** What a round keeps: the band before any stretch, and the group's factor. */
-  private record Memo(double lower, double median, double upper, double ofGroup) {
+  /** What a round keeps: the band before any stretch, and the factors that it called for. */
+  private record Memo(double lower, double median, double upper, double ofGroup, double ofTrack) {
     static Memo of(double[] numbers) {
-      return new Memo(numbers[0], numbers[1], numbers[2], numbers[3]);
+      return new Memo(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);
     }
 
     double[] toArray() {
-      return new double[] {lower, median, upper, ofGroup};
+      return new double[] {lower, median, upper, ofGroup, ofTrack};
     }
 
     /** A band that reaches a bound, or has a side of no width, says nothing of its own width. */
@@ -78,7 +81,7 @@ final class Stretch {
     }
 
     double errorOf(double outcome) {
-      return BAND_REACH * (outcome - median) / ((outcome < median ? lower : upper) - median);
+      return Credit.REACH * (outcome - median) / ((outcome < median ? lower : upper) - median);
     }
   }
 
@@ -90,14 +93,18 @@ final class Stretch {
     double[] band = blend.quantiles(BAND);
     Memo memo =
         new Memo(
-            band[0], band[1], band[2], group.misfit.factor(group.clock.redundancy() * overlap));
+            band[0],
+            band[1],
+            band[2],
+            group.misfit.factor(group.clock.redundancy() * overlap),
+            round.learned().track().get(OfTrack.MEMORY).factor(group.clock));
     Range bounds = round.settings().get(BOUNDS);
     if (!memo.isClearOf(bounds)) {
       return Optional.empty();
     }
     round.keep(NAME, memo.toArray());
-    double factor = memo.ofGroup * round.learned().track().get(OfTrack.MEMORY).factor(group.clock);
-    if (factor == 1 || round.heldBack()) {
+    double factor = memo.ofGroup * memo.ofTrack;
+    if (factor == 1 || !group.credit.isGood() || round.heldBack()) {
       return Optional.empty();
     }
     DoubleUnaryOperator stretched =
@@ -127,8 +134,13 @@ final class Stretch {
     GroupClock clock = group.clock.after(track.cycle, lesson.observedAt());
     Misfit ofGroup = group.misfit.after(clock.cycle() != group.clock.cycle(), error, memo.ofGroup);
     Misfit ofTrack = track.misfit.after(true, error / memo.ofGroup, track.factor(clock));
+    Credit credit =
+        group.credit.after(
+            error,
+            memo.ofGroup * memo.ofTrack,
+            1 / (Math.max(1, clock.breadth()) * Math.sqrt(overlap)));
     return before
-        .withShared(OfGroup.MEMORY, new OfGroup(clock, ofGroup))
+        .withShared(OfGroup.MEMORY, new OfGroup(clock, ofGroup, credit))
         .withTrack(OfTrack.MEMORY, new OfTrack(clock.cycle(), overlap, ofTrack));
   }
 }
