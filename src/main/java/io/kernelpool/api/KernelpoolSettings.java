@@ -36,7 +36,11 @@ import io.kernelpool.core.input.Limits;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.score.ScoreSettings;
 import io.kernelpool.engine.series.Settings;
+import io.kernelpool.files.price.CalendarFiles;
 import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.price.calendar.PriceSettings;
+import io.kernelpool.price.feed.Basket;
+import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.LocalTime;
@@ -47,6 +51,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -84,6 +89,8 @@ public final class KernelpoolSettings {
   public static final class Builder {
     private final List<Consumer<PoolSettings.Builder>> changes = new ArrayList<>();
     private final Map<String, Builder> bySeries = new LinkedHashMap<>();
+
+    private final List<Basket> baskets = new ArrayList<>();
 
     private Builder() {}
 
@@ -238,6 +245,11 @@ public final class KernelpoolSettings {
       return with(to -> to.set(SCREEN, screened));
     }
 
+    /** The CSV file of scheduled announcements, which {@link #build} reads. */
+    public Builder calendar(Path file) {
+      return with(to -> to.set(PriceSettings.CALENDAR, Optional.of(file.toString())));
+    }
+
     /** How many bars ahead prices are forecast. */
     public Builder horizons(int... bars) {
       List<Integer> copy = Arrays.stream(bars).boxed().toList();
@@ -248,7 +260,7 @@ public final class KernelpoolSettings {
     public Builder series(String glob, Consumer<Builder> own) {
       Builder entry = new Builder();
       own.accept(entry);
-      if (!entry.bySeries.isEmpty()) {
+      if (!entry.bySeries.isEmpty() || !entry.baskets.isEmpty()) {
         throw Reason.INVALID.because("series", "can't be nested");
       }
       if (bySeries.putIfAbsent(glob, entry) != null) {
@@ -257,18 +269,24 @@ public final class KernelpoolSettings {
       return this;
     }
 
+    /** A price series whose log rate is the weighted sum of its legs', which must share a group. */
+    public Builder basket(String name, Map<String, Double> weights) {
+      baskets.add(new Basket(name, new TreeMap<>(weights)));
+      return this;
+    }
+
     /** Refuses values that don't go together. */
     public KernelpoolSettings build() {
       List<Settings.SeriesOverride> overrides = new ArrayList<>();
       bySeries.forEach(
           (glob, own) -> overrides.add(Settings.SeriesOverride.ofGlob(glob, built(own.changes))));
-      return new KernelpoolSettings(new Settings(built(List.of()), overrides));
+      return new KernelpoolSettings(new Settings(built(List.of()), overrides).withBaskets(baskets));
     }
 
     private PoolSettings built(List<Consumer<PoolSettings.Builder>> further) {
       PoolSettings.Builder builder = PoolSettings.builder();
       Stream.concat(changes.stream(), further.stream()).forEach(change -> change.accept(builder));
-      return builder.build();
+      return new CalendarFiles(null).build(builder);
     }
   }
 }

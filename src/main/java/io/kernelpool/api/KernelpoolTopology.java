@@ -64,7 +64,7 @@ public final class KernelpoolTopology implements AutoCloseable {
     return this;
   }
 
-  /** The {@code pool} and {@code series} sections of a settings file. */
+  /** The {@code pool}, {@code series} and {@code baskets} sections of a settings file. */
   public KernelpoolTopology settings(String yaml) {
     settings = SettingsFile.parse("settings", yaml).resolve(PoolSettings::builder, builder -> {});
     return this;

@@ -30,6 +30,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -126,6 +128,7 @@ final class BacktestCommand extends Subcommand {
       throws IOException {
     HubSubmission submission = submission(events);
     Unscored unscored = new Unscored(settings);
+    Set<String> cautions = new ConcurrentSkipListSet<>();
     try (Summariser summariser = new Summariser(settings, period)) {
       replay(
           events.inputs(settings),
@@ -133,7 +136,9 @@ final class BacktestCommand extends Subcommand {
           new Backtest(
               settings,
               files.windows(),
-              result -> route(result, writer, log, summariser, unscored, submission)));
+              result -> route(result, writer, log, summariser, unscored, submission),
+              cautions::add));
+      cautions.forEach(message -> log.notice("warning: " + message));
       if (submission != null) {
         submission.write();
       }

@@ -36,7 +36,7 @@ import picocli.CommandLine.Option;
     name = "demo",
     description =
         "Streams real exchange rates through an embedded broker and the topology, with every"
-            + " scheme, every built-in member, value at risk and the dashboard.",
+            + " scheme, every built-in member, a basket, value at risk and the dashboard.",
     footer = {"", "Example: kernelpool demo --exit"})
 final class DemoCommand extends Subcommand {
   /** These days are sent at once, so that the dashboard opens with something to see. */
@@ -60,7 +60,7 @@ final class DemoCommand extends Subcommand {
     if (!(pace > 0)) {
       throw Reason.INVALID.because("--pace", "must be above 0");
     }
-    Settings settings = settings(config.read(terminal()), DemoData::settings);
+    Settings settings = DemoData.withCross(settings(config.read(terminal()), DemoData::settings));
     WindowLengths windows = options.windows(DemoData.WINDOWS);
     DemoData data = DemoData.read(settings, windows, new RejectionLog(terminal(), rejected -> {}));
     if (data.rounds() == 0) {
@@ -91,7 +91,7 @@ final class DemoCommand extends Subcommand {
                   "dashboard at "
                       + running.address()
                       + (exit ? "" : " (" + running.cluster() + "; Ctrl-C stops it)"));
-          replay(data, service, running);
+          replay(data, settings, service, running);
           if (!exit) {
             service.awaitEnd(running.application());
           }
@@ -109,14 +109,15 @@ final class DemoCommand extends Subcommand {
     }
   }
 
-  private void replay(DemoData data, Service service, Service.Running running) throws IOException {
+  private void replay(DemoData data, Settings settings, Service service, Service.Running running)
+      throws IOException {
     long rounds = data.rounds();
     Collection<List<Tick>> days =
         data.prices().stream()
             .collect(Collectors.groupingBy(Tick::time, TreeMap::new, Collectors.toList()))
             .values();
     DemoScores scores = new DemoScores();
-    try (InputSender sender = new InputSender(running.cluster());
+    try (InputSender sender = new InputSender(running.cluster(), settings);
         ResultReader reader =
             new ResultReader(running.cluster(), null, List.of(ResultKind.SCORES), true);
         ProgressBar progress = terminal().progress("Rounds scored", rounds)) {

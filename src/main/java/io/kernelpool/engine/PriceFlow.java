@@ -32,7 +32,9 @@ import org.jspecify.annotations.Nullable;
  * order, and leaves it when no earlier news can still come:
  *
  * <ul>
- *   <li>the group's other bars that end by then have closed too, and
+ *   <li>the group's other bars that end by then have closed too,
+ *   <li>with no bars, a basket's other legs have their prices of that time, or time has moved on,
+ *       and
  *   <li>where users' own members take part, their forecasts have reached the bar's end, or have had
  *       their grace.
  * </ul>
@@ -50,6 +52,7 @@ final class PriceFlow {
   private final EngineSetup setup;
   private final StepRunner steps;
   private final OutcomeFlow outcomes;
+  private final BasketSteps baskets;
 
   /** In a replay in time order, the time that every kind of input has reached. */
   private long replayedTo = Long.MIN_VALUE;
@@ -68,6 +71,7 @@ final class PriceFlow {
     this.setup = setup;
     this.steps = steps;
     this.outcomes = outcomes;
+    this.baskets = new BasketSteps(group, setup);
   }
 
   void accept(Tick tick, long now) {
@@ -87,9 +91,18 @@ final class PriceFlow {
     }
     while (pending.queued() > 0
         && pending.nextTime() <= time
-        && pending.firstEndingBy(pending.nextTime()) == null) {
-      advance(pending.next(), 0);
+        && pending.firstEndingBy(pending.nextTime()) == null
+        && !awaitsLegs(pending.next())) {
+      advance(baskets.including(pending.next()), 0);
     }
+    if (time == Long.MAX_VALUE) {
+      baskets.reportMissingLegs();
+    }
+  }
+
+  private boolean awaitsLegs(List<Queued> next) {
+    return Math.max(pending.lastTime(), replayedTo) == pending.nextTime()
+        && baskets.awaitsLegs(next);
   }
 
   /**
@@ -162,10 +175,16 @@ final class PriceFlow {
       if (pending.firstEndingBy(pending.nextTime()) != null && !overfull) {
         return;
       }
-      List<Queued> next = pending.next();
+      List<Queued> queued = pending.next();
+      Queued first = queued.get(0);
+      long legsDue =
+          awaitsLegs(queued)
+              ? bars.waitingSince(first.since()) + grace(first.series())
+              : Long.MIN_VALUE;
+      List<Queued> next = baskets.including(queued);
       long due = overfull ? Long.MIN_VALUE : forecastsDue(next);
-      if (due > quietUpTo) {
-        bars.awaitForecasts(due);
+      if (Math.max(due, legsDue) > quietUpTo) {
+        bars.awaitForecasts(Math.max(due, legsDue));
         return;
       }
       if (due != Long.MIN_VALUE && onlyUsersForecast() && group.rounds().size() == 0) {
@@ -177,6 +196,9 @@ final class PriceFlow {
         return;
       }
       advance(next, now);
+      if (replayedTo == Long.MIN_VALUE) {
+        baskets.reportMissingLegs(first);
+      }
       released += next.size();
     }
   }
@@ -226,11 +248,11 @@ final class PriceFlow {
           .attempt(
               queued.series(),
               parts -> {
-                pending.remove(queued);
+                leave(queued, now);
                 return parts.priceRounds().end(step, now);
               },
               (parts, failure) -> {
-                pending.remove(queued);
+                leave(queued, now);
                 parts.series().reject(step.tick(), failure);
               })
           .ifPresent(made -> taken.add(new Taken(step, made)));
@@ -242,6 +264,14 @@ final class PriceFlow {
       for (RoundMaker.Begun round : each.made.begun()) {
         steps.run(each.step.tick(), parts -> parts.priceRounds().begin(round, now));
       }
+    }
+  }
+
+  private void leave(Queued queued, long now) {
+    if (BasketSteps.isDerived(queued)) {
+      baskets.keep(queued.step(), now);
+    } else {
+      pending.remove(queued);
     }
   }
 }

@@ -4,6 +4,7 @@ import io.kernelpool.engine.alerts.Alerts;
 import io.kernelpool.engine.alerts.DisagreementAlerts;
 import io.kernelpool.engine.alerts.FeedAlerts;
 import io.kernelpool.engine.alerts.LeakAlerts;
+import io.kernelpool.engine.alerts.RiskAlerts;
 import io.kernelpool.engine.alerts.RivalAlerts;
 import io.kernelpool.engine.rounds.Admission;
 import io.kernelpool.engine.rounds.BarTargets;
@@ -36,7 +37,13 @@ record SeriesParts(
     BarTargets targets = new BarTargets(series);
     DisagreementAlerts disagreement = new DisagreementAlerts(series, tracks);
     Alerts alerts =
-        new Alerts(series, tracks, new RivalAlerts(series), new LeakAlerts(series), disagreement);
+        new Alerts(
+            series,
+            tracks,
+            new RivalAlerts(series),
+            new LeakAlerts(series),
+            new RiskAlerts(series),
+            disagreement);
     Publisher publisher = new Publisher(series, tracks, targets, disagreement);
     OutcomeSpelling spelling = new OutcomeSpelling(series, tracks);
     Admission admission = new Admission(series, spelling, targets);

@@ -113,6 +113,11 @@ public final class EventFiles implements Closeable {
 
   /** Events, with prices made into rounds. Call once, after reading. */
   public Timeline<Event> timeline(Settings settings) {
+    if (book.seriesCount() > 0 && !settings.baskets().all().isEmpty()) {
+      listener.notice(
+          "baskets are left out, as only a backtest or the service makes them; use 'send"
+              + " --prices'");
+    }
     long budget = Sorter.BUDGET / Math.max(1, book.seriesCount());
     long events =
         countRounds(

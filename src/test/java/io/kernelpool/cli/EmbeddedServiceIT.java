@@ -41,7 +41,8 @@ class EmbeddedServiceIT {
     assertThat(demo.status()).as(demo.err()).isZero();
     assertThat(demo.out())
         .containsPattern("over [6-9]\\d\\d days")
-        .containsPattern("auto( +0\\.\\d{4}){4}");
+        .containsPattern("auto( +0\\.\\d{4}){5}")
+        .contains("EUR/USD", "USD/JPY");
     assertThat(demo.err()).hasLineCount(2);
     assertThat(temporary).isEmptyDirectory();
   }

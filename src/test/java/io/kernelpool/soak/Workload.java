@@ -35,7 +35,7 @@ import java.util.stream.Stream;
  *
  * <ul>
  *   <li>Messy panels, alone and in a group, with absent members, corrections and {@code forget}.
- *   <li>Prices in bars, alone and in a group, with gaps and a desk's own member.
+ *   <li>Prices in bars, alone and in a group, with gaps, a basket and a desk's own member.
  *   <li>Prices that the screen rejects, and forecasts, outcomes and prices whose times leap ahead.
  *   <li>Rounds that only a timer can finish: by their deadline, their grace or their bar's end.
  * </ul>
@@ -102,12 +102,15 @@ record Workload(String yaml, List<Slice> slices, Set<Input> leaps) {
       - {match: "team/*", group: team}
       - {match: "fx/*", screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3], risk: 0.99,
          members: [desk, volatility-fast]}
-      - {match: "cross/*", group: cross, screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3],
+      - {match: "cross/ab", forecasters: volatility, horizons: [1, 3], risk: 0.9}
+          - {match: "cross/*", group: cross, screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3],
          members: [desk, volatility-fast]}
       - {match: "deadline/*", members: [here, absent]}
       - {match: "bar/*", bar: 1m, forecasters: windows}
-    kafka:
-      num.stream.threads: %d
+    baskets:
+        - {name: cross/ab, weights: {cross/a: 1, cross/b: -1}}
+        kafka:
+          num.stream.threads: %d
       transaction.timeout.ms: %d
     """
         .formatted(8 + random.nextInt(20), 1 + random.nextInt(2), TRANSACTION_MILLIS);
@@ -176,7 +179,8 @@ record Workload(String yaml, List<Slice> slices, Set<Input> leaps) {
     new Backtest(
             settings(),
             new WindowLengths(List.of(WINDOW)),
-            result -> () -> ledger.add(result.kind(), Json.of(result)))
+            result -> () -> ledger.add(result.kind(), Json.of(result)),
+            caution -> {})
         .run(
             slices.stream()
                 .flatMap(slice -> Stream.concat(slice.orders.stream(), slice.inputs.stream()))

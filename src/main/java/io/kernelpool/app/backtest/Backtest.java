@@ -62,12 +62,23 @@ public final class Backtest {
   }
 
   public Backtest(Settings settings, Sink sink) {
-    this(settings, WindowLengths.PAPER, sink);
+    this(settings, WindowLengths.PAPER, sink, message -> {});
   }
 
-  /** With these rolling windows among the members that forecast prices. */
-  public Backtest(Settings settings, WindowLengths windows, Sink sink) {
-    this.setup = new EngineSetup(settings, windows, new WeightSolver(), EngineSetup.Listener.NONE);
+  /**
+   * With these rolling windows among the members that forecast prices.
+   *
+   * @param cautions called from any thread
+   */
+  public Backtest(Settings settings, WindowLengths windows, Sink sink, Consumer<String> cautions) {
+    EngineSetup.Listener listener =
+        new EngineSetup.Listener() {
+          @Override
+          public void cautioned(String message) {
+            cautions.accept(message);
+          }
+        };
+    this.setup = new EngineSetup(settings, windows, new WeightSolver(), listener);
     this.sink = sink;
   }
 
@@ -80,6 +91,13 @@ public final class Backtest {
       done = batch;
       progress.accept(batch.size());
     }
+    // A basket whose whole group has had no input must be reported too.
+    setup
+        .settings()
+        .baskets()
+        .all()
+        .forEach(
+            basket -> lanes.computeIfAbsent(setup.settings().groupOf(basket.name()), Lane::new));
     List<Step> last =
         lanes.values().stream()
             .map(lane -> new Step(lane, Engine::finish, new ArrayList<>()))

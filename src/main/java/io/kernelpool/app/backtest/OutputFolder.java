@@ -1,7 +1,6 @@
 package io.kernelpool.app.backtest;
 
 import static io.kernelpool.pool.round.PoolSettings.LEVELS;
-import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.app.summary.Summary;
@@ -47,7 +46,7 @@ public final class OutputFolder implements Closeable {
    * @param period what the report covers; the other files have every round
    */
   public OutputFolder(Path folder, Settings settings, Period period) throws IOException {
-    report = new Report(series -> settings.of(series).get(WINDOW), period);
+    report = new Report(settings, period);
     this.folder = Files.createDirectories(folder);
     pooledCsv =
         new PooledCsv(

@@ -6,20 +6,27 @@ import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.setting.Setting;
 import io.kernelpool.core.setting.SettingText;
 import io.kernelpool.engine.series.Settings;
+import io.kernelpool.files.price.CalendarFiles;
 import io.kernelpool.pool.Schemes;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.calendar.PriceSettings;
+import io.kernelpool.price.feed.Basket;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A YAML settings file whose keys are known. Values are checked when they are applied.
@@ -27,8 +34,14 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
  * @param kafka settings for every Kafka client, which may hold secrets
  */
 public record SettingsFile(
-    String name, List<SettingText> pool, List<SeriesEntry> series, Map<String, String> kafka) {
-  public static final SettingsFile NONE = new SettingsFile("", List.of(), List.of(), Map.of());
+    String name,
+    @Nullable Path folder,
+    List<SettingText> pool,
+    List<SeriesEntry> series,
+    List<Basket> baskets,
+    Map<String, String> kafka) {
+  public static final SettingsFile NONE =
+      new SettingsFile("", null, List.of(), List.of(), List.of(), Map.of());
 
   /** Every pool setting. */
   public static final List<Setting<?>> SETTINGS =
@@ -44,12 +57,23 @@ public record SettingsFile(
 
   /** Refuses YAML that is not valid, or has a key that is not known. */
   public static SettingsFile parse(String name, String yaml) {
+    return parse(name, null, yaml);
+  }
+
+  /** The same for a file in a folder, where the files that it names are sought first. */
+  public static SettingsFile parse(String name, @Nullable Path folder, String yaml) {
     // Text copied from a web page often has no-break spaces where YAML needs plain ones.
     SettingText root = SettingText.ofYaml(name, yaml.replace('\u00a0', ' '));
     SettingsFile file =
-        new SettingsFile(name, new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
+        new SettingsFile(
+            name,
+            folder,
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new LinkedHashMap<>());
     for (SettingText section : root == null ? List.<SettingText>of() : root.entries()) {
-      switch (file.known(section, List.of("pool", "series", "kafka"))) {
+      switch (file.known(section, List.of("pool", "series", "baskets", "kafka"))) {
         case "pool" ->
             section
                 .entries()
@@ -57,6 +81,7 @@ public record SettingsFile(
                     entry ->
                         file.pool.add(new SettingText(file.known(entry, POOL_KEYS), entry.node())));
         case "series" -> file.readSeries(section);
+        case "baskets" -> file.readBaskets(section);
         default -> section.entries().forEach(entry -> file.readKafka(entry.key(), entry));
       }
     }
@@ -81,6 +106,28 @@ public record SettingsFile(
       series.add(
           new SeriesEntry(
               match.text(), entries.stream().filter(entry -> !entry.key().equals(MATCH)).toList()));
+    }
+  }
+
+  private void readBaskets(SettingText section) {
+    if (!section.isList() && !section.isEmpty()) {
+      throw refusal(section, "baskets must be a list, each entry starting with '- name:'");
+    }
+    for (SettingText item : section.isEmpty() ? List.<SettingText>of() : section.items()) {
+      Map<String, SettingText> entries = new HashMap<>();
+      item.entries().forEach(entry -> entries.put(known(entry, List.of("name", "weights")), entry));
+      SettingText title = entries.get("name");
+      SettingText legs = entries.get("weights");
+      if (title == null || legs == null) {
+        throw refusal(item, "a basket needs name and weights");
+      }
+      try {
+        SortedMap<String, Double> weights = new TreeMap<>();
+        legs.entries().forEach(leg -> weights.put(leg.key(), leg.number()));
+        baskets.add(new Basket(title.text(), weights));
+      } catch (RefusedException refusal) {
+        throw refusal(item, refusal.getMessage());
+      }
     }
   }
 
@@ -136,18 +183,19 @@ public record SettingsFile(
           overrides.accept(builder);
           return builder;
         };
-    PoolSettings forAll = shared.get().build();
+    CalendarFiles calendars = new CalendarFiles(folder);
+    PoolSettings forAll = calendars.build(shared.get());
     List<Settings.SeriesOverride> bySeries = new ArrayList<>();
     for (SeriesEntry entry : series) {
       PoolSettings.Builder builder = shared.get();
       apply(entry.pool, builder);
       try {
-        bySeries.add(Settings.SeriesOverride.ofGlob(entry.glob, builder.build()));
+        bySeries.add(Settings.SeriesOverride.ofGlob(entry.glob, calendars.build(builder)));
       } catch (RefusedException refusal) {
         throw refusal.prefixed(name + ", series " + entry.glob + ": ");
       }
     }
-    return new Settings(forAll, bySeries);
+    return new Settings(forAll, bySeries).withBaskets(baskets);
   }
 
   private void apply(List<SettingText> settings, PoolSettings.Builder builder) {

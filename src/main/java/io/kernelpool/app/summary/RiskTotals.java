@@ -16,14 +16,16 @@ final class RiskTotals {
   private final List<RiskBacktest> byConfidence;
 
   /** The last revision of each round that has not been counted, oldest first. */
-  private final Map<String, List<TailRisk>> published = new LinkedHashMap<>();
+  private final Map<String, Issued> published = new LinkedHashMap<>();
+
+  private record Issued(long at, List<TailRisk> risks) {}
 
   RiskTotals(List<TailRisk> first) {
     byConfidence = Lists.map(first, risk -> new RiskBacktest(risk.confidence()));
   }
 
   void add(PooledForecast pooled) {
-    published.put(pooled.round().target(), pooled.risk());
+    published.put(pooled.round().target(), new Issued(pooled.issuedAt(), pooled.risk()));
     // A round whose bar had no price is never scored, and must not stay for ever.
     if (published.size() > 2 * Limits.OPEN_ROUNDS) {
       published.remove(published.keySet().iterator().next());
@@ -32,10 +34,12 @@ final class RiskTotals {
 
   /** Takes a round's final scores, and counts it if the summary covers it. */
   void add(Scores scores, boolean covered) {
-    List<TailRisk> risks = published.remove(scores.round().target());
-    if (covered && risks != null && scores.value() instanceof Value.Scalar outcome) {
-      for (int i = 0; i < risks.size(); i++) {
-        byConfidence.get(i).add(risks.get(i), outcome.number());
+    Issued issued = published.remove(scores.round().target());
+    if (covered && issued != null && scores.value() instanceof Value.Scalar outcome) {
+      for (int i = 0; i < issued.risks.size(); i++) {
+        byConfidence
+            .get(i)
+            .add(issued.risks.get(i), outcome.number(), issued.at, scores.observedAt());
       }
     }
   }

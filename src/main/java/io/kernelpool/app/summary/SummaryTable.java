@@ -4,7 +4,7 @@ import io.kernelpool.app.summary.Summary.TrackSummary;
 import io.kernelpool.core.text.Text;
 import io.kernelpool.pool.scheme.paper.EqualWeights;
 import io.kernelpool.price.risk.RiskBacktest;
-import java.math.BigDecimal;
+import io.kernelpool.price.risk.TailRisk;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -187,22 +187,51 @@ public final class SummaryTable {
   }
 
   private static String risk(TrackSummary track) {
-    TextTable table =
-        new TextTable("value at risk", "breached", "Kupiec's p", "Christoffersen's p");
-    for (RiskBacktest.Summary risk : track.risk()) {
-      String level = BigDecimal.valueOf(risk.confidence()).movePointRight(2).toPlainString() + "%";
-      table.add(
-          level + ", lower",
-          format("%.2f%%", 100 * risk.lowerBreaches()),
-          statistic(risk.lowerKupiec()),
-          statistic(risk.lowerChristoffersen()));
-      table.add(
-          level + ", upper",
-          format("%.2f%%", 100 * risk.upperBreaches()),
-          statistic(risk.upperKupiec()),
-          statistic(risk.upperChristoffersen()));
+    if (track.risk().isEmpty()) {
+      return "";
     }
-    return track.risk().isEmpty() ? "" : "\n" + table;
+    boolean overlapping = track.risk().get(0).overlapping();
+    TextTable table =
+        new TextTable(
+            cells(
+                overlapping,
+                "value at risk",
+                "breached",
+                "Kupiec's p",
+                "Christoffersen's p",
+                "light",
+                "shortfall's Z2"));
+    for (RiskBacktest.Summary risk : track.risk()) {
+      String level = TailRisk.percent(risk.confidence());
+      table.add(
+          cells(
+              overlapping,
+              level + ", lower",
+              format("%.2f%%", 100 * risk.lowerBreaches()),
+              statistic(risk.lowerKupiec()),
+              statistic(risk.lowerChristoffersen()),
+              risk.lowerLight(),
+              statistic(risk.lowerShortfallTest())));
+      table.add(
+          cells(
+              overlapping,
+              level + ", upper",
+              format("%.2f%%", 100 * risk.upperBreaches()),
+              statistic(risk.upperKupiec()),
+              statistic(risk.upperChristoffersen()),
+              risk.upperLight(),
+              statistic(risk.upperShortfallTest())));
+    }
+    return "\n"
+        + table
+        + (overlapping
+            ? "These rounds overlap, so breaches come in runs and the light changes too readily.\n"
+            : "");
+  }
+
+  /** The third and fourth are p-values, which overlapping rounds make invalid. */
+  private static String[] cells(boolean overlapping, String... all) {
+    return overlapping ? new String[] {all[0], all[1], all[4], all[5]} : all;
   }
 
   private static String wrapped(String sentence, String indent) {

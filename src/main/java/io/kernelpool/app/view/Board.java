@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.app.totals.OverallTally;
 import io.kernelpool.app.totals.Tally;
 import io.kernelpool.core.id.TrackId;
+import io.kernelpool.engine.series.Settings;
 import io.kernelpool.pool.monitor.AlertKind;
 import io.kernelpool.pool.monitor.DisagreementLevels;
 import io.kernelpool.wire.Published;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +46,7 @@ public final class Board {
           .reversed();
 
   private final int roundBudget;
-  private final ToIntFunction<String> windowOf;
+  private final Settings settings;
   private final NavigableMap<TrackId, TrackBoard> tracks = new TreeMap<>();
   private final Map<TrackId, Long> changedAt = new HashMap<>();
   private final NavigableMap<Long, TrackId> changes = new TreeMap<>();
@@ -59,14 +59,10 @@ public final class Board {
   /** Tracks that changed, and the version to ask from next. */
   public record Changes(long version, List<Views.Overview> tracks) {}
 
-  /**
-   * The more tracks there are, the fewer rounds each keeps.
-   *
-   * @param windowOf a series' {@code window} setting
-   */
-  public Board(int roundBudget, ToIntFunction<String> windowOf) {
+  /** The more tracks there are, the fewer rounds each keeps. */
+  public Board(int roundBudget, Settings settings) {
     this.roundBudget = roundBudget;
-    this.windowOf = windowOf;
+    this.settings = settings;
   }
 
   /** Takes results in the order in which they were made. */
@@ -88,7 +84,7 @@ public final class Board {
     TrackId id = new TrackId(result.series(), result.horizon());
     members = null;
     tracks
-        .computeIfAbsent(id, key -> new TrackBoard(key, windowOf.applyAsInt(key.series())))
+        .computeIfAbsent(id, key -> new TrackBoard(key, settings.of(key.series())))
         .add(result, history);
     if ((long) history * tracks.size() > roundBudget && history > SHORTEST_HISTORY) {
       history = Math.max(SHORTEST_HISTORY, history * 3 / 4);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.core.id.TrackId;
 import io.kernelpool.core.text.Period;
+import io.kernelpool.engine.series.Settings;
 import io.kernelpool.wire.Published;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -11,7 +12,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,9 +38,9 @@ public final class Report {
       List<Views.Detail> details,
       Object summary) {}
 
-  /** Takes each series' {@code window} setting, and the summary's period. */
-  public Report(ToIntFunction<String> windowOf, Period period) {
-    board = new Board(ROUNDS, windowOf);
+  /** Takes the summary's period. */
+  public Report(Settings settings, Period period) {
+    board = new Board(ROUNDS, settings);
     filter = new PeriodFilter(period, board::add);
   }
 

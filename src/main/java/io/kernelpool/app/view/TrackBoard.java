@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.app.totals.Tally;
 import io.kernelpool.core.id.TrackId;
 import io.kernelpool.pool.monitor.AlertKind;
+import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.price.calendar.PriceSettings;
 import io.kernelpool.wire.Published;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -25,6 +27,7 @@ final class TrackBoard {
       Comparator.comparingLong(Views.Charted::issuedAt).thenComparing(Views.Charted::target);
 
   private final TrackId id;
+  private final PoolSettings settings;
   private final Map<String, Views.Charted> roundByTarget = new HashMap<>();
   private final NavigableSet<Views.Charted> rounds = new TreeSet<>(IN_TIME);
   private final ScoreBook book = new ScoreBook();
@@ -38,9 +41,10 @@ final class TrackBoard {
 
   private record Condition(String kind, String subjectType, String subject) {}
 
-  TrackBoard(TrackId id, int window) {
+  TrackBoard(TrackId id, PoolSettings settings) {
+    this.settings = settings;
     this.id = id;
-    this.window = new DisagreementWindow(window);
+    this.window = new DisagreementWindow(settings.get(PoolSettings.WINDOW));
   }
 
   void add(Published result, int history) {
@@ -181,6 +185,8 @@ final class TrackBoard {
         book.pitCounts(),
         disagreement(),
         ahead,
+        DeskViews.risks(rounds, book.settled()),
+        DeskViews.announcements(id.series(), PriceSettings.of(settings), rounds),
         List.copyOf(raised.values()),
         List.copyOf(alerts),
         rejections);

@@ -82,6 +82,8 @@ public final class Views {
       long[] pitCounts,
       @Nullable Disagreement disagreement,
       List<Ahead> ahead,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Risk> risk,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Announced> announcements,
       List<Published.AlertRecord> raised,
       List<Published.AlertRecord> alerts,
       @Nullable Rejections rejections) {}
@@ -112,6 +114,28 @@ public final class Views {
 
   /** A price series' newest round at one of its horizons. */
   public record Ahead(int horizon, Charted round) {}
+
+  /**
+   * How value at risk has fared in the rounds that are charted.
+   *
+   * @param breaches those that the lights count, newest first
+   */
+  public record Risk(
+      double confidence,
+      int rounds,
+      double lowerBreaches,
+      double upperBreaches,
+      String lowerLight,
+      String upperLight,
+      @Nullable Double lowerShortfallTest,
+      @Nullable Double upperShortfallTest,
+      List<Breach> breaches) {}
+
+  /** An outcome, and the quantile and the shortfall on the side that it breached. */
+  public record Breach(String target, double outcome, double quantile, double shortfall) {}
+
+  /** An announcement, and the bar that it falls in. */
+  public record Announced(String name, String at, String target, boolean coming) {}
 
   /** A settled round, with each scheme's lead over equal weights. */
   public record Settled(String target, JsonNode value, double[] leads, @Nullable Double pit) {}

@@ -7,6 +7,7 @@ import io.kernelpool.core.id.TrackId;
 import io.kernelpool.core.warning.Warning;
 import io.kernelpool.core.warning.Warnings;
 import io.kernelpool.engine.result.ResultKind;
+import io.kernelpool.engine.series.Settings;
 import io.kernelpool.kafka.client.ResultReader;
 import io.kernelpool.kafka.cluster.Cluster;
 import io.kernelpool.wire.Published;
@@ -18,7 +19,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,15 +33,15 @@ final class LiveBoard implements AutoCloseable {
 
   private final Cluster cluster;
   private final @Nullable SchemaRegistry registry;
-  private final ToIntFunction<String> windowOf;
+  private final Settings settings;
   private @Nullable CompletableFuture<Results> board;
   private volatile boolean closed;
 
   /** The views, and the whole records behind them. */
   record Results(Board board, PooledArchive archive) {}
 
-  LiveBoard(Cluster cluster, @Nullable SchemaRegistry registry, ToIntFunction<String> windowOf) {
-    this.windowOf = windowOf;
+  LiveBoard(Cluster cluster, @Nullable SchemaRegistry registry, Settings settings) {
+    this.settings = settings;
     this.cluster = cluster;
     this.registry = registry;
   }
@@ -78,7 +78,7 @@ final class LiveBoard implements AutoCloseable {
                 List.of(
                     ResultKind.POOLED, ResultKind.SCORES, ResultKind.ALERTS, ResultKind.REJECTED),
                 true)) {
-      Results filling = new Results(new Board(ROUNDS_KEPT, windowOf), archive);
+      Results filling = new Results(new Board(ROUNDS_KEPT, settings), archive);
       for (boolean attached = reader.attach(); attached && !closed; ) {
         if (!ready.isDone() && reader.isCaughtUp()) {
           ready.complete(filling);

@@ -1,6 +1,5 @@
 package io.kernelpool.app.web;
 
-import static io.kernelpool.pool.round.PoolSettings.WINDOW;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -64,7 +63,7 @@ public final class WebServer implements AutoCloseable {
       Cluster cluster,
       @Nullable SchemaRegistry registry,
       Settings settings) {
-    LiveBoard board = new LiveBoard(cluster, registry, series -> settings.of(series).get(WINDOW));
+    LiveBoard board = new LiveBoard(cluster, registry, settings);
     backend =
         new Backend(
             application,

@@ -14,7 +14,7 @@ public final class ConfigOption {
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      description = "A YAML file with pool, series and kafka settings.")
+      description = "A YAML file with pool, series, baskets and kafka settings.")
   private @Nullable Path path;
 
   private @Nullable SettingsFile file;
@@ -24,7 +24,7 @@ public final class ConfigOption {
       file =
           path == null
               ? SettingsFile.NONE
-              : SettingsFile.parse(path.toString(), text(path, terminal));
+              : SettingsFile.parse(path.toString(), path.getParent(), text(path, terminal));
     }
     return file;
   }

@@ -9,6 +9,7 @@ import static io.kernelpool.price.calendar.PriceSettings.CLOSED;
 import static io.kernelpool.price.calendar.PriceSettings.FORECASTERS;
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.engine.series.Settings;
 import io.kernelpool.files.EventFiles;
@@ -16,12 +17,16 @@ import io.kernelpool.files.price.PriceEvents;
 import io.kernelpool.files.reading.ReadOptions;
 import io.kernelpool.files.reading.ReadingListener;
 import io.kernelpool.pool.round.PoolSettings;
+import io.kernelpool.price.feed.Basket;
 import io.kernelpool.price.feed.WindowLengths;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * The European Central Bank's daily euro reference rates, which the build puts in the jar.
@@ -35,6 +40,10 @@ public record DemoData(List<Tick> prices, long rounds) {
   private static final String FILE = "eurofxref-hist.xml";
   private static final List<String> CURRENCIES = List.of("CHF", "GBP", "JPY", "USD");
 
+  /** The cross of two of the euro's rates. */
+  private static final Basket CROSS =
+      new Basket("USD/JPY", new TreeMap<>(Map.of("EUR/JPY", 1.0, "EUR/USD", -1.0)));
+
   /** A trading day about 880 before the data ends, on 2023-02-21. */
   private static final long FIRST_DAY = Instant.parse("2019-09-16T00:00:00Z").toEpochMilli();
 
@@ -45,9 +54,19 @@ public record DemoData(List<Tick> prices, long rounds) {
         .parse(PUBLISH, "auto")
         .parse(RISK, "0.99")
         .parse(GRACE, "1s")
+        .parse(PoolSettings.GROUP, "fx")
         .parse(BAR, "1d")
         .parse(CLOSED, "Sat 00:00-Mon 00:00")
         .parse(FORECASTERS, "all");
+  }
+
+  /** With the demo's basket, unless the user has some or has set its legs apart. */
+  public static Settings withCross(Settings settings) {
+    try {
+      return settings.baskets().all().isEmpty() ? settings.withBaskets(List.of(CROSS)) : settings;
+    } catch (RefusedException legsDiffer) {
+      return settings;
+    }
   }
 
   public static DemoData read(Settings settings, WindowLengths windows, ReadingListener listener)
@@ -56,14 +75,36 @@ public record DemoData(List<Tick> prices, long rounds) {
     try (EventFiles files = new EventFiles(options, listener)) {
       files.read(FILE, requireNonNull(DemoData.class.getResourceAsStream(FILE), FILE));
       List<Tick> prices = new ArrayList<>();
-      files.prices().events().forEachRemaining(prices::add);
+      files
+          .prices()
+          .events()
+          .forEachRemaining(
+              tick ->
+                  prices.add(
+                      new Tick(
+                          "EUR/" + tick.series(),
+                          tick.time(),
+                          tick.price(),
+                          false,
+                          tick.origin())));
       prices.removeIf(tick -> tick.time() < FIRST_DAY);
+      Map<String, List<Tick>> bySeries =
+          new HashMap<>(prices.stream().collect(Collectors.groupingBy(Tick::series)));
+      // Every rate has every day, so a basket has as many rounds as a leg under its settings would.
+      for (Basket basket : settings.baskets().all()) {
+        if (bySeries.keySet().containsAll(basket.legs())) {
+          bySeries.put(basket.name(), requireNonNull(bySeries.get(basket.weights().firstKey())));
+        }
+      }
       long rounds = 0;
-      for (String currency : CURRENCIES) {
-        Iterator<Tick> own =
-            prices.stream().filter(tick -> tick.series().equals(currency)).iterator();
+      for (Map.Entry<String, List<Tick>> series : bySeries.entrySet()) {
         rounds +=
-            new PriceEvents(own, settings.pricesOf(currency), windows, listener).countScored();
+            new PriceEvents(
+                    series.getValue().iterator(),
+                    settings.pricesOf(series.getKey()),
+                    windows,
+                    listener)
+                .countScored();
       }
       return new DemoData(prices, rounds);
     }

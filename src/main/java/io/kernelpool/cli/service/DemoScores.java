@@ -48,9 +48,7 @@ public final class DemoScores {
   public String table() {
     TextTable table =
         new TextTable(
-            Stream.concat(
-                    Stream.of("scheme"), sums.keySet().stream().map(currency -> "EUR/" + currency))
-                .toArray(String[]::new));
+            Stream.concat(Stream.of("scheme"), sums.keySet().stream()).toArray(String[]::new));
     for (String scheme : Schemes.names().stream().filter(schemes::contains).toList()) {
       Stream<String> means =
           sums.values().stream()

@@ -82,6 +82,7 @@ public final class InputCodecs {
 
   private static final int AFTER_GAP = 1;
   private static final int QUOTED = 2;
+  private static final int WITH_EXTREMES = 4;
 
   public static final Codec<Tick> TICK = new Codec<>(InputCodecs::writeTick, InputCodecs::readTick);
 
@@ -135,12 +136,19 @@ public final class InputCodecs {
 
   private static void writeTick(ByteWriter out, Tick tick) {
     Quote quote = tick.quote();
+    Extremes extremes = tick.extremes();
     out.putText(tick.series())
         .putLong(tick.time())
         .putDouble(tick.price())
-        .putByte((tick.afterGap() ? AFTER_GAP : 0) | (quote == null ? 0 : QUOTED));
+        .putByte(
+            (tick.afterGap() ? AFTER_GAP : 0)
+                | (quote == null ? 0 : QUOTED)
+                | (extremes == null ? 0 : WITH_EXTREMES));
     if (quote != null) {
       out.putDouble(quote.bid()).putDouble(quote.ask());
+    }
+    if (extremes != null) {
+      out.putDouble(extremes.high()).putDouble(extremes.low());
     }
     out.put(ORIGIN, tick.origin());
   }
@@ -151,7 +159,10 @@ public final class InputCodecs {
     double price = in.getDouble();
     int flags = in.getByte();
     Quote quote = (flags & QUOTED) == 0 ? null : new Quote(in.getDouble(), in.getDouble());
-    return new Tick(series, time, price, quote, (flags & AFTER_GAP) != 0, in.get(ORIGIN), null);
+    Extremes extremes =
+        (flags & WITH_EXTREMES) == 0 ? null : new Extremes(in.getDouble(), in.getDouble());
+    return new Tick(
+        series, time, price, quote, extremes, (flags & AFTER_GAP) != 0, in.get(ORIGIN), null);
   }
 
   private static void writeValue(ByteWriter out, Value value) {

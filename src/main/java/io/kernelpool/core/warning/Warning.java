@@ -21,6 +21,8 @@ public enum Warning {
   COMMANDS,
   /** A series' scoring rule changed, so its windows were dropped. */
   RULE_CHANGED,
+  /** A calendar has run out, or a basket can have no price. */
+  PRICE_SETUP,
   /** The engine failed on a series. */
   SERIES_FAILED,
   /** A result was too large for its topic. */

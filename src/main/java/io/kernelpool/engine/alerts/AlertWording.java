@@ -4,6 +4,8 @@ import io.kernelpool.core.text.Times;
 import io.kernelpool.core.value.Shape;
 import io.kernelpool.engine.result.Alert;
 import io.kernelpool.pool.monitor.Departure;
+import io.kernelpool.price.risk.RiskWatch;
+import io.kernelpool.price.risk.TailRisk;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.lang3.time.DurationFormatUtils;
@@ -120,6 +122,26 @@ final class AlertWording {
         + DurationFormatUtils.formatDurationWords(
             Math.max(1000, Math.round(1000 * evidence.usualSeconds())), true, true)
         + " is usual, so check the feed before relying on its forecasts.";
+  }
+
+  static String understated(Alert.Subject subject, RiskWatch.Finding finding) {
+    return String.format(
+        Locale.ROOT,
+        "%s understates risk: its %s value at risk was breached on the %s side in %d of the last %d"
+            + " rounds, where %.1f should be; treat its tails as too narrow.",
+        name(subject),
+        TailRisk.percent(finding.confidence()),
+        finding.lower() ? "lower" : "upper",
+        finding.breaches().count(),
+        finding.breaches().rounds(),
+        finding.breaches().rounds() * (1 - finding.confidence()));
+  }
+
+  static String riskRecovered(Alert.Subject subject, RiskWatch.Finding finding) {
+    return name(subject)
+        + "'s "
+        + TailRisk.percent(finding.confidence())
+        + " value at risk is no longer breached too often.";
   }
 
   static String unwatched(Alert.Subject subject) {

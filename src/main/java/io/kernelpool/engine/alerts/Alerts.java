@@ -42,6 +42,7 @@ public record Alerts(
     Tracks tracks,
     RivalAlerts rivals,
     LeakAlerts leaks,
+    RiskAlerts risks,
     DisagreementAlerts disagreement) {
   /** A member that has been gone this many rounds has left, and is no longer watched. */
   private static final int ROUNDS_UNTIL_GONE = 1000;
@@ -96,7 +97,13 @@ public record Alerts(
     dropThoseWhoLeft(now, members);
     putState(
         horizon,
-        new AlertState(scheme, ofScheme, rivalry, members, leaks.judge(result, known.leaks())));
+        new AlertState(
+            scheme,
+            ofScheme,
+            rivalry,
+            members,
+            leaks.judge(result, known.leaks()),
+            risks.judge(result, known)));
   }
 
   /** Ends every alert of a track whose history is about to be dropped. */
@@ -110,6 +117,7 @@ public record Alerts(
           .members()
           .forEach((name, member) -> stopWatching(now, Alert.Subject.member(name), member));
       rivals.stopWatching(now.round, now.time, known);
+      risks.stopWatching(now.round, now.time, known);
       known
           .leaks()
           .raised()
@@ -128,7 +136,9 @@ public record Alerts(
       stopWatching(now, Alert.Subject.member(member), requireNonNull(others.remove(member)));
       Leaks rest = leaks.stopWatching(now.round, now.time, known.leaks(), member);
       putState(
-          horizon, new AlertState(known.scheme(), known.ofScheme(), known.rivalry(), others, rest));
+          horizon,
+          new AlertState(
+              known.scheme(), known.ofScheme(), known.rivalry(), others, rest, known.risk()));
     }
   }
 

@@ -11,8 +11,11 @@ final class Budget {
   /** With bars, a track raises at most one false {@code action} alert in this time. */
   static final long MILLIS = Duration.ofDays(30).toMillis();
 
-  /** Calibration, {@code outperformed} and {@code disagreement} have a third each. */
-  static final int SHARES = 3;
+  /**
+   * Calibration, {@code outperformed}, {@code risk-understated} and {@code disagreement} have a
+   * quarter each.
+   */
+  static final int SHARES = 4;
 
   private Budget() {}
 

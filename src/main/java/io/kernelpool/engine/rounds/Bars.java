@@ -2,6 +2,7 @@ package io.kernelpool.engine.rounds;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.engine.series.Series;
@@ -30,6 +31,11 @@ public final class Bars {
 
   /** A tick that is late or suspect is rejected. */
   public void take(Tick tick, long now) {
+    if (series.setup().settings().baskets().has(series.name())) {
+      series.reject(
+          tick, Reason.INVALID.because("series", "is a basket, whose prices come from its legs"));
+      return;
+    }
     LatestTick before = resume();
     cutter.take(tick);
     if (!Objects.equals(cutter.latest(), before)) {

@@ -6,6 +6,7 @@ import io.kernelpool.core.text.Times;
 import io.kernelpool.engine.alerts.FeedAlerts;
 import io.kernelpool.engine.series.Series;
 import io.kernelpool.engine.state.open.OpenRound;
+import io.kernelpool.price.calendar.Announcements;
 import io.kernelpool.price.feed.BarStep;
 import io.kernelpool.price.feed.Feed;
 import io.kernelpool.price.feed.LatestTick;
@@ -30,6 +31,7 @@ public record PriceRounds(
     Feed before = requireNonNullElse(targets.feed(), Feed.NEW);
     RoundMaker.Made made = RoundMaker.step(before, step, series.prices(), series.forecasters());
     alerts.judge(before, made.feed(), step.time());
+    checkCalendar(step);
     series.state().feed().put(series.name(), before.with(made.feed().stillness()));
     made.dropped().forEach(round -> drop(keyOf(round)));
     if (series.prices().calendar() != null) {
@@ -47,6 +49,19 @@ public record PriceRounds(
       }
     }
     return made;
+  }
+
+  private void checkCalendar(BarStep step) {
+    Announcements announcements = series.prices().announcements();
+    if (series.prices().calendar() == null && !announcements.isEmpty()) {
+      series
+          .setup()
+          .caution(
+              "the calendar widens no forecast of a series that has no bar, since the next price's"
+                  + " time is unknown");
+    } else if (announcements.hasRunOut(step.bar().start())) {
+      series.setup().caution(announcements.warning());
+    }
   }
 
   /** Its last revision is brought up to date first, so that it is the same on any interleaving. */

@@ -3,6 +3,8 @@ package io.kernelpool.engine.series;
 import io.kernelpool.engine.cost.ResultRoom;
 import io.kernelpool.pool.solver.WeightSolver;
 import io.kernelpool.price.feed.WindowLengths;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** What the engines of all groups share. Thread-safe. */
@@ -12,6 +14,7 @@ public final class EngineSetup {
   private final WeightSolver solver;
   private final Listener listener;
   private final @Nullable ResultRoom resultRoom;
+  private final Set<String> cautions = ConcurrentHashMap.newKeySet();
 
   /** Hears of what an operator should know, though no result says it. */
   public interface Listener {
@@ -28,6 +31,9 @@ public final class EngineSetup {
 
     /** A series, or a member of it, was dropped on an order. */
     default void forgot(String series) {}
+
+    /** A calendar or a basket does not do what its settings ask. Each message comes once. */
+    default void cautioned(String message) {}
   }
 
   public EngineSetup(
@@ -68,6 +74,12 @@ public final class EngineSetup {
 
   public @Nullable ResultRoom resultRoom() {
     return resultRoom;
+  }
+
+  public void caution(String message) {
+    if (cautions.add(message)) {
+      listener.cautioned(message);
+    }
   }
 
   public Listener listener() {

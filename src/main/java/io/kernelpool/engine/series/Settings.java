@@ -3,24 +3,27 @@ package io.kernelpool.engine.series;
 import static io.kernelpool.pool.round.PoolSettings.GROUP;
 import static io.kernelpool.pool.round.PoolSettings.IDLE;
 
+import io.kernelpool.core.id.Glob;
 import io.kernelpool.core.id.GroupId;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.calendar.PriceSettings;
+import io.kernelpool.price.feed.Basket;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The pool settings of every series: the first override whose glob matches, else the defaults. */
-public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
-  /** Settings for the series whose whole name matches a pattern. */
-  public record SeriesOverride(Pattern pattern, PoolSettings settings) {
-    /** In a glob, {@code *} is any text, slashes included, and {@code ?} any one character. */
+public record Settings(PoolSettings defaults, List<SeriesOverride> overrides, Baskets baskets) {
+  public Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
+    this(defaults, overrides, Baskets.NONE);
+  }
+
+  /** Settings for the series whose name matches a glob. */
+  public record SeriesOverride(Glob glob, PoolSettings settings) {
     public static SeriesOverride ofGlob(String glob, PoolSettings settings) {
-      String regex = Pattern.quote(glob).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q");
-      return new SeriesOverride(Pattern.compile(regex, Pattern.DOTALL), settings);
+      return new SeriesOverride(Glob.of(glob), settings);
     }
   }
 
@@ -28,9 +31,19 @@ public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
     return new Settings(forAll, List.of());
   }
 
+  /** Refuses a basket whose legs are not in step. */
+  public Settings withBaskets(List<Basket> all) {
+    return new Settings(defaults, overrides, Baskets.of(all, this::matched));
+  }
+
   public PoolSettings of(String series) {
+    PoolSettings ofBasket = baskets.settings().get(series);
+    return ofBasket != null ? ofBasket : matched(series);
+  }
+
+  private PoolSettings matched(String series) {
     for (SeriesOverride each : overrides) {
-      if (each.pattern.matcher(series).matches()) {
+      if (each.glob.matches(series)) {
         return each.settings;
       }
     }
@@ -55,7 +68,7 @@ public record Settings(PoolSettings defaults, List<SeriesOverride> overrides) {
       return "";
     }
     return Stream.concat(
-            overrides.stream().map(each -> each.pattern + "\0" + groupName(each.settings)),
+            overrides.stream().map(each -> each.glob.pattern() + "\0" + groupName(each.settings)),
             Stream.of(groupName(defaults)))
         .collect(Collectors.joining("\n", "groups\n", ""));
   }

@@ -3,6 +3,7 @@ package io.kernelpool.engine.state;
 import io.kernelpool.pool.monitor.Detector;
 import io.kernelpool.pool.monitor.Leaks;
 import io.kernelpool.pool.monitor.Rivalry;
+import io.kernelpool.price.risk.RiskWatch;
 import java.util.Collections;
 import java.util.SortedMap;
 
@@ -12,7 +13,8 @@ public record AlertState(
     Detector ofScheme,
     Rivalry rivalry,
     SortedMap<String, Member> members,
-    Leaks leaks) {
+    Leaks leaks,
+    RiskWatch risk) {
   /** One member's detector, and how many rounds in a row it has missed. */
   public record Member(Detector detector, int missed) {
     public static final Member NEW = new Member(Detector.NEW, 0);
@@ -20,6 +22,11 @@ public record AlertState(
 
   public static AlertState empty(String scheme) {
     return new AlertState(
-        scheme, Detector.NEW, Rivalry.NEW, Collections.emptySortedMap(), Leaks.NONE);
+        scheme,
+        Detector.NEW,
+        Rivalry.NEW,
+        Collections.emptySortedMap(),
+        Leaks.NONE,
+        RiskWatch.NONE);
   }
 }

@@ -36,7 +36,9 @@ public final class BarWaits {
     return silences.take();
   }
 
-  /** The queue's first step stops waiting for users' forecasts at this time. */
+  /**
+   * The queue's first step stops waiting for users' forecasts, or a basket's legs, at this time.
+   */
   public void awaitForecasts(long due) {
     forecastsDue = due;
   }

@@ -21,9 +21,9 @@ import org.apache.commons.lang3.stream.Streams;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells each price that is a bar of its own when the prices at its horizons come, so that those
- * times can be its rounds' targets. No price is passed on, only times. It takes two passes and
- * keeps its notes on disk, since any number of other series' prices may lie between two of one.
+ * Tells each price that is a bar of its own when the prices up to its longest horizon come, so that
+ * those times can be its rounds' targets. No price is passed on, only times. It takes two passes
+ * and keeps its notes on disk, since any number of other series' prices may lie between two of one.
  */
 public final class Lookahead implements Closeable {
   private final Function<String, PriceSettings> settings;
@@ -34,21 +34,18 @@ public final class Lookahead implements Closeable {
   /** The times ahead of the price that has some place among all. */
   private record Note(long place, List<Long> times) {}
 
-  /** A price whose longest horizon has not come yet, and how many returns its series had by it. */
-  private record Unfinished(Note note, long returnsBefore) {}
-
   /** What the first pass has seen of one series. It goes by the prices that will count. */
   private final class Trail {
     private final PriceSettings own;
     private final BarCutter cutter;
-    private final Deque<Unfinished> waiting = new ArrayDeque<>();
+    private final Deque<Note> waiting = new ArrayDeque<>();
 
     /** The places of the price in hand, and of one that waits at the screen. */
     private long place;
 
     private long screened;
     private long newest;
-    private long returns = -1;
+    private boolean started;
 
     Trail(PriceSettings own) {
       this.own = own;
@@ -65,21 +62,15 @@ public final class Lookahead implements Closeable {
 
     /** Only the first, and one that makes a return, get a note. Any other has the one before's. */
     private void count(Tick tick) {
-      if (returns >= 0 && tick.afterGap()) {
+      if (started && tick.afterGap()) {
         return;
       }
-      returns++;
-      for (Unfinished earlier : waiting) {
-        if (own.horizons().contains((int) (returns - earlier.returnsBefore))) {
-          earlier.note.times.add(tick.time());
-        }
-      }
+      started = true;
+      waiting.forEach(earlier -> earlier.times.add(tick.time()));
       if (waiting.size() == own.longestHorizon()) {
-        notes.add(waiting.remove().note);
+        notes.add(waiting.remove());
       }
-      waiting.add(
-          new Unfinished(
-              new Note(tick.time() == newest ? place : screened, new ArrayList<>(1)), returns));
+      waiting.add(new Note(tick.time() == newest ? place : screened, new ArrayList<>(1)));
     }
   }
 
@@ -99,7 +90,7 @@ public final class Lookahead implements Closeable {
 
   /** The second pass, over the same prices. Call it once. */
   public Iterator<Tick> inform(Iterator<Tick> ticks) {
-    bySeries.values().forEach(trail -> trail.waiting.forEach(last -> notes.add(last.note)));
+    bySeries.values().forEach(trail -> trail.waiting.forEach(notes::add));
     Pass pass = new Pass(notes.sorted());
     return Streams.of(ticks).map(pass::informed).iterator();
   }

@@ -1,5 +1,6 @@
 package io.kernelpool.files.price;
 
+import io.kernelpool.core.input.Extremes;
 import io.kernelpool.core.input.Limits;
 import io.kernelpool.core.input.Origin;
 import io.kernelpool.core.input.Quote;
@@ -58,7 +59,14 @@ public final class PriceBook implements Closeable {
    * @param line negative in a file that runs backwards, so that its earlier line is the later price
    */
   private record Entry(
-      int series, long time, double price, @Nullable Quote quote, int flags, int file, long line) {}
+      int series,
+      long time,
+      double price,
+      @Nullable Quote quote,
+      @Nullable Extremes extremes,
+      int flags,
+      int file,
+      long line) {}
 
   public PriceBook(ReadOptions.Prices options) {
     this.options = options;
@@ -105,6 +113,7 @@ public final class PriceBook implements Closeable {
               time,
               Double.NaN,
               null,
+              null,
               0,
               files.numberOf(place.file()),
               place.line()));
@@ -134,6 +143,7 @@ public final class PriceBook implements Closeable {
             tick.time(),
             tick.price(),
             tick.quote(),
+            tick.extremes(),
             (tick.afterGap() ? AFTER_GAP : 0) | (sharesTime ? SHARES_TIME : 0),
             files.numberOf(place.file()),
             newestFirst ? -place.line() : place.line()));
@@ -230,6 +240,7 @@ public final class PriceBook implements Closeable {
               entry.time,
               entry.price,
               entry.quote,
+              entry.extremes,
               trails[entry.series].afterBlank || (entry.flags & AFTER_GAP) != 0,
               place(entry),
               null);
@@ -243,7 +254,7 @@ public final class PriceBook implements Closeable {
         boolean sameTime = last != null && last.time == entry.time;
         if (Double.isNaN(entry.price)) {
           trail.firstBlank = sameTime ? trail.firstBlank : Math.min(trail.firstBlank, entry.time);
-        } else if (last == null || !sameTime || last.price != entry.price) {
+        } else if (last == null || !sameTime || last.price != entry.price || updates(last, entry)) {
           if (last != null) {
             step(trail, last, entry);
           }
@@ -255,6 +266,12 @@ public final class PriceBook implements Closeable {
         }
       }
       return null;
+    }
+
+    /** A live bar may be sent again with a new high or low, and the price that it had. */
+    private static boolean updates(Entry last, Entry entry) {
+      return (last.flags & entry.flags & SHARES_TIME) != 0
+          && !Objects.equals(last.extremes, entry.extremes);
     }
 
     private void step(Trail trail, Entry last, Entry entry) {
@@ -284,12 +301,14 @@ public final class PriceBook implements Closeable {
   private static final class Layout implements Sorter.Layout<Entry> {
     @Override
     public byte[] encode(Entry entry) {
-      return ByteBuffer.allocate(49)
+      return ByteBuffer.allocate(65)
           .putInt(entry.series)
           .putLong(entry.time)
           .putDouble(entry.price)
           .putDouble(entry.quote == null ? 0 : entry.quote.bid())
           .putDouble(entry.quote == null ? 0 : entry.quote.ask())
+          .putDouble(entry.extremes == null ? 0 : entry.extremes.high())
+          .putDouble(entry.extremes == null ? 0 : entry.extremes.low())
           .put((byte) entry.flags)
           .putInt(entry.file)
           .putLong(entry.line)
@@ -303,6 +322,7 @@ public final class PriceBook implements Closeable {
           in.getLong(),
           in.getDouble(),
           quote(in.getDouble(), in.getDouble()),
+          extremes(in.getDouble(), in.getDouble()),
           in.get(),
           in.getInt(),
           in.getLong());
@@ -312,9 +332,13 @@ public final class PriceBook implements Closeable {
       return bid == 0 ? null : new Quote(bid, ask);
     }
 
+    private static @Nullable Extremes extremes(double high, double low) {
+      return high == 0 ? null : new Extremes(high, low);
+    }
+
     @Override
     public long weight(Entry entry) {
-      return entry.quote == null ? 64 : 96;
+      return 64 + (entry.quote == null ? 0 : 32) + (entry.extremes == null ? 0 : 32);
     }
   }
 

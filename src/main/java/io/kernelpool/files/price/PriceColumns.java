@@ -85,7 +85,11 @@ final class PriceColumns {
    * @param ask -1 unless {@code price} is the bid
    * @param ticks whether rows may share a time
    */
-  record Quoted(String ticker, int price, int ask, boolean ticks) {}
+  record Quoted(String ticker, int price, int ask, boolean ticks, ExtremeColumns extremes) {
+    Quoted(String ticker, int price, int ask, boolean ticks) {
+      this(ticker, price, ask, ticks, ExtremeColumns.NONE);
+    }
+  }
 
   /**
    * The column that has an instrument's close adjusted for splits, where that is not its price;
@@ -290,7 +294,7 @@ final class PriceColumns {
         (ticker, columns) -> {
           Quoted quoted = quoted(ticker, columns, lone || !ticker.isEmpty());
           if (quoted != null) {
-            found.add(quoted);
+            found.add(withExtremes(quoted, columns));
           } else if (!ticker.isEmpty()
               || columns.stream().filter(each -> field(each) == Field.RANGE).count() > 2) {
             throw SourceException.usage(
@@ -301,6 +305,20 @@ final class PriceColumns {
           }
         });
     return found;
+  }
+
+  /** Beside ticks, a high and a low are the day's so far. */
+  private Quoted withExtremes(Quoted quoted, List<Integer> columns) {
+    List<Integer> closes =
+        quoted.ask < 0 ? List.of(quoted.price) : List.of(quoted.price, quoted.ask);
+    return quoted.ticks
+        ? quoted
+        : new Quoted(
+            quoted.ticker,
+            quoted.price,
+            quoted.ask,
+            false,
+            ExtremeColumns.beside(closes, columns, column -> Sheet.plain(names[column])));
   }
 
   private @Nullable Quoted quoted(String ticker, List<Integer> columns, boolean lone) {

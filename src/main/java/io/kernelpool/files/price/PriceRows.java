@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Extremes;
 import io.kernelpool.core.input.Quote;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.text.Text;
@@ -131,7 +132,11 @@ final class PriceRows {
               : quote == null ? Double.NaN : quote.middle();
       if (!Double.isNaN(price)) {
         requireOneInstrument(row, price, state);
-        book.add(new Tick(name, time, price, quote, false, row.place(), null), ticks, newestFirst);
+        Extremes extremes = quoted.extremes().read(sheet, row, summary);
+        book.add(
+            new Tick(name, time, price, quote, extremes, false, row.place(), null),
+            ticks,
+            newestFirst);
         splits.note(row, quoted, name, price);
         summary.price(name);
       } else if (ticks) {

@@ -1,5 +1,6 @@
 package io.kernelpool.files.price;
 
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.files.price.PriceRows.Rate;
 import io.kernelpool.files.reading.FileSummary;
 import io.kernelpool.files.reading.ReadOptions;
@@ -155,6 +156,7 @@ public final class PriceSheet {
     }
     PriceColumns.Quoted first = instruments.get(0);
     instruments.forEach(quoted -> used.addAll(List.of(quoted.price(), quoted.ask())));
+    instruments.forEach(quoted -> used.addAll(quoted.extremes().all()));
     String naming =
         symbol >= 0
             ? "series from " + sheet.title(symbol)
@@ -169,7 +171,11 @@ public final class PriceSheet {
                 : "the middle of "
                     + columns.title(first.price())
                     + " and "
-                    + columns.title(first.ask())));
+                    + columns.title(first.ask()))
+            + (first.extremes().highs().isEmpty()
+                ? ""
+                : "; highs and lows from "
+                    + String.join(", ", Lists.map(first.extremes().all(), columns::title))));
   }
 
   private void tell(String kind, List<Integer> used, String roles) {

@@ -37,7 +37,13 @@ final class UnnamedPrices {
     // Some files have a period or a type before the prices.
     for (int at = 0; at + 3 < columns.size() && at < 2; at++) {
       if (isBar(at)) {
-        return new PriceColumns.Quoted("", columns.get(at + 3), -1, false);
+        int low = hasHighSecondAndLowThird(at) ? at + 2 : at;
+        return new PriceColumns.Quoted(
+            "",
+            columns.get(at + 3),
+            -1,
+            false,
+            ExtremeColumns.at(columns.get(at + 1), columns.get(low)));
       }
     }
     if (columns.size() > 1 && near(0, 1)) {
@@ -69,12 +75,18 @@ final class UnnamedPrices {
 
   /** The high and the low come second and third, or the low and the high first; the close last. */
   private boolean isBar(int at) {
-    boolean highSecond = ordered(at + 2, at + 1) && near(at + 3, at, 0.5);
-    return (highSecond && within(at + 3, at + 2, at + 1) && within(at, at + 2, at + 1))
+    return hasHighSecondAndLowThird(at)
         || (near(at + 3, at, 0.5)
             && within(at + 3, at, at + 1)
             && within(at + 2, at, at + 1)
             && !within(at + 1, at + 3, at + 2));
+  }
+
+  private boolean hasHighSecondAndLowThird(int at) {
+    return ordered(at + 2, at + 1)
+        && near(at + 3, at, 0.5)
+        && within(at + 3, at + 2, at + 1)
+        && within(at, at + 2, at + 1);
   }
 
   private boolean within(int column, int low, int high) {

@@ -32,6 +32,11 @@ public interface Observer extends EngineSetup.Listener {
             .formatted(series, cause, trace.length == 0 ? "" : " at " + trace[0]));
   }
 
+  @Override
+  default void cautioned(String message) {
+    Warnings.raise(Warning.PRICE_SETUP, message);
+  }
+
   default void consumed(InputKind kind) {}
 
   /** An event is through the engine, this long after it was decoded. */

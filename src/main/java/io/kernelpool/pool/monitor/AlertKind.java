@@ -9,7 +9,8 @@ public enum AlertKind {
   DISAGREEMENT("disagreement"),
   MEMBER_SILENT("member-silent"),
   LEAK("leak"),
-  FEED_STALE("feed-stale");
+  FEED_STALE("feed-stale"),
+  RISK_UNDERSTATED("risk-understated");
 
   private final String code;
 

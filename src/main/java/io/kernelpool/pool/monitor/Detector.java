@@ -1,5 +1,6 @@
 package io.kernelpool.pool.monitor;
 
+import io.kernelpool.core.bytes.Codec;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,14 +20,30 @@ public record Detector(
     List<Lane> lanes, List<Condition> conditions, double previous, double variance) {
   public static final Detector NEW = new Detector(List.of(), List.of(), 0, 1);
 
-  static final int MOST_LANES = 64;
+  public static final int MOST_LANES = 64;
   private static final double SMOOTHING = 0.05;
 
   /** The log-likelihood ratio in favour of calibration at which a condition clears. */
   private static final double CLEARING_EVIDENCE = 6;
 
   /** One statistic per departure, over rounds that do not overlap. */
-  public record Lane(long lastObservedAt, double[] statistics) {}
+  public record Lane(long lastObservedAt, double[] statistics) {
+    public static final Codec<Lane> CODEC =
+        new Codec<>(
+            (out, lane) -> out.putLong(lane.lastObservedAt).putDoubles(lane.statistics),
+            in -> new Lane(in.getLong(), in.getDoubles()));
+
+    /**
+     * The first lane whose last round had settled by a time; one past the last if there is none.
+     */
+    public static int free(List<Lane> lanes, long issuedAt) {
+      int lane = 0;
+      while (lane < lanes.size() && lanes.get(lane).lastObservedAt > issuedAt) {
+        lane++;
+      }
+      return lane;
+    }
+  }
 
   /**
    * A departure that was detected.
@@ -56,7 +73,7 @@ public record Detector(
 
     List<Lane> nextLanes = new ArrayList<>(lanes);
     List<Departure> raised = List.of();
-    int lane = freeLane(issuedAt);
+    int lane = Lane.free(lanes, issuedAt);
     if (lane < MOST_LANES) {
       if (lane == lanes.size()) {
         nextLanes.add(new Lane(observedAt, new double[bank.size()]));
@@ -85,14 +102,6 @@ public record Detector(
     return conditions.stream()
         .map(each -> Departure.forAxes(16).get(each.departure).kind())
         .toList();
-  }
-
-  private int freeLane(long issuedAt) {
-    int lane = 0;
-    while (lane < lanes.size() && lanes.get(lane).lastObservedAt > issuedAt) {
-      lane++;
-    }
-    return lane;
   }
 
   private double[] advanced(double[] statistics, Surprise surprise, List<Departure> bank) {

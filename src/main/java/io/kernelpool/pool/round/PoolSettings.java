@@ -182,9 +182,11 @@ public final class PoolSettings {
   /** By each setting's number, since every event reads several. */
   private final @Nullable Object[] given;
 
+  private final Map<Setting<?>, Object> byKey;
   private final ScoreSettings score;
 
   private PoolSettings(Map<Setting<?>, Object> given) {
+    byKey = Map.copyOf(given);
     this.given = new Object[given.keySet().stream().mapToInt(Setting::number).max().orElse(0) + 1];
     given.forEach((setting, value) -> this.given[setting.number()] = value);
     score =
@@ -205,6 +207,13 @@ public final class PoolSettings {
   /** Whether the user gave a value, even if that is the default. */
   public boolean isSet(Setting<?> setting) {
     return setting.number() < given.length && given[setting.number()] != null;
+  }
+
+  /** With another's values for some settings, given or not. */
+  public PoolSettings taking(List<Setting<?>> keys, PoolSettings other) {
+    Map<Setting<?>, Object> next = new HashMap<>(byKey);
+    keys.forEach(key -> next.compute(key, (same, own) -> other.byKey.get(key)));
+    return new PoolSettings(next);
   }
 
   public ScoreSettings score() {

@@ -26,7 +26,8 @@ public record PriceSettings(
     @Nullable WeeklyClosure closed,
     BuiltIn forecasters,
     List<Integer> horizons,
-    boolean screens) {
+    boolean screens,
+    Announcements announcements) {
   public static final Setting.Catalogue KEYS = new Setting.Catalogue();
 
   private static final int LONGEST_HORIZON = 1000;
@@ -85,6 +86,24 @@ public record PriceSettings(
                   + " unless that bears it out.",
               SettingText::truth)
           .byDefault("false");
+
+  public static final Setting<Optional<String>> CALENDAR =
+      KEYS.declare(
+              "calendar",
+              "FILE",
+              "prices: a CSV file of scheduled announcements, with the columns at, name and"
+                  + " optionally series.",
+              text ->
+                  text.isNone() || text.isEmpty()
+                      ? Optional.<String>empty()
+                      : Optional.of(text.text()))
+          .byDefault("none");
+
+  /** What the file of {@link #CALENDAR} holds. No user gives it: whoever reads the file does. */
+  public static final Setting<Announcements> ANNOUNCEMENTS =
+      new Setting.Catalogue()
+          .declare("announcements", "", "", text -> Announcements.NONE)
+          .byDefault("none");
 
   /** Which built-in members forecast. */
   public enum BuiltIn {
@@ -156,7 +175,8 @@ public record PriceSettings(
         closed,
         settings.get(FORECASTERS),
         settings.get(HORIZONS),
-        settings.get(SCREEN));
+        settings.get(SCREEN),
+        settings.get(ANNOUNCEMENTS));
   }
 
   private static Optional<Duration> barLength(String key, Optional<Duration> bar) {

@@ -155,7 +155,8 @@ public final class BarCutter {
     } else if (latest.open() != null) {
       latest =
           new LatestTick(
-              latest.last().afterGap() ? tick.followingGap() : tick,
+              (latest.last().afterGap() ? tick.followingGap() : tick)
+                  .reaching(latest.last().reach()),
               latest.open(),
               latest.closedUntil(),
               screen);

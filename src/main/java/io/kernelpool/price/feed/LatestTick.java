@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a tick changes if it closes no bar.
  *
- * @param last the latest tick that counted
+ * @param last the latest tick that counted, with the extremes of its bar so far
  * @param open the bar that holds it, until that closes
  * @param closedUntil the end of the last bar that closed
  */

@@ -1,5 +1,6 @@
 package io.kernelpool.price.feed;
 
+import io.kernelpool.core.input.Extremes;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Tick;
@@ -130,9 +131,17 @@ public final class RoundMaker {
         forecasters.learn(
             learned,
             calendar == null
-                ? Timing.of(lastEnd, tick.time(), 0, settings.zone())
+                ? Timing.between(lastEnd, tick.time(), settings.zone())
                 : timing(step.bar(), thaws ? before.changedAt() : lastEnd, calendar),
-            change);
+            change,
+            excursion());
+  }
+
+  /** How far the bar went above the higher of its close and the last, and below the lower. */
+  private double excursion() {
+    Extremes closes = Extremes.of(lastPrice).and(Extremes.of(tick.price()));
+    Extremes range = closes.and(tick.reach());
+    return logReturn(closes.high(), range.high()) + logReturn(range.low(), closes.low());
   }
 
   private void settle(double change) {
@@ -208,11 +217,14 @@ public final class RoundMaker {
 
   /** A live forecast can't know the next price's time, so it is named after the last one's. */
   private void beginAfterPrice() {
-    List<Timing> ahead = List.of(Timing.of(lastEnd, lastEnd, 0, settings.zone()));
+    List<Timing> ahead = List.of(Timing.between(lastEnd, lastEnd, settings.zone()));
     List<Long> times = tick.timesAhead();
-    for (int i = 0; i < (times == null ? settings.horizons() : times).size(); i++) {
-      String target = times == null ? "after:" + target(lastEnd) : target(times.get(i));
-      begin(settings.horizons().get(i), target, ahead);
+    for (int horizon : settings.horizons()) {
+      if (times == null) {
+        begin(horizon, "after:" + target(lastEnd), ahead);
+      } else if (horizon <= times.size()) {
+        begin(horizon, target(times.get(horizon - 1)), ahead);
+      }
     }
   }
 
@@ -248,9 +260,13 @@ public final class RoundMaker {
     return bars.barFrom(end).from(end);
   }
 
-  private static Timing timing(Bar bar, long previousEnd, BarCalendar bars) {
+  private Timing timing(Bar bar, long previousEnd, BarCalendar bars) {
     long gap = (bar.start() - previousEnd) / bars.length().toMillis();
-    return Timing.of(bar.start(), bar.end(), gap, bars.zone());
+    return Timing.of(
+        bar,
+        gap,
+        bars.zone(),
+        settings.announcements().namesBetween(tick.series(), previousEnd, bar.end()));
   }
 
   private static String target(long time) {

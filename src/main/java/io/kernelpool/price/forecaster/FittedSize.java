@@ -3,6 +3,7 @@ package io.kernelpool.price.forecaster;
 import io.kernelpool.core.bytes.ByteReader;
 import io.kernelpool.core.bytes.ByteWriter;
 import io.kernelpool.core.math.Vectors;
+import io.kernelpool.price.market.News;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -17,6 +18,13 @@ record FittedSize(double[] coefficients, double[] covariance, double trend) impl
   /** From trials: the first coefficients, one for each speed and last the trend's. */
   private static final double[] PRIOR = {0.05, 0.6, 0.15, 0.2, 0};
 
+  /**
+   * From trials: where bars have ranges, what each speed's coefficient gains, and the last bar's.
+   */
+  private static final double[] WITH_RANGES = {0.28, -0.3, -0.07, -0.05, 0.14};
+
+  private static final double[] UNCHANGED = new double[ReturnSizes.SPEEDS];
+
   private static final int TERMS = PRIOR.length;
 
   /** From trials: how far each coefficient is thought to lie from its first value. */
@@ -24,6 +32,9 @@ record FittedSize(double[] coefficients, double[] covariance, double trend) impl
 
   /** From trials: the variance of a return's size over its expected size. */
   private static final double NOISE = 0.8;
+
+  /** From trials: the same for a size that comes from a range. */
+  private static final double NOISE_OF_RANGES = 0.4;
 
   /** From trials: how fast certainty about the coefficients wears off, so that they keep moving. */
   private static final double WEAR = 2e-6;
@@ -45,15 +56,17 @@ record FittedSize(double[] coefficients, double[] covariance, double trend) impl
   /** Never beyond half or twice what the first coefficients give. */
   @Override
   public double nextSize(ReturnSizes sizes) {
-    double plain = sizes.blend(PRIOR);
-    double fitted = sizes.blend(coefficients) + coefficients[ReturnSizes.SPEEDS] * trend;
+    double forRanges = sizes.blend(UNCHANGED, WITH_RANGES);
+    double plain = sizes.blend(PRIOR) + forRanges;
+    double fitted =
+        sizes.blend(coefficients) + forRanges + coefficients[ReturnSizes.SPEEDS] * trend;
     return Math.max(plain / 2, Math.min(fitted, 2 * plain));
   }
 
   @Override
-  public FittedSize after(ReturnSizes sizes, double adjustedReturn) {
+  public FittedSize after(ReturnSizes sizes, News.Return news) {
     double expected = nextSize(sizes);
-    double nextTrend = trend + (adjustedReturn - trend) / TREND_MEMORY;
+    double nextTrend = trend + (news.adjusted() - trend) / TREND_MEMORY;
     if (!(sizes.isWarm() && expected > 0)) {
       return new FittedSize(coefficients, covariance, nextTrend);
     }
@@ -63,10 +76,11 @@ record FittedSize(double[] coefficients, double[] covariance, double trend) impl
     for (int cell = 0; cell < covariance.length; cell++) {
       gain[cell / TERMS] += covariance[cell] * terms[cell % TERMS];
     }
-    double variance = NOISE + Vectors.dot(terms, gain);
+    double variance = (news.ranged() ? NOISE_OF_RANGES : NOISE) + Vectors.dot(terms, gain);
     double error =
-        Math.min(Math.abs(adjustedReturn) / expected, LARGEST_SURPRISE)
-            - Vectors.dot(terms, coefficients);
+        Math.min(news.size() / expected, LARGEST_SURPRISE)
+            - Vectors.dot(terms, coefficients)
+            - sizes.blend(UNCHANGED, WITH_RANGES) / expected;
     FittedSize next = new FittedSize(new double[TERMS], new double[TERMS * TERMS], nextTrend);
     for (int i = 0; i < TERMS; i++) {
       next.coefficients[i] = coefficients[i] + gain[i] * error / variance;

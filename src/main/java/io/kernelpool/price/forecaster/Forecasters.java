@@ -7,7 +7,6 @@ import io.kernelpool.price.calendar.PriceSettings;
 import io.kernelpool.price.calendar.PriceSettings.BuiltIn;
 import io.kernelpool.price.market.Market;
 import io.kernelpool.price.market.News;
-import io.kernelpool.price.market.Seasons;
 import io.kernelpool.price.market.Timing;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,11 +16,20 @@ import java.util.Map;
 
 /** The built-in members that some settings ask for, and the one place where they are registered. */
 public final class Forecasters {
-  /** From trials: the fixed members' shares of the four speeds, fastest first. */
+  /**
+   * From trials: the fixed members' shares of the four speeds, fastest first. The second row is for
+   * bars with a range, and ends with the last bar's share.
+   */
   private static final List<Forecaster> VOLATILITY =
       List.of(
-          new VolatilityForecaster("volatility-fast", SizeRule.fixed(0.2, 0.5, 0.12, 0.18)),
-          new VolatilityForecaster("volatility-slow", SizeRule.fixed(0, 0.45, 0.35, 0.2)),
+          new VolatilityForecaster(
+              "volatility-fast",
+              SizeRule.fixed(
+                  new double[] {0.2, 0.5, 0.12, 0.18}, new double[] {0.3, 0.33, 0.07, 0.14, 0.16})),
+          new VolatilityForecaster(
+              "volatility-slow",
+              SizeRule.fixed(
+                  new double[] {0, 0.45, 0.35, 0.2}, new double[] {0.2, 0.35, 0.2, 0.15, 0.1})),
           new VolatilityForecaster("volatility-fitted", FittedSize.START));
 
   private final List<Forecaster> members = new ArrayList<>();
@@ -76,11 +84,11 @@ public final class Forecasters {
   }
 
   /** Takes the return of the bar that has just closed, before the outcomes that it brings. */
-  public PriceMemory learn(PriceMemory memory, Timing timing, double change) {
+  public PriceMemory learn(PriceMemory memory, Timing timing, double change, double excursion) {
     List<News> news = new ArrayList<>(1);
     // A member that caught up on earlier returns is forecasting already.
     boolean opening = memory.returns.length <= memory.market.held();
-    Market market = memory.market.after(timing, change, opening, news::add);
+    Market market = memory.market.after(timing, change, excursion, opening, news::add);
     return new PriceMemory(returnsAfter(memory, change), market, told(memory.members, news));
   }
 
@@ -126,11 +134,11 @@ public final class Forecasters {
    * @param ahead the timings of the coming bars, as far as they are known
    */
   public Forecasts forecast(PriceMemory memory, int horizon, long position, List<Timing> ahead) {
-    Seasons seasons = memory.market.seasons();
+    Market market = memory.market;
     double[] factors = new double[horizon];
     double[] drifts = new double[horizon];
-    Arrays.setAll(factors, i -> i < ahead.size() ? seasons.factor(ahead.get(i)) : 1);
-    Arrays.setAll(drifts, i -> i < ahead.size() ? seasons.drift(ahead.get(i)) : 0);
+    Arrays.setAll(factors, i -> i < ahead.size() ? market.factor(ahead.get(i)) : 1);
+    Arrays.setAll(drifts, i -> i < ahead.size() ? market.drift(ahead.get(i), i) : 0);
     Outlook outlook =
         new Outlook(
             horizon,

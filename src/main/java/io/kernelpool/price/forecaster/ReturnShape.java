@@ -74,16 +74,6 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales, 
 
   private static final double[] MASSES = masses();
 
-  /**
-   * From trials, to bring the pool's breaches of value at risk to their nominal rate: where the
-   * shape is read for each draw. Pooling widens the tails, so a member leans the other way: it
-   * reads its 1% quantile at 1.07%, and its 5% quantile at 5.06%.
-   */
-  private static final double[] READ_AT =
-      Arrays.stream(LEVELS)
-          .map(p -> p + 0.1 * Math.min(p, 1 - p) * Math.pow(1 - 2 * p, 21))
-          .toArray();
-
   static ReturnShape blank(int horizon) {
     return new ReturnShape(BINS.empty(), new double[horizon], new double[horizon], NONE);
   }
@@ -113,7 +103,7 @@ record ReturnShape(FadingHistogram outcomes, double[] centres, double[] scales, 
 
   /** The shape, stretched to a centre and a scale. */
   ScalarDistribution forecast(double centre, double scale) {
-    double[] own = outcomes.quantiles(READ_AT, PRIOR_WEIGHT);
+    double[] own = outcomes.quantiles(LEVELS, PRIOR_WEIGHT);
     double[] draws = new double[own.length];
     for (int k = 0; k < own.length; k++) {
       // A lopsided middle is noise, but each tail has to hold on its own side.

@@ -2,13 +2,14 @@ package io.kernelpool.price.forecaster;
 
 import io.kernelpool.core.bytes.ByteReader;
 import io.kernelpool.core.bytes.ByteWriter;
+import io.kernelpool.price.market.News;
 
 /** How the size of the next adjusted return follows from past ones. It is immutable. */
 interface SizeRule {
   double nextSize(ReturnSizes sizes);
 
   /** The rule after a return, given the sizes before it. */
-  default SizeRule after(ReturnSizes sizes, double adjustedReturn) {
+  default SizeRule after(ReturnSizes sizes, News.Return news) {
     return this;
   }
 
@@ -25,8 +26,8 @@ interface SizeRule {
     return this;
   }
 
-  /** A share for each speed, which never changes. */
-  static SizeRule fixed(double... shares) {
-    return sizes -> sizes.blend(shares);
+  /** Shares that never change, as {@link ReturnSizes#blend(double[], double[])} takes them. */
+  static SizeRule fixed(double[] ofCloses, double[] ofRanges) {
+    return sizes -> sizes.blend(ofCloses, ofRanges);
   }
 }

@@ -34,7 +34,7 @@ final class VolatilityForecaster implements Forecaster {
 
     Memory after(News news) {
       if (news instanceof News.Return next) {
-        return new Memory(sizes.after(next.adjusted()), shapes, rule.after(sizes, next.adjusted()));
+        return new Memory(sizes.after(next), shapes, rule.after(sizes, next));
       }
       if (news instanceof News.Shifted shifted) {
         return new Memory(sizes.after(shifted.shift()), shapes, rule.shifted());

@@ -17,16 +17,11 @@ public record Jumps(List<Move> held) {
   private static final Codec<Move> MOVE =
       new Codec<>(
           (out, move) ->
-              out.putInt(move.timing.hourOfWeek())
-                  .putLong(move.timing.gap())
-                  .putDouble(move.timing.hours())
+              out.put(Timing.CODEC, move.timing)
                   .putDouble(move.change)
+                  .putDouble(move.excursion)
                   .putDouble(move.usual),
-          in ->
-              new Move(
-                  new Timing(in.getInt(), in.getLong(), in.getDouble()),
-                  in.getDouble(),
-                  in.getDouble()));
+          in -> new Move(in.get(Timing.CODEC), in.getDouble(), in.getDouble(), in.getDouble()));
 
   static final Codec<Jumps> CODEC =
       new Codec<>((out, jumps) -> out.putList(MOVE, jumps.held), in -> new Jumps(in.getList(MOVE)));
@@ -60,8 +55,8 @@ public record Jumps(List<Move> held) {
    */
   private static final double UNHEARD_OF = 12;
 
-  /** A bar's return, and the size that was usual for it. */
-  record Move(Timing timing, double change, double usual) {
+  /** A bar's return, how far its range went beyond that, and the size of return that was usual. */
+  record Move(Timing timing, double change, double excursion, double usual) {
     boolean exceeds(double times) {
       return Math.abs(change) > times * usual;
     }
@@ -71,7 +66,7 @@ public record Jumps(List<Move> held) {
     }
 
     Move resized(double size) {
-      return new Move(timing, Math.copySign(size, change), usual);
+      return new Move(timing, Math.copySign(size, change), 0, usual);
     }
   }
 

@@ -3,6 +3,7 @@ package io.kernelpool.price.market;
 import io.kernelpool.core.bytes.Codec;
 import io.kernelpool.core.math.Vectors;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * How returns differ by the hour of the day, by the hour of the week, and after a gap. Evidence is
@@ -87,7 +88,7 @@ public record Seasons(
   private static final double RECENT_SHARE = 0.75;
 
   /** From trials: about how many hours of its own each hour of the day remembers. */
-  private static final double HOUR_MEMORY = 70;
+  private static final double HOUR_MEMORY = 50;
 
   /**
    * From trials: the same for drifts, hours of the week and the week's size; and in moves, for
@@ -109,8 +110,18 @@ public record Seasons(
   /** From trials: the same for the recent level, and the long run's. */
   private static final double[] LEVEL_MEMORIES = {20, 1000};
 
-  /** What a return taught, and that return with the drift and the season taken out. */
-  public record Taught(Seasons seasons, double adjustedReturn) {}
+  /**
+   * What a return taught, and that return and its size with the drift and the season taken out.
+   *
+   * @param surprise its size over the expected; 1 if none was
+   * @param relativeReturn the return over that; 0 if none was
+   */
+  public record Taught(
+      Seasons seasons,
+      double adjustedReturn,
+      double adjustedSize,
+      double surprise,
+      double relativeReturn) {}
 
   /** The usual size of a return with this timing, against others'. */
   public double factor(Timing timing) {
@@ -165,14 +176,19 @@ public record Seasons(
         usualSurprise);
   }
 
-  /** {@code seasonal} is false for a return that says nothing of its hour. */
-  public Taught learn(Timing timing, double change, boolean seasonal) {
+  /**
+   * Takes a return.
+   *
+   * @param sizeOf the size that a bar stands for, given its return's
+   * @param seasonal false for a return that says nothing of its hour
+   */
+  public Taught learn(Timing timing, double change, DoubleUnaryOperator sizeOf, boolean seasonal) {
     double factor = factor(timing);
     double expected = expected(factor);
     double most = WILDEST * Math.max(moveSize.mean(0), timing.gap() > 0 ? expected : 0);
     double move = moveSize.mean(0) > 0 ? Math.min(Math.abs(change), most) : Math.abs(change);
     double residual = (change == 0 ? 0 : Math.copySign(move, change)) - drift(timing) * expected;
-    double size = Math.abs(residual);
+    double size = sizeOf.applyAsDouble(Math.abs(residual));
     Seasons factors =
         seasonal && expected > 0 && weekSize.mean(0) > 0
             ? withFactorsAfter(timing, change, size, expected)
@@ -189,7 +205,12 @@ public record Seasons(
                 .after(0, size / factor, 1, LEVEL_MEMORIES[0])
                 .after(1, size / factor, 1, LEVEL_MEMORIES[1]),
             factors.usualSurprise);
-    return new Taught(next, residual / factor);
+    return new Taught(
+        next,
+        residual / factor,
+        size / factor,
+        expected > 0 ? size / expected / usualSurprise.mean(0) : 1,
+        expected > 0 ? residual / expected : 0);
   }
 
   /** The hour of the week and the gap explain what the hour of the day has left over. */

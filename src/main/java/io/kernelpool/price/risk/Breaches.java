@@ -13,8 +13,19 @@ final class Breaches {
   private long rounds;
   private long breaches;
   private int previous;
+  private RecentBreaches recent = RecentBreaches.NONE;
 
-  void add(boolean breached) {
+  /** The breaches, each over its forecast shortfall, and the rounds whose shortfall was not 0. */
+  private double depths;
+
+  private long roundsWithShortfall;
+
+  void add(boolean breached, double outcome, double shortfall) {
+    recent = recent.after(breached);
+    if (shortfall != 0) {
+      roundsWithShortfall++;
+      depths += breached ? outcome / shortfall : 0;
+    }
     int current = breached ? 1 : 0;
     if (rounds++ > 0) {
       pairs[previous][current]++;
@@ -25,6 +36,16 @@ final class Breaches {
 
   double share() {
     return (double) breaches / rounds;
+  }
+
+  String light(double probability) {
+    return recent.light(probability);
+  }
+
+  /** Acerbi and Székely's Z2. Null if no round had a shortfall to divide by. */
+  @Nullable Double shortfallTest(double probability) {
+    double test = 1 - depths / (roundsWithShortfall * probability);
+    return Double.isFinite(test) ? test : null;
   }
 
   /** Kupiec's p-value for the claim that a breach has this probability. */

@@ -8,7 +8,19 @@ public final class RiskBacktest {
   private final Breaches lower = new Breaches();
   private final Breaches upper = new Breaches();
 
-  /** Each side's breaches as a share of rounds, and the p-values of their tests. */
+  /** A few rounds that overlap do the tests little harm. */
+  private static final double MOST_OVERLAPPING = 0.1;
+
+  private long rounds;
+  private long overlapping;
+  private long lastObservedAt = Long.MIN_VALUE;
+
+  /**
+   * Each side's breaches as a share of rounds, and the tests of them.
+   *
+   * @param overlapping whether rounds were issued before the last had settled, which makes the
+   *     p-values invalid
+   */
   public record Summary(
       double confidence,
       double lowerBreaches,
@@ -16,16 +28,24 @@ public final class RiskBacktest {
       double lowerKupiec,
       double upperKupiec,
       @Nullable Double lowerChristoffersen,
-      @Nullable Double upperChristoffersen) {}
+      @Nullable Double upperChristoffersen,
+      String lowerLight,
+      String upperLight,
+      @Nullable Double lowerShortfallTest,
+      @Nullable Double upperShortfallTest,
+      boolean overlapping) {}
 
   public RiskBacktest(double confidence) {
     this.confidence = confidence;
   }
 
   /** An outcome that equals a quantile is no breach. */
-  public void add(TailRisk risk, double outcome) {
-    lower.add(outcome < risk.lowerQuantile());
-    upper.add(outcome > risk.upperQuantile());
+  public void add(TailRisk risk, double outcome, long issuedAt, long observedAt) {
+    lower.add(outcome < risk.lowerQuantile(), outcome, risk.lowerShortfall());
+    upper.add(outcome > risk.upperQuantile(), outcome, risk.upperShortfall());
+    rounds++;
+    overlapping += issuedAt < lastObservedAt ? 1 : 0;
+    lastObservedAt = observedAt;
   }
 
   /** Needs at least one round. */
@@ -38,6 +58,11 @@ public final class RiskBacktest {
         lower.kupiec(tail),
         upper.kupiec(tail),
         lower.christoffersen(),
-        upper.christoffersen());
+        upper.christoffersen(),
+        lower.light(tail),
+        upper.light(tail),
+        lower.shortfallTest(tail),
+        upper.shortfallTest(tail),
+        overlapping > MOST_OVERLAPPING * rounds);
   }
 }

@@ -35,4 +35,9 @@ public record TailRisk(
   static double tail(double confidence) {
     return BigDecimal.ONE.subtract(BigDecimal.valueOf(confidence)).doubleValue();
   }
+
+  /** A confidence as a desk writes it: 97.5%. */
+  public static String percent(double confidence) {
+    return BigDecimal.valueOf(confidence).movePointRight(2).toPlainString() + "%";
+  }
 }

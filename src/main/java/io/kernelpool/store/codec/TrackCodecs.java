@@ -18,6 +18,7 @@ import io.kernelpool.pool.monitor.Severity;
 import io.kernelpool.pool.window.MemberFigures;
 import io.kernelpool.pool.window.MemberNames;
 import io.kernelpool.pool.window.PastRound;
+import io.kernelpool.price.risk.RiskWatch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
@@ -73,11 +74,6 @@ public final class TrackCodecs {
           (out, roster) -> out.putList(ATTENDANCE, roster.rounds()),
           in -> new Roster(in.getList(ATTENDANCE)));
 
-  private static final Codec<Detector.Lane> LANE =
-      new Codec<>(
-          (out, lane) -> out.putLong(lane.lastObservedAt()).putDoubles(lane.statistics()),
-          in -> new Detector.Lane(in.getLong(), in.getDoubles()));
-
   private static final Codec<Detector.Condition> CONDITION =
       new Codec<>(
           (out, each) -> out.putInt(each.departure()).putDouble(each.recovery()),
@@ -86,13 +82,16 @@ public final class TrackCodecs {
   public static final Codec<Detector> DETECTOR =
       new Codec<>(
           (out, detector) ->
-              out.putList(LANE, detector.lanes())
+              out.putList(Detector.Lane.CODEC, detector.lanes())
                   .putList(CONDITION, detector.conditions())
                   .putDouble(detector.previous())
                   .putDouble(detector.variance()),
           in ->
               new Detector(
-                  in.getList(LANE), in.getList(CONDITION), in.getDouble(), in.getDouble()));
+                  in.getList(Detector.Lane.CODEC),
+                  in.getList(CONDITION),
+                  in.getDouble(),
+                  in.getDouble()));
 
   public static final Codec<AlertState.Member> WATCHED_MEMBER =
       new Codec<>(
@@ -142,14 +141,16 @@ public final class TrackCodecs {
                   .put(DETECTOR, alerts.ofScheme())
                   .put(RIVALRY, alerts.rivalry())
                   .putMap(WATCHED_MEMBER, alerts.members())
-                  .put(LEAKS, alerts.leaks()),
+                  .put(LEAKS, alerts.leaks())
+                  .put(RiskWatch.CODEC, alerts.risk()),
           in ->
               new AlertState(
                   in.getText(),
                   in.get(DETECTOR),
                   in.get(RIVALRY),
                   new TreeMap<>(in.getMap(WATCHED_MEMBER)),
-                  in.get(LEAKS)));
+                  in.get(LEAKS),
+                  in.get(RiskWatch.CODEC.since(3, RiskWatch.NONE))));
 
   private static final Codec<MemoryTimeline.Checkpoint> CHECKPOINT =
       new Codec<>(

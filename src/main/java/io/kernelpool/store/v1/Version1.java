@@ -21,6 +21,7 @@ import io.kernelpool.pool.scheme.auto.InheritedShares;
 import io.kernelpool.pool.scheme.online.OnlineWeights;
 import io.kernelpool.pool.scheme.online.Regrets;
 import io.kernelpool.pool.window.PastRound;
+import io.kernelpool.price.risk.RiskWatch;
 import io.kernelpool.store.codec.ByteStore;
 import io.kernelpool.store.codec.Records;
 import io.kernelpool.store.codec.RoundCodecs;
@@ -114,7 +115,8 @@ public record Version1(ByteStore store, String series) {
         in.get(TrackCodecs.DETECTOR),
         Rivalry.NEW,
         new TreeMap<>(in.getMap(TrackCodecs.WATCHED_MEMBER)),
-        Leaks.NONE);
+        Leaks.NONE,
+        RiskWatch.NONE);
   }
 
   private Track withRows(Track track, SeriesState state, GroupState group) {

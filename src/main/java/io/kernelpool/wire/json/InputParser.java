@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.kernelpool.core.distribution.Distribution;
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Extremes;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.InputKind;
@@ -47,6 +48,8 @@ public final class InputParser {
   private @Nullable Double rate;
   private @Nullable Double bid;
   private @Nullable Double ask;
+  private double high;
+  private double low;
   private boolean afterGap;
 
   /** A null kind is inferred from the fields. */
@@ -90,6 +93,8 @@ public final class InputParser {
       case "rate" -> rate = in.number(field);
       case "bid" -> bid = in.number(field);
       case "ask" -> ask = in.number(field);
+      case "high" -> high = in.number(field);
+      case "low" -> low = in.number(field);
       case "afterGap" -> {
         afterGap = in.at(JsonToken.VALUE_TRUE);
         in.require(afterGap ? JsonToken.VALUE_TRUE : JsonToken.VALUE_FALSE, field, "true or false");
@@ -156,7 +161,7 @@ public final class InputParser {
             present("value", value),
             origin);
       }
-      case RATES -> price(origin, missingTime, screened);
+      case RATES -> withExtremes(price(origin, missingTime, screened));
     };
   }
 
@@ -170,7 +175,7 @@ public final class InputParser {
       Quote quote = quoteAround(price);
       boolean usable = quote != null && (!quote.isCrossed() || screened.test(name));
       return new Tick(
-          name, time(at, missingTime), price, usable ? quote : null, afterGap, origin, null);
+          name, time(at, missingTime), price, usable ? quote : null, null, afterGap, origin, null);
     }
     check("bid", "ask");
     Quote quote = new Quote(present("bid", bid), present("ask", ask));
@@ -179,6 +184,17 @@ public final class InputParser {
     }
     Tick middle = Tick.ofQuote(name, time(at, missingTime), quote, origin);
     return afterGap ? middle.followingGap() : middle;
+  }
+
+  /** A feed writes 0 for what it does not know. */
+  private Tick withExtremes(Tick tick) {
+    check("high", "low");
+    return high == 0 && low == 0
+        ? tick
+        : tick.reaching(
+            new Extremes(
+                high == 0 ? Math.max(low, tick.price()) : high,
+                low == 0 ? Math.min(high, tick.price()) : low));
   }
 
   /** The quote, if a price is its middle: {@code send} gives all three. */

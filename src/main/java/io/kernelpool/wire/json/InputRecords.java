@@ -9,6 +9,7 @@ import io.kernelpool.core.distribution.Quantiles;
 import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.distribution.StudentT;
 import io.kernelpool.core.distribution.VectorSample;
+import io.kernelpool.core.input.Extremes;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.Outcome;
@@ -42,13 +43,16 @@ public final class InputRecords {
     }
     Tick tick = (Tick) input;
     Quote quote = tick.quote();
+    Extremes extremes = tick.extremes();
     return new io.kernelpool.avro.Rate(
         tick.series(),
         time,
         tick.price(),
         tick.afterGap(),
         quote == null ? null : quote.bid(),
-        quote == null ? null : quote.ask());
+        quote == null ? null : quote.ask(),
+        extremes == null ? null : extremes.high(),
+        extremes == null ? null : extremes.low());
   }
 
   static Object value(Value value) {

@@ -22,6 +22,7 @@ function showNumbers(view, outcomes) {
     {
       targets: view.targets.slice(-FAN_ROUNDS),
       yLabel: unit,
+      marks: namesByTarget(view.track),
       ranges: [
         { label: "90% range", lower: level(0), upper: level(4) },
         { label: "50% range", lower: level(1), upper: level(3) },

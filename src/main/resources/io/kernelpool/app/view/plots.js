@@ -10,7 +10,7 @@ function clearPlots() {
 // Rounds are one step apart, unless `places` says where each lies.
 function plotRounds(
   parent,
-  { targets, lines, yLabel, bands = [], range, key = lines, height = 250, places, digits = 3 },
+  { targets, lines, yLabel, bands = [], range, key = lines, height = 250, places, digits = 3, marks = new Map() },
 ) {
   const readout = el("div", { class: "readout" });
   const axis = {
@@ -59,6 +59,7 @@ function plotRounds(
     ],
     bands,
     hooks: {
+      draw: [(plot) => drawMarks(plot, targets, xs, marks)],
       setCursor: [
         ({ cursor }) => {
           readout.textContent = cursor.idx === null ? "" : describeRound(targets, lines, cursor.idx, digits);
@@ -68,6 +69,29 @@ function plotRounds(
   };
   livePlots.push(new uPlot(options, [xs, ...lines.map((line) => line.values)], parent));
   parent.append(legend(key), readout);
+}
+
+// A named line across the plot at each target that has a mark. A name gives way to the one before.
+function drawMarks(plot, targets, xs, marks) {
+  const { ctx, bbox } = plot;
+  let taken = 0;
+  ctx.save();
+  ctx.fillStyle = theme("soft");
+  ctx.font = `${11 * devicePixelRatio}px system-ui, sans-serif`;
+  ctx.textAlign = "left";
+  ctx.textBaseline = "top";
+  for (const [index, target] of targets.entries()) {
+    if (!marks.has(target)) continue;
+    const x = plot.valToPos(xs[index], "x", true);
+    const name = shortened(marks.get(target), 24);
+    const width = ctx.measureText(name).width + 4 * devicePixelRatio;
+    const left = x + width > bbox.left + bbox.width ? x - width : x + 4 * devicePixelRatio;
+    ctx.fillRect(x, bbox.top, devicePixelRatio, bbox.height);
+    if (left < taken) continue;
+    ctx.fillText(name, left, bbox.top);
+    taken = left + width;
+  }
+  ctx.restore();
 }
 
 function describeRound(targets, lines, index, digits) {

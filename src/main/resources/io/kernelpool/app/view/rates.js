@@ -59,6 +59,7 @@ function showRates({ track, card }, outcomes) {
     places: [...past.keys(), ...ahead.map(({ horizon }) => past.length - 1 + stretch * horizon)],
     yLabel: "Rate",
     digits: 6,
+    marks: namesByTarget(track),
     ranges: [
       { label: "90% range", lower: level(0), upper: level(4) },
       { label: "50% range", lower: level(1), upper: level(3) },
@@ -91,48 +92,90 @@ function showAhead(card, ahead) {
   );
 }
 
-// A backtest's summary has every round and the tests; live, the rounds on the board are counted.
-function showBreaches({ track, card, summary }, outcomes) {
-  const rounds = track.pooled.filter((round) => round.risk && outcomes.has(round.target));
-  if (rounds.length === 0) return;
-  const tested = summary?.risk?.length > 0;
-  const rows = tested
-    ? summary.risk
-    : rounds.at(-1).risk.map(({ confidence }) => breachShares(rounds, outcomes, confidence));
-  const share = (value) => (isKnown(value) ? `${(100 * value).toFixed(2)}%` : "–");
-  const tests = (title, name) =>
+const LIGHT_TAGS = { green: "good", amber: "warm", red: "action" };
+const MOST_BREACHES_LISTED = 50;
+
+// A backtest's summary has every round and the p-values; live, the rounds on the board are counted.
+function showBreaches({ track, card, summary }) {
+  if (!track.risk) return;
+  const whole = summary?.risk?.length > 0;
+  const rows = whole ? summary.risk : track.risk;
+  const overlapping = whole ? rows[0].overlapping : track.horizon > 1;
+  const tested = whole && !overlapping;
+  const share = (value) => `${(100 * value).toFixed(2)}%`;
+  const light = (colour) => el("span", { class: `tag ${LIGHT_TAGS[colour]}` }, colour);
+  const sides = (title, name) =>
     numberColumn(
-      `${title} p ↓ / ↑`,
+      `${title} ↓ / ↑`,
       (row) => `${figure(row[`lower${name}`], 2)} / ${figure(row[`upper${name}`], 2)}`,
       "optional",
     );
-  card(
-    `Breaches over ${counted(tested ? summary.rounds : rounds.length, "round")}`,
+  const how = [
+    "The lights are Basel's, over the last 250 rounds. A Z2 below 0 says that the shortfall was understated.",
     tested
       ? "A small p-value says that breaches are too many or too few (Kupiec), or come in runs (Christoffersen)."
-      : null,
-    "wide",
-  ).append(
+      : "",
+    overlapping ? "These rounds overlap, so breaches come in runs and the lights change too readily." : "",
+  ];
+  card(`Breaches over ${counted(whole ? summary.rounds : rows[0].rounds, "round")}`, how.join(" "), "wide").append(
     table(
       [
         { title: "Confidence", of: confidenceText },
-        numberColumn("Expected", (row) => share(1 - row.confidence)),
-        numberColumn("Below", (row) => share(row.lowerBreaches)),
-        numberColumn("Above", (row) => share(row.upperBreaches)),
-        ...(tested ? [tests("Kupiec", "Kupiec"), tests("Christoffersen", "Christoffersen")] : []),
+        numberColumn("Expected", (row) => share(1 - row.confidence), "optional"),
+        numberColumn("Below", (row) => el("span", {}, `${share(row.lowerBreaches)} `, light(row.lowerLight))),
+        numberColumn("Above", (row) => el("span", {}, `${share(row.upperBreaches)} `, light(row.upperLight))),
+        sides("Z2", "ShortfallTest"),
+        ...(tested ? [sides("Kupiec p", "Kupiec"), sides("Christoffersen p", "Christoffersen")] : []),
       ],
       rows,
     ),
   );
+  listBreaches(track, card);
 }
 
-function breachShares(rounds, outcomes, confidence) {
-  const pairs = rounds
-    .map((round) => [round.risk.find((tail) => tail.confidence === confidence), outcomes.get(round.target)])
-    .filter(([tail]) => tail);
-  return {
-    confidence,
-    lowerBreaches: pairs.filter(([tail, outcome]) => outcome < tail.lowerQuantile).length / pairs.length,
-    upperBreaches: pairs.filter(([tail, outcome]) => outcome > tail.upperQuantile).length / pairs.length,
-  };
+function listBreaches(track, card) {
+  const strictest = strictestTail(track);
+  if (strictest.breaches.length === 0) return;
+  const names = namesByTarget(track);
+  card(
+    `The ${confidenceText(strictest)} breaches of the last ${counted(Math.min(250, strictest.rounds), "round")}`,
+    strictest.breaches.length > MOST_BREACHES_LISTED ? `The newest ${MOST_BREACHES_LISTED}.` : "Newest first.",
+    "wide",
+  ).append(
+    table(
+      [
+        { title: "Target", of: ({ target }) => targetText(target) },
+        numberColumn("Outcome", ({ outcome }) => figure(outcome)),
+        numberColumn("Value at risk", ({ quantile }) => figure(quantile)),
+        numberColumn("Shortfall", ({ shortfall }) => figure(shortfall), "optional"),
+        ...(names.size > 0 ? [{ title: "Announced", of: ({ target }) => names.get(target) ?? "" }] : []),
+      ],
+      strictest.breaches.slice(0, MOST_BREACHES_LISTED),
+    ),
+  );
+}
+
+function namesByTarget({ announcements = [] }) {
+  const names = new Map();
+  for (const { target, name } of announcements)
+    names.set(target, names.has(target) ? `${names.get(target)}, ${name}` : name);
+  return names;
+}
+
+function showAnnouncements({ track, card }, outcomes) {
+  if (!track.announcements) return;
+  const past = track.announcements.filter((each) => !each.coming).slice(-10);
+  const coming = track.announcements.filter((each) => each.coming);
+  const status = ({ coming, target }) =>
+    coming ? el("span", { class: "tag warm" }, "coming") : figure(outcomes.get(target));
+  card("Announcements", coming.length > 0 ? null : "The calendar has no more for this series.", "wide").append(
+    table(
+      [
+        { title: "Time (UTC)", of: ({ at }) => targetText(at) },
+        { title: "Name", of: ({ name }) => name },
+        numberColumn("Return (%)", status),
+      ],
+      [...past, ...coming],
+    ),
+  );
 }

@@ -75,7 +75,8 @@ function showTrack(parent, track, summary) {
     const outcomes = new Map(track.settled.map((round) => [round.target, round.value]));
     const showForecasts = track.latest.quantiles ? showNumbers : track.latest.mean ? showVectors : showLabels;
     if (track.latest.price) showRates(view, outcomes);
-    showBreaches(view, outcomes);
+    showAnnouncements(view, outcomes);
+    showBreaches(view);
     showForecasts(view, outcomes);
     for (const show of [showDivergences, showEntropy, showWeights, showLeads, showCalibration]) show(view);
   }

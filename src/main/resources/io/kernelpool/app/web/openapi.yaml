@@ -371,6 +371,28 @@ components:
           type: array
           description: For a price series, the newest round at each of its horizons
           items: {type: object, properties: {horizon: {type: integer}, round: {$ref: "#/components/schemas/Round"}}}
+        risk:
+          type: array
+          description: With the setting risk, how each confidence has fared in the rounds that are charted
+          items:
+            type: object
+            properties:
+              confidence: {type: number}
+              rounds: {type: integer}
+              lowerBreaches: {type: number}
+              upperBreaches: {type: number}
+              lowerLight: {type: string, enum: [green, amber, red]}
+              upperLight: {type: string, enum: [green, amber, red]}
+              lowerShortfallTest: {type: number, nullable: true}
+              upperShortfallTest: {type: number, nullable: true}
+              breaches:
+                type: array
+                description: Those of the last 250 rounds, newest first
+                items: {type: object, properties: {target: {type: string}, outcome: {type: number}, quantile: {type: number}, shortfall: {type: number}}}
+        announcements:
+          type: array
+          description: With a calendar, those during the charted rounds and the next ten
+          items: {type: object, properties: {name: {type: string}, at: {type: string}, target: {type: string}, coming: {type: boolean}}}
         raised: {type: array, items: {$ref: "#/components/schemas/Alert"}}
         alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}, description: "Up to 50, newest first; info alerts are dropped first"}
     Round:

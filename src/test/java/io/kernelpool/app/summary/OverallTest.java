@@ -13,6 +13,7 @@ import io.kernelpool.core.distribution.VectorSample;
 import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.value.Value;
+import io.kernelpool.engine.series.Settings;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
@@ -184,7 +185,8 @@ class OverallTest {
             30, round -> List.of(Sample.point(0), Sample.point(1)), round -> new Value.Scalar(0)));
     events.sort(Input.TIME_ORDER);
     backtest(events);
-    Board board = new Board(1000, series -> 125);
+    Board board =
+        new Board(1000, Settings.of(PoolSettings.builder().set(PoolSettings.WINDOW, 125).build()));
     Bench.replay(PoolSettings.builder(), events).results().stream()
         .map(Published::of)
         .filter(Objects::nonNull)

@@ -17,6 +17,7 @@ import io.kernelpool.engine.result.PooledForecast;
 import io.kernelpool.engine.result.Result;
 import io.kernelpool.engine.result.ResultKind;
 import io.kernelpool.engine.result.Scores;
+import io.kernelpool.engine.series.Settings;
 import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.support.Bench;
 import io.kernelpool.support.Events;
@@ -41,7 +42,10 @@ class BoardTest {
   private static final TrackId TRACK = new TrackId(Events.SERIES, 1);
 
   private static Board boardOf(List<Result> results, int roundBudget, int window) {
-    Board board = new Board(roundBudget, series -> window);
+    Board board =
+        new Board(
+            roundBudget,
+            Settings.of(PoolSettings.builder().set(PoolSettings.WINDOW, window).build()));
     results.stream().map(Published::of).filter(Objects::nonNull).forEach(board::add);
     return board;
   }
@@ -160,7 +164,8 @@ class BoardTest {
 
   @Test
   void theRecordsOfRelease1StillShow() throws IOException {
-    Board board = new Board(100, series -> 125);
+    Board board =
+        new Board(100, Settings.of(PoolSettings.builder().set(PoolSettings.WINDOW, 125).build()));
     for (ResultKind kind : List.of(ResultKind.ALERTS, ResultKind.SCORES, ResultKind.POOLED)) {
       for (JsonNode record :
           Jsons.lines(Path.of("src/test/resources/released/1/results", kind + ".jsonl"))) {
@@ -209,7 +214,8 @@ class BoardTest {
 
   @Test
   void rejectionsGoByWhenTheyWereWrittenAndNeedNoTrack() {
-    Board board = new Board(1000, series -> 125);
+    Board board =
+        new Board(1000, Settings.of(PoolSettings.builder().set(PoolSettings.WINDOW, 125).build()));
     replay(panel(40)).stream()
         .filter(PooledForecast.class::isInstance)
         .forEach(pool -> board.add(Published.of(pool), 2000));

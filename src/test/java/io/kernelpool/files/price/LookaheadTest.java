@@ -43,7 +43,7 @@ class LookaheadTest {
         }
       }
     }
-    return HORIZONS.stream().filter(h -> h <= returns.size()).map(h -> returns.get(h - 1)).toList();
+    return returns.stream().limit(HORIZONS.get(1)).toList();
   }
 
   @ParameterizedTest

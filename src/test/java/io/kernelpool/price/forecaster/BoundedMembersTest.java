@@ -6,6 +6,7 @@ import static io.kernelpool.price.calendar.PriceSettings.HORIZONS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.input.Extremes;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.math.Lists;
@@ -43,7 +44,7 @@ class BoundedMembersTest {
   private static final long MONDAY = Instant.parse("2025-10-20T00:00:00Z").toEpochMilli();
 
   /** A market whose returns have a standard deviation of about 0.01%, in bars of some length. */
-  private record Walk(String bar, int horizon, double[] returns) {
+  private record Walk(String bar, int horizon, double[] returns, double[] excursions) {
     static Walk of(int length, Random random) {
       double[] returns = new double[length];
       double mood = 0;
@@ -54,7 +55,18 @@ class BoundedMembersTest {
       return new Walk(
           List.of("1m", "1h", "none").get(random.nextInt(3)),
           random.nextInt(3) == 0 ? 5 : 1,
-          returns);
+          returns,
+          new double[length + 1]);
+    }
+
+    /** With highs and lows, which lie about as far beyond the closes as those lie apart. */
+    Walk ranged(Random random) {
+      return new Walk(
+          bar, horizon, returns, random.doubles(excursions.length, 0.004, 0.012).toArray());
+    }
+
+    Walk withExcursion(int at, double excursion) {
+      return new Walk(bar, horizon, returns, Vectors.replacing(excursions, at, excursion));
     }
 
     Walk with(int from, int to, DoubleUnaryOperator change) {
@@ -62,7 +74,7 @@ class BoundedMembersTest {
       for (int t = Math.max(from, 0); t < Math.min(to, next.length); t++) {
         next[t] = change.applyAsDouble(next[t]);
       }
-      return new Walk(bar, horizon, next);
+      return new Walk(bar, horizon, next, excursions);
     }
 
     /** Each member's forecasts at the last 24 bars, by when so many returns are known. */
@@ -89,7 +101,10 @@ class BoundedMembersTest {
               });
       double level = 0;
       for (int t = 0; t <= known; level += t < known ? returns[t] : 0, t++) {
-        cutter.take(new Tick("s", MONDAY + t * length, Math.exp(level / 100), false, Events.HERE));
+        double high =
+            Math.exp((Math.max(level, t == 0 ? 0 : level - returns[t - 1]) + excursions[t]) / 100);
+        Tick close = new Tick("s", MONDAY + t * length, Math.exp(level / 100), false, Events.HERE);
+        cutter.take(excursions[t] == 0 ? close : close.reaching(Extremes.of(high)));
       }
       cutter.close();
       Feed feed = Feed.NEW;
@@ -194,6 +209,21 @@ class BoundedMembersTest {
                   .with(at - 1, at + 1, BoundedMembersTest::ordinary);
           Walk harmed = clean.with(at - 1, at, r -> r + jump).with(at, at + 1, r -> r - jump);
           return influence(clean, harmed);
+        });
+  }
+
+  @Test
+  void aWrongHighIsForgotten() {
+    forSeeds(
+        "a wrong high",
+        0,
+        Influence.MOST,
+        random -> {
+          int at = anyBar(random);
+          Walk clean = Walk.of(at + Influence.LATER + 1, random).ranged(random);
+          return influence(
+              clean,
+              clean.withExcursion(at, List.of(0.05, 0.2, 2.0, 691.0).get(random.nextInt(4))));
         });
   }
 

@@ -38,7 +38,7 @@ class ForecastersTest {
     }
 
     void learn(Timing timing, double change) {
-      memory = all.learn(memory, timing, change);
+      memory = all.learn(memory, timing, change, 0);
     }
 
     void settle(int horizon, long position, double outcome) {

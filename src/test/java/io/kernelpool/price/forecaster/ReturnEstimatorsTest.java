@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.kernelpool.price.market.FadingMeans;
+import io.kernelpool.price.market.News;
 import io.kernelpool.price.market.Seasons;
 import io.kernelpool.price.market.Timing;
 import java.util.Comparator;
@@ -27,7 +28,7 @@ class ReturnEstimatorsTest {
   void eachSpeedFollowsAChangeSoonerThanTheNext() {
     ReturnSizes sizes = ReturnSizes.NONE;
     for (int bar = 0; bar < 1010; bar++) {
-      sizes = sizes.after(bar < 1000 ? 1 : -3);
+      sizes = sizes.after(new News.Return(bar < 1000 ? 1 : -3));
     }
     assertThat(IntStream.range(0, ReturnSizes.SPEEDS).mapToObj(sizes::at))
         .isSortedAccordingTo(Comparator.reverseOrder())
@@ -45,8 +46,8 @@ class ReturnEstimatorsTest {
       missed[0] += Math.abs(FittedSize.START.nextSize(sizes) - Math.sqrt(2 / Math.PI)) / 2;
       missed[1 + bar / 10_000] += Math.abs(fit.nextSize(sizes) - Math.sqrt(2 / Math.PI));
       double change = random.nextGaussian();
-      fit = fit.after(sizes, change);
-      sizes = sizes.after(change);
+      fit = fit.after(sizes, new News.Return(change));
+      sizes = sizes.after(new News.Return(change));
     }
     assertThat(missed[1]).isStrictlyBetween(missed[2], missed[0]);
   }
@@ -62,6 +63,7 @@ class ReturnEstimatorsTest {
           seasons.learn(
               new Timing(bar % 168, 0, 1),
               (hour == 9 ? 3 : 1) * random.nextGaussian() + (hour == 17 ? 0.5 : 0),
+              size -> size,
               true);
       seasons = taught.seasons();
       if (bar > 24 * 200) {

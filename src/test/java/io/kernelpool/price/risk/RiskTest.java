@@ -105,13 +105,51 @@ class RiskTest {
     assertThat(run(0.99, 50, i -> false, i -> false).lowerChristoffersen()).isEqualTo(1);
   }
 
+  /** The zones of the Basel Committee's framework of 1996, for 250 rounds at 99%. */
+  @ParameterizedTest
+  @CsvSource({"0, green", "4, green", "5, amber", "9, amber", "10, red"})
+  void theLightCountsTheLast250Rounds(int breaches, String light) {
+    RiskBacktest.Summary summary = run(0.99, 300, i -> i < 50 + breaches, i -> i < 50);
+    assertThat(summary.lowerLight()).isEqualTo(light);
+    assertThat(summary.upperLight()).isEqualTo("green");
+  }
+
+  @Test
+  void aFewRoundsWithNoBreachAreGreen() {
+    assertThat(run(0.99, 2, i -> false, i -> false).lowerLight()).isEqualTo("green");
+  }
+
+  /** By hand: 1 − 5 × (1.5 / 2) / (200 × 0.025) and 1 − 12 × (1.5 / 2) / 5. */
+  @Test
+  void theShortfallTestAgreesWithAWorkedValue() {
+    RiskBacktest.Summary summary = run(0.975, 200, i -> i < 5, i -> i >= 188);
+    assertThat(summary.lowerShortfallTest()).isCloseTo(0.25, within(1e-12));
+    assertThat(summary.upperShortfallTest()).isCloseTo(-0.8, within(1e-12));
+  }
+
+  /**
+   * Outcomes k times as wide as a normal forecast give 1 − k φ(1.96 / k) / φ(1.96), from tables.
+   */
+  @ParameterizedTest
+  @CsvSource({"1, 0", "2, -7.446"})
+  void theShortfallTestOfANormalHasItsClosedForm(double width, double expected) {
+    RiskBacktest backtest = new RiskBacktest(0.975);
+    TailRisk risk = TailRisk.of(Normal.of(0, 1), 0.975);
+    for (int i = 0; i < 40_000; i++) {
+      backtest.add(risk, Normal.of(0, width).quantile((i + 0.5) / 40_000), i, i + 2);
+    }
+    assertThat(backtest.summary().lowerShortfallTest()).isCloseTo(expected, within(0.002));
+    assertThat(backtest.summary().upperShortfallTest()).isCloseTo(expected, within(0.002));
+    assertThat(backtest.summary().overlapping()).isTrue();
+  }
+
   /** Quiet rounds land exactly on a quantile. */
   private static RiskBacktest.Summary run(
       double confidence, int rounds, IntPredicate below, IntPredicate above) {
     RiskBacktest backtest = new RiskBacktest(confidence);
     for (int i = 0; i < rounds; i++) {
       double outcome = below.test(i) ? -1.5 : above.test(i) ? 1.5 : i % 2 == 0 ? -1 : 1;
-      backtest.add(new TailRisk(confidence, -1, -2, 1, 2), outcome);
+      backtest.add(new TailRisk(confidence, -1, -2, 1, 2), outcome, i, i + 1);
     }
     return backtest.summary();
   }

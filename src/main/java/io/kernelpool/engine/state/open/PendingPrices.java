@@ -166,6 +166,11 @@ public final class PendingPrices {
     return queue.isEmpty() ? Long.MAX_VALUE : queue.first().time;
   }
 
+  /** The time of the last step in turn; the least long if there is none. */
+  public long lastTime() {
+    return queue.isEmpty() ? Long.MIN_VALUE : queue.last().time;
+  }
+
   /** Drops all that is pending of one series. */
   public void drop(String series) {
     if (priced.contains(series)) {
