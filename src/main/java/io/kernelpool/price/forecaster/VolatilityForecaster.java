@@ -18,7 +18,10 @@ final class VolatilityForecaster implements Forecaster {
   /** From trials: the share of a departure from the long run's size that is left a bar later. */
   private static final double PERSISTENCE = 0.985;
 
-  private final MemoryFormat<Memory> format;
+  /** From trials: the same for what the last few ranges add, which passes quickly. */
+private static final double PASSING = 0.8;
+
+private final MemoryFormat<Memory> format;
 
   /** {@code shapes} go by horizon. */
   private record Memory(ReturnSizes sizes, SortedMap<Integer, ReturnShape> shapes, SizeRule rule) {
@@ -88,14 +91,16 @@ final class VolatilityForecaster implements Forecaster {
       meanwhile = meanwhile.after(news);
     }
     double longRun = meanwhile.sizes.at(ReturnSizes.SPEEDS - 1);
-    double size = meanwhile.rule.nextSize(meanwhile.sizes);
+    double size = meanwhile.rule.nextSize(meanwhile.sizes.steady());
+double passing = meanwhile.rule.nextSize(meanwhile.sizes) - size;
     double centre = 0;
     double squares = 0;
     for (int ahead = 0; ahead < outlook.horizon(); ahead++) {
-      double scale = outlook.factors()[ahead] * size;
+      double scale = outlook.factors()[ahead] * Math.max(0, size + passing);
       centre += outlook.drifts()[ahead] * scale;
       squares += scale * scale;
       size = longRun + PERSISTENCE * (size - longRun);
+passing *= PASSING;
     }
     ReturnShape shape = memory.shape(outlook.horizon());
     ReturnShape next = shape.awaiting(outlook.position(), centre, Math.sqrt(squares));

@@ -27,7 +27,7 @@ record Impacts(Map<String, FadingMean> byName) {
   private static final double PRIOR_HOURS = 8;
 
   /** From trials: how many announcements that guess is worth. */
-  private static final double PRIOR_WEIGHT = 2;
+  private static final double PRIOR_WEIGHT = 1.5;
 
   /** From trials: what a name's past keeps at each announcement, so that it lasts about 30. */
   private static final double KEEP = 0.97;
@@ -46,7 +46,9 @@ record Impacts(Map<String, FadingMean> byName) {
 
   private double factor(String name, Timing timing) {
     double prior = Math.sqrt(1 + PRIOR_HOURS / timing.length());
-    return Math.max(1, byName.getOrDefault(name, FadingMean.NONE).shrunkTo(prior, PRIOR_WEIGHT));
+    FadingMean found = byName.getOrDefault(name, FadingMean.NONE);
+// In logs, as on short bars the guess may be twenty times too large.
+return prior * Math.pow(Math.max(1, found.value()) / prior, found.weight() / (found.weight() + PRIOR_WEIGHT));
   }
 
   /** {@code surprise} is a return's size over the one that was expected with this factor. */

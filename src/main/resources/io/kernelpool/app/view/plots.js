@@ -88,7 +88,7 @@ function drawMarks(plot, targets, xs, marks) {
     const left = x + width > bbox.left + bbox.width ? x - width : x + 4 * devicePixelRatio;
     ctx.fillRect(x, bbox.top, devicePixelRatio, bbox.height);
     if (left < taken) continue;
-    ctx.fillText(name, left, bbox.top);
+    ctx.fillText(name, left, bbox.top + 3 * devicePixelRatio);
     taken = left + width;
   }
   ctx.restore();
