@@ -23,10 +23,15 @@ final class PiecewiseQuantiles {
   private final double[] joints;
   private final int[] pieces;
 
+  /** The CDF at each joint, or 0 until a walk has needed it. Walks that race write the same. */
+  private final double[] reached;
+
   /** The first joint at which the CDF may have reached the level. */
   private int next;
 
-  private PiecewiseQuantiles(CdfPieces[] parts, double[] shares, double[] joints) {
+  private PiecewiseQuantiles(
+      CdfPieces[] parts, double[] shares, double[] joints, double[] reached) {
+    this.reached = reached;
     this.parts = parts;
     this.shares = shares;
     this.joints = joints;
@@ -56,13 +61,14 @@ final class PiecewiseQuantiles {
       allShares[all.size()] = Vectors.sum(sampleShares);
       all.add(CdfPieces.ofSteps(LinearPool.merged(samples, sampleShares, 0, samples.size())));
     }
+    double[] joints = Vectors.union(Lists.map(all, CdfPieces::joints));
     return new PiecewiseQuantiles(
-        all.toArray(CdfPieces[]::new), allShares, Vectors.union(Lists.map(all, CdfPieces::joints)));
+        all.toArray(CdfPieces[]::new), allShares, joints, new double[joints.length]);
   }
 
   /** Another walk over the same pieces, from the lowest level. */
   PiecewiseQuantiles afresh() {
-    return new PiecewiseQuantiles(parts, shares, joints);
+    return new PiecewiseQuantiles(parts, shares, joints, reached);
   }
 
   /** For levels that do not fall from call to call; NaN where it gives up. */
@@ -74,6 +80,7 @@ final class PiecewiseQuantiles {
     double low = joints[next - 1];
     double high = joints[next];
     double earlierMiss = cdfAtJoint(next - 1) - level;
+    moveTo(next - 1);
     double miss = cdf(high) - level;
     if (Math.min(Math.abs(miss), -earlierMiss) < NEAREST) {
       return Double.NaN;
@@ -121,12 +128,19 @@ final class PiecewiseQuantiles {
     return high;
   }
 
-  /** Also moves every part to the piece that runs on from the joint. */
   private double cdfAtJoint(int joint) {
+    if (reached[joint] == 0) {
+      moveTo(joint);
+      reached[joint] = cdf(joints[joint]);
+    }
+    return reached[joint];
+  }
+
+  /** Moves every part to the piece that runs on from a joint. */
+  private void moveTo(int joint) {
     for (int i = 0; i < parts.length; i++) {
       pieces[i] = parts[i].pieceAt(joints[joint], pieces[i]);
     }
-    return cdf(joints[joint]);
   }
 
   private double cdf(double x) {

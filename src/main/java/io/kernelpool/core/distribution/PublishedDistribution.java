@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record PublishedDistribution(Distribution distribution, boolean exact) {
 
+  public static final int USUAL_RESOLUTION = 256;
+
+  private static final Slices USUAL_SLICES = Slices.of(USUAL_RESOLUTION);
+
   public static PublishedDistribution of(Distribution original, int resolution) {
     if (original instanceof ScalarDistribution scalar) {
       Distribution exact = exactly(scalar, resolution);
@@ -79,22 +83,28 @@ public record PublishedDistribution(Distribution distribution, boolean exact) {
         : new Mixture(weights, List.copyOf(components.keySet()));
   }
 
-  /**
-   * One draw for each of R slices of probability, cut at sin²(πk / 2R). A slice at level p is about
-   * π √(p(1 − p)) / R wide, so the divergence ∫(F − G)² stays near (π / 2R)² of the entropy ∫F(1 −
-   * F) at worst, whatever the tails. Equal slices have no such bound.
-   */
   private static Sample thinned(ScalarDistribution original, int size) {
-    double[] levels = new double[size];
-    double[] weights = new double[size];
-    double from = 0;
-    for (int k = 0; k < size; k++) {
-      double to = Math.pow(Math.sin(Math.PI * (k + 1) / (2 * size)), 2);
-      levels[k] = (from + to) / 2;
-      weights[k] = to - from;
-      from = to;
+    Slices slices = size == USUAL_SLICES.levels.length ? USUAL_SLICES : Slices.of(size);
+    return Sample.derived(original.quantiles(slices.levels), slices.weights);
+  }
+
+  /**
+   * R slices of probability, cut at sin²(πk / 2R). A slice at level p is about π √(p(1 − p)) / R
+   * wide, so with a draw for each the divergence ∫(F − G)² stays near (π / 2R)² of the entropy ∫F(1
+   * − F) at worst, whatever the tails. Equal slices have no such bound.
+   */
+  private record Slices(double[] levels, double[] weights) {
+    static Slices of(int size) {
+      Slices slices = new Slices(new double[size], new double[size]);
+      double from = 0;
+      for (int k = 0; k < size; k++) {
+        double to = Math.pow(Math.sin(Math.PI * (k + 1) / (2 * size)), 2);
+        slices.levels[k] = (from + to) / 2;
+        slices.weights[k] = to - from;
+        from = to;
+      }
+      return slices;
     }
-    return Sample.derived(original.quantiles(levels), weights);
   }
 
   /** Merges repeated draws if few enough are distinct, and else takes them at even steps. */

@@ -3,6 +3,7 @@ package io.kernelpool.pool.round;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.core.distribution.PublishedDistribution;
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.score.ScoreSettings;
@@ -85,7 +86,7 @@ public final class PoolSettings {
               "The most components in a published distribution.",
               SettingText::integer)
           .checkedBy(Checks.between(1, 100_000))
-          .byDefault("256");
+          .byDefault(String.valueOf(PublishedDistribution.USUAL_RESOLUTION));
   public static final Setting<Integer> REVISABLE =
       KEYS.declare(
               "revisable",

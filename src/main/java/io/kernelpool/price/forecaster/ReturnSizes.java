@@ -71,9 +71,11 @@ record ReturnSizes(long bars, FadingMeans means, double last, double ranged) {
   }
 
   /** As if no bar had had a range, which gives the last few bars less say. */
-ReturnSizes steady() { return new ReturnSizes(bars, means, last, 0); }
+  ReturnSizes steady() {
+    return new ReturnSizes(bars, means, last, 0);
+  }
 
-ReturnSizes after(Shift shift) {
+  ReturnSizes after(Shift shift) {
     return new ReturnSizes(bars, shift.of(means, QUICK_SPEEDS), shift.size(), ranged);
   }
 }

@@ -19,9 +19,9 @@ final class VolatilityForecaster implements Forecaster {
   private static final double PERSISTENCE = 0.985;
 
   /** From trials: the same for what the last few ranges add, which passes quickly. */
-private static final double PASSING = 0.8;
+  private static final double PASSING = 0.8;
 
-private final MemoryFormat<Memory> format;
+  private final MemoryFormat<Memory> format;
 
   /** {@code shapes} go by horizon. */
   private record Memory(ReturnSizes sizes, SortedMap<Integer, ReturnShape> shapes, SizeRule rule) {
@@ -92,7 +92,7 @@ private final MemoryFormat<Memory> format;
     }
     double longRun = meanwhile.sizes.at(ReturnSizes.SPEEDS - 1);
     double size = meanwhile.rule.nextSize(meanwhile.sizes.steady());
-double passing = meanwhile.rule.nextSize(meanwhile.sizes) - size;
+    double passing = meanwhile.rule.nextSize(meanwhile.sizes) - size;
     double centre = 0;
     double squares = 0;
     for (int ahead = 0; ahead < outlook.horizon(); ahead++) {
@@ -100,7 +100,7 @@ double passing = meanwhile.rule.nextSize(meanwhile.sizes) - size;
       centre += outlook.drifts()[ahead] * scale;
       squares += scale * scale;
       size = longRun + PERSISTENCE * (size - longRun);
-passing *= PASSING;
+      passing *= PASSING;
     }
     ReturnShape shape = memory.shape(outlook.horizon());
     ReturnShape next = shape.awaiting(outlook.position(), centre, Math.sqrt(squares));

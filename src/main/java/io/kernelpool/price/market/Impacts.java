@@ -47,8 +47,10 @@ record Impacts(Map<String, FadingMean> byName) {
   private double factor(String name, Timing timing) {
     double prior = Math.sqrt(1 + PRIOR_HOURS / timing.length());
     FadingMean found = byName.getOrDefault(name, FadingMean.NONE);
-// In logs, as on short bars the guess may be twenty times too large.
-return prior * Math.pow(Math.max(1, found.value()) / prior, found.weight() / (found.weight() + PRIOR_WEIGHT));
+    // In logs, as on short bars the guess may be twenty times too large.
+    return prior
+        * Math.pow(
+            Math.max(1, found.value()) / prior, found.weight() / (found.weight() + PRIOR_WEIGHT));
   }
 
   /** {@code surprise} is a return's size over the one that was expected with this factor. */
