@@ -246,15 +246,28 @@ class UpgradeIT {
     String[] pool = {"--config", config.toString(), "--windows", "3,5"};
     Random random = new Random(1);
     List<Input> inputs = new ArrayList<>(Panels.messy(List.of("a", "b"), 30, 1));
-    for (long time = 0; time < 330_000; time += 1000) {
-      inputs.add(new Tick("price", time, 1 + random.nextDouble() / 100, false, Events.HERE));
+    // Release 2 learns no range and no rebound, so its bars are lone prices of a random walk.
+    double rate = 1;
+    for (long time = 0; time < 330_000; time += time < 200_000 ? 2000 : 1000) {
+      rate *= Math.exp(random.nextGaussian() / 250);
+      inputs.add(new Tick("price", time, rate, false, Events.HERE));
     }
     inputs.sort(Input.TIME_ORDER);
     List<Input> early = Lists.filter(inputs, input -> input.time() < 200_000);
-    Map<String, JsonNode> scoredEarly = byReleaseTwo(early, pool);
-    // Each round is due as the build that scores it would have it.
+    int scoredEarly = byReleaseTwo(early, pool).size();
+    // Each round is due as the build that pools it would have it.
+    Map<String, JsonNode> pooledEarly = byReleaseTwo(inputs, pool);
+    Map<String, JsonNode> pools =
+        Jsons.lastRevisions(Jsons.lines(folder.resolve("release-2/pooled.jsonl")));
+    pooledEarly
+        .values()
+        .removeIf(
+            each ->
+                Instant.parse(pools.get(Jsons.roundOf(each)).get("issuedAt").asText())
+                        .toEpochMilli()
+                    >= 200_000);
     List<JsonNode> expected =
-        Lists.map(backtest(inputs, pool), each -> scoredEarly.getOrDefault(revisionOf(each), each));
+        Lists.map(backtest(inputs, pool), each -> pooledEarly.getOrDefault(revisionOf(each), each));
     int port = Node.freePort();
     Kafka kafka = new Kafka("127.0.0.1:" + port, Topics.DEFAULT_PREFIX);
     String[] flags =
@@ -263,7 +276,7 @@ class UpgradeIT {
     try (Node old = new Node(Released.jar(2), folder.resolve("node"), "512m", flags)) {
       old.awaitReady();
       send(kafka, early);
-      kafka.results(ResultKind.SCORES, scoredEarly.size());
+      kafka.results(ResultKind.SCORES, scoredEarly);
       old.kill();
     }
     try (Node node = new Node(folder.resolve("node"), "512m", flags)) {
@@ -294,8 +307,11 @@ class UpgradeIT {
           .isEqualTo(expected.get(i).get("members").size());
       for (Map.Entry<String, JsonNode> member : expected.get(i).get("members").properties()) {
         double due = member.getValue().get("score").asDouble();
+        // A window's entropy is summed over all members' draws, so its last digit follows ours.
+        double rounding = member.getKey().startsWith("window") ? 4 * Math.ulp(1.0) : 0;
         assertThat(members.get(member.getKey()).get("score").asDouble())
-            .isCloseTo(due, within(member.getKey().startsWith("volatility") ? 0.05 * due : 0));
+            .isCloseTo(
+                due, within(member.getKey().startsWith("volatility") ? 0.05 * due : rounding));
       }
     }
   }

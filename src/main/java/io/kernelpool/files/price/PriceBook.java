@@ -338,7 +338,7 @@ public final class PriceBook implements Closeable {
 
     @Override
     public long weight(Entry entry) {
-      return 64 + (entry.quote == null ? 0 : 32) + (entry.extremes == null ? 0 : 32);
+      return 64L + (entry.quote == null ? 0 : 32) + (entry.extremes == null ? 0 : 32);
     }
   }
 

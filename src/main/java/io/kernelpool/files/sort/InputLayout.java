@@ -27,7 +27,7 @@ public record InputLayout<T extends Input>(Class<T> kind) implements Sorter.Layo
   @Override
   public long weight(T input) {
     if (input instanceof Tick tick) {
-      return 80 + (tick.quote() == null ? 0 : 32) + (tick.extremes() == null ? 0 : 32);
+      return 80L + (tick.quote() == null ? 0 : 32) + (tick.extremes() == null ? 0 : 32);
     }
     return 400 + (input instanceof Forecast forecast ? 16L * forecast.distribution().numbers() : 0);
   }
