@@ -144,6 +144,7 @@ final class BacktestCommand extends Subcommand {
       }
       Summary summary = summariser.finish();
       unscored.explain(summary, log.any()).forEach(log::notice);
+      terminal().print(unscored.headline(summary, log.any()));
       return summary;
     }
   }

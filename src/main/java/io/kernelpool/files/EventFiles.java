@@ -1,5 +1,7 @@
 package io.kernelpool.files;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Input;
@@ -12,8 +14,9 @@ import io.kernelpool.files.format.PartitionedParquet;
 import io.kernelpool.files.format.SourceFile;
 import io.kernelpool.files.hub.Hub;
 import io.kernelpool.files.hub.HubFiles;
-import io.kernelpool.files.hub.HubModelOutput;
 import io.kernelpool.files.hub.HubTask;
+import io.kernelpool.files.layout.Layouts;
+import io.kernelpool.files.panel.Tables;
 import io.kernelpool.files.price.Lookahead;
 import io.kernelpool.files.price.PriceBook;
 import io.kernelpool.files.price.PriceCount;
@@ -24,13 +27,11 @@ import io.kernelpool.files.reading.FileSummary;
 import io.kernelpool.files.reading.ReadOptions;
 import io.kernelpool.files.reading.ReadingListener;
 import io.kernelpool.files.reading.SourceException;
+import io.kernelpool.files.reading.Unrepeated;
 import io.kernelpool.files.sheet.Sheet;
 import io.kernelpool.files.sort.InputLayout;
 import io.kernelpool.files.sort.Merged;
 import io.kernelpool.files.sort.Sorter;
-import io.kernelpool.files.table.ForecastTable;
-import io.kernelpool.files.table.TableColumns;
-import io.kernelpool.files.table.TableOverlaps;
 import io.kernelpool.files.text.JsonLines;
 import io.kernelpool.files.text.TextFile;
 import io.kernelpool.wire.InputDecoder;
@@ -55,10 +56,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads files of any format, and gives their events in time order. */
 public final class EventFiles implements Closeable {
-  private static final Pattern JSON_NAME = Pattern.compile("(?i).*\\.(jsonl|ndjson|json)(\\.gz)?");
+
   private static final Pattern DATA_NAME =
       Pattern.compile("(?i).*\\.(jsonl|ndjson|csv|tsv|xml|parquet|xlsx)(\\.gz)?");
-  private static final Pattern JSON_START = Pattern.compile("(?m)^\\s*\\[?\\s*\\{");
 
   private final ReadOptions options;
   private final ReadingListener listener;
@@ -66,7 +66,8 @@ public final class EventFiles implements Closeable {
       new Sorter<>(Input.TIME_ORDER, InputLayout.EVENTS, Sorter.BUDGET);
   private final PriceBook book;
   private final Hub hub;
-  private final TableOverlaps overlaps;
+  private final Tables tables;
+  private final List<Path> putOff = new ArrayList<>();
   private final SortedMap<String, Sorter<Tick>> bySeries = new TreeMap<>();
   private final List<Lookahead> lookaheads = new ArrayList<>();
   private @Nullable InputDecoder decoder;
@@ -82,33 +83,58 @@ public final class EventFiles implements Closeable {
     this.listener = new Unrepeated(listener);
     book = new PriceBook(options.prices());
     hub = new Hub(options, this::take, this.listener);
-    overlaps = new TableOverlaps(this.listener);
+    tables = new Tables(options, this::take, this.listener);
     lastTime = options.startTime();
   }
 
   /** Reads each path; {@code -} is {@code standardInput}. */
   public void read(List<Path> paths, InputStream standardInput) {
     severalFiles = paths.size() > 1;
-    for (Path path : paths) {
+    Path folder = paths.get(0).getParent();
+    boolean parts =
+        severalFiles
+            && folder != null
+            && paths.stream()
+                .allMatch(
+                    path -> folder.equals(path.getParent()) && PartitionedParquet.isPart(path));
+    Sheet whole =
+        parts
+            ? PartitionedParquet.read(
+                requireNonNull(folder),
+                paths.stream().sorted().toList(),
+                options.saving(),
+                listener)
+            : null;
+    if (whole != null) {
+      severalFiles = false;
+      read(whole.without(options.saving().ignore()), null);
+    }
+    for (Path path : whole != null ? List.<Path>of() : paths) {
       if (path.toString().equals("-")) {
         read("standard input", standardInput);
       } else {
         read(path);
       }
     }
+    putOff.forEach(path -> read(SourceFile.open(path, options, listener), null));
+    Set<String> excluded = new HashSet<>(tables.finish(severalFiles));
     hubs = hub.finish();
+    excluded.addAll(hub.excluded());
+    options.exclude().stream()
+        .filter(model -> !excluded.contains(model))
+        .forEach(model -> listener.notice("--exclude: no model is named " + model));
   }
 
   private void read(Path path) {
     if (Files.isDirectory(path)) {
       readFolder(path);
     } else {
-      read(SourceFile.open(path, options, listener));
+      read(SourceFile.open(path, options, listener), Files.isRegularFile(path) ? path : null);
     }
   }
 
   public void read(String name, InputStream stream) {
-    read(SourceFile.of(name, stream, options, listener));
+    read(SourceFile.of(name, stream, options, listener), null);
   }
 
   /** Events, with prices made into rounds. Call once, after reading. */
@@ -209,7 +235,7 @@ public final class EventFiles implements Closeable {
     }
     Sheet partitioned = PartitionedParquet.read(folder, options.saving(), listener);
     if (partitioned != null) {
-      read(partitioned.without(options.saving().ignore()));
+      read(partitioned.without(options.saving().ignore()), null);
       return;
     }
     try (Stream<Path> entries = Files.list(folder)) {
@@ -240,20 +266,21 @@ public final class EventFiles implements Closeable {
     }
   }
 
-  private void read(SourceFile opened) {
+  private void read(SourceFile opened, @Nullable Path again) {
     try (SourceFile file = opened) {
       TextFile text = file.text();
       String start = text.preview().stripLeading();
       ReadOptions.Format format = options.format();
       if (text.container() != TextFile.Container.NONE) {
-        read(file.sheet());
+        read(file.sheet(), again);
       } else if (format == ReadOptions.Format.EVENTS
-          || (format == null && looksLikeJson(text.name(), start))) {
+          || (format == null && Formats.looksLikeJson(text.name(), start))) {
         readEvents(text);
-      } else if (looksLikeXml(start) && (format == null || format == ReadOptions.Format.RATES)) {
+      } else if (Formats.looksLikeXml(start)
+          && (format == null || format == ReadOptions.Format.RATES)) {
         PriceXml.read(text, book, listener);
       } else {
-        read(file.sheet());
+        read(file.sheet(), again);
       }
     }
   }
@@ -268,55 +295,23 @@ public final class EventFiles implements Closeable {
     summary.tell(text.name(), "events", listener);
   }
 
-  private static boolean looksLikeJson(String name, String start) {
-    return JSON_NAME.matcher(name).matches()
-        || JSON_START.matcher(start).find()
-        || (start.isEmpty() && name.equals("standard input"));
-  }
-
-  /** A trading terminal's header, such as {@code <DATE>,<TIME>}, starts as XML does. */
-  private static boolean looksLikeXml(String start) {
-    return start.startsWith("<")
-        && (start.startsWith("<?") || start.contains("</") || start.contains("/>"));
-  }
-
-  private void read(Sheet sheet) {
-    ReadOptions.Format format = options.format() != null ? options.format() : guess(sheet);
-    switch (format) {
+  /** A sheet that the other files must decide is put off, if it can be read {@code again}. */
+  private void read(Sheet given, @Nullable Path again) {
+    Layouts.Recognised known = Layouts.recognise(given, options, listener);
+    Sheet sheet = known.sheet();
+    ReadOptions.Format format = Formats.certain(sheet, known.options(), severalFiles);
+    if (format == null && severalFiles && again != null && !tables.awaitForecasts()) {
+      putOff.add(again);
+      return;
+    }
+    switch (format != null
+        ? format
+        : tables.awaitForecasts() ? ReadOptions.Format.TABLE : Formats.otherwise(sheet, options)) {
       case HUB -> hub.readFile(sheet);
-      case TABLE ->
-          ForecastTable.read(
-              sheet,
-              options,
-              severalFiles ? stem(sheet) + "/" : "",
-              overlaps.andThen(this::take),
-              listener);
-      case RATES -> PriceSheet.read(sheet, options, book, listener);
+      case TABLE -> tables.read(sheet, known.options(), severalFiles);
+      case RATES -> PriceSheet.read(sheet, known.options(), book, listener);
       case EVENTS -> throw SourceException.usage(sheet.name(), "is a table, not JSON Lines");
     }
-  }
-
-  private ReadOptions.Format guess(Sheet sheet) {
-    if (HubModelOutput.fits(sheet)) {
-      return ReadOptions.Format.HUB;
-    }
-    if (options.table().outcome() != null || TableColumns.fit(sheet)) {
-      return ReadOptions.Format.TABLE;
-    }
-    if (PriceSheet.hasDates(sheet) && !TableColumns.showForecasts(sheet)) {
-      return ReadOptions.Format.RATES;
-    }
-    throw SourceException.usage(
-        sheet.name(),
-        sheet.hasHeader()
-            ? "can't tell what this holds; give --format, or for a table of forecasts --outcome"
-                + " with one of "
-                + sheet.columnList()
-            : "has no header; name its columns with --columns");
-  }
-
-  private static String stem(Sheet sheet) {
-    return sheet.fileName().replaceFirst("(?i)(\\.(csv|tsv|txt|gz|parquet|xlsx))+$", "");
   }
 
   private void take(Reading reading) {
@@ -336,40 +331,12 @@ public final class EventFiles implements Closeable {
     }
   }
 
-  /** A large table is read more than once, but each notice is given once. */
-  private record Unrepeated(ReadingListener next, Set<String> given) implements ReadingListener {
-    Unrepeated(ReadingListener next) {
-      this(next, new HashSet<>());
-    }
-
-    @Override
-    public void rejected(Rejected rejected) {
-      next.rejected(rejected);
-    }
-
-    @Override
-    public void notice(String message) {
-      if (given.add(message)) {
-        next.notice(message);
-      }
-    }
-
-    @Override
-    public void summary(List<String> lines) {
-      next.summary(lines);
-    }
-
-    @Override
-    public void progress(String step, long done, long total) {
-      next.progress(step, done, total);
-    }
-  }
-
   @Override
   public void close() {
     sorter.close();
     book.close();
     hub.close();
+    tables.close();
     bySeries.values().forEach(Sorter::close);
     lookaheads.forEach(Lookahead::close);
   }

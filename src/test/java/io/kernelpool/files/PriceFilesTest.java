@@ -37,6 +37,7 @@ class PriceFilesTest extends Inputs {
             plain.prices(),
             plain.table(),
             List.of(),
+            null,
             new ReadOptions.PerSeries(series -> zone, series -> false, series -> false),
             0);
     ReadingListener listener =

@@ -349,15 +349,14 @@ class TablesTest extends Inputs {
   }
 
   @Test
-  void aMemberThatTwoTablesShareAndNamesThatNearlyMatchArePointedOut() throws IOException {
+  void aMemberThatTwoTablesShareIsNamedByItsFileAndNamesThatNearlyMatchArePointedOut()
+      throws IOException {
     String text = "unique_id,ds,y,yhat\nshop,2024-01-05,1,%d\nShop,2024-01-05,1,1\n";
     assertThat(
             backtest(file("ets.csv", text.formatted(2)), file("arima.csv", text.formatted(3)))
                 .err())
         .contains(
-            "arima.csv has forecasts of shop by yhat",
-            "ets.csv",
-            "'shop' and 'Shop' are read as different series");
+            "1 member (arima)", "1 member (ets)", "'shop' and 'Shop' are read as different series");
   }
 
   @Test

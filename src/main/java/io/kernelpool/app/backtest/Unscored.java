@@ -8,6 +8,7 @@ import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Input;
 import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Tick;
+import io.kernelpool.core.text.Text;
 import io.kernelpool.engine.result.PooledForecast;
 import io.kernelpool.engine.result.Scores;
 import io.kernelpool.engine.series.Settings;
@@ -95,6 +96,25 @@ public final class Unscored {
     return lines;
   }
 
+  /**
+   * What a reader must know before any table: that nothing was scored, or nothing combined. Usually
+   * empty.
+   */
+  public String headline(Summary summary, boolean anyRejected) {
+    if (summary.tracks().isEmpty()) {
+      return "Nothing was scored: " + Text.printable(cause(anyRejected)) + ".\n";
+    }
+    if (summary.tracks().stream().anyMatch(track -> track.members().size() > 1)) {
+      return "";
+    }
+    long series = summary.tracks().stream().map(track -> track.series()).distinct().count();
+    return "Every series has one member, so nothing was combined. "
+        + (series == 1
+            ? "Give the other models' forecasts too, as more columns or more files.\n"
+            : "Forecasts meet only where their series and targets are the same; tables with no"
+                + " column of series must also agree on the outcomes.\n");
+  }
+
   private static String unmet(Map<String, Long> bySeries) {
     long total = bySeries.values().stream().mapToLong(Long::longValue).sum();
     return total
@@ -130,7 +150,7 @@ public final class Unscored {
     if (outcome == null) {
       return anyRejected
           ? "no outcome was read that was not rejected"
-          : "the input holds no outcomes";
+          : "the input holds no outcomes; add a file of them, or name their column with --outcome";
     }
     RoundId round = firstRound;
     if (round == null) {

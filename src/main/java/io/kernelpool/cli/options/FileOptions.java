@@ -5,6 +5,7 @@ import static io.kernelpool.price.calendar.PriceSettings.ZONE;
 import io.kernelpool.cli.terminal.ReadingLog;
 import io.kernelpool.cli.terminal.Terminal;
 import io.kernelpool.core.error.Reason;
+import io.kernelpool.core.setting.SettingText;
 import io.kernelpool.engine.series.Settings;
 import io.kernelpool.files.EventFiles;
 import io.kernelpool.files.reading.ReadOptions;
@@ -52,7 +53,7 @@ public final class FileOptions {
       names = "--only",
       split = ",",
       paramLabel = "NAME",
-      description = "rates: read only these columns or tickers.")
+      description = "Read only these columns or tickers of rates, or these members of tables.")
   private @Nullable List<String> only;
 
   @Option(
@@ -66,8 +67,14 @@ public final class FileOptions {
       names = "--exclude",
       split = ",",
       paramLabel = "MODEL",
-      description = "hub: leave these models out.")
+      description = "hub, table: leave these members out.")
   private @Nullable List<String> exclude;
+
+  @Option(
+      names = "--delay",
+      paramLabel = "TIME",
+      description = "hub, table: how long after its target an outcome was first known, as in 5d.")
+  private @Nullable String delay;
 
   @Option(
       names = "--outcome",
@@ -158,6 +165,7 @@ public final class FileOptions {
             new ReadOptions.Prices(windows(), gaps, trimmed(only), instrument),
             new ReadOptions.Table(outcome, trimmed(series), target, issued, horizon, interval),
             trimmed(exclude),
+            delay == null ? null : SettingText.plain("--delay", delay).duration(),
             perSeries(settings),
             startTime);
     try (ReadingLog log = new ReadingLog(terminal, listener)) {

@@ -17,7 +17,7 @@ import io.kernelpool.core.value.Value;
 /** The layouts of events, in stores, on the internal topic and in a sort's spill files. */
 public final class InputCodecs {
 
-  private static final Codec<Value> VALUE =
+  public static final Codec<Value> VALUE =
       new Codec<>(InputCodecs::writeValue, InputCodecs::readValue);
 
   public static final Codec<Distribution> DISTRIBUTION =

@@ -61,7 +61,7 @@ final class ParquetCells {
               unsigned ? Long.toUnsignedString(column.getLong()) : Long.toString(column.getLong());
       case FLOAT -> column -> real(NumberOutput.toString(column.getFloat(), true), mark);
       case DOUBLE -> column -> real(column.getDouble(), mark);
-      case INT96 -> column -> local(fromInt96(column.getBinary().toByteBuffer()));
+      case INT96 -> column -> fromInt96(column.getBinary().toByteBuffer()).toString();
       case BINARY, FIXED_LEN_BYTE_ARRAY ->
           meaning instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation
               ? column -> type.stringifier().stringify(column.getBinary())
@@ -103,7 +103,9 @@ final class ParquetCells {
     return LocalDateTime.ofInstant(instant, ZoneOffset.UTC).toString();
   }
 
-  /** Spark's and Impala's old timestamps: the nanoseconds of the day, then the Julian day. */
+  /**
+   * Spark's old timestamps, which are instants: the nanoseconds of the day, then the Julian day.
+   */
   private static Instant fromInt96(ByteBuffer bytes) {
     long nanos = bytes.order(ByteOrder.LITTLE_ENDIAN).getLong();
     return Instant.ofEpochSecond((bytes.getInt() - JULIAN_DAY_OF_1970) * 86_400, nanos);

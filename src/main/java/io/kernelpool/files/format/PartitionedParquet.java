@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One table in folders named {@code column=value}, as pandas, Arrow, DuckDB and Spark write it.
- * Those columns are in no file.
+ * One table in parts, as pandas, Arrow, Dask, DuckDB and Spark write it. They may lie in folders
+ * named {@code column=value}, and those columns are then in no file.
  */
 public final class PartitionedParquet {
   /** A file with any other name may be a series of that name, and is read alone. */
@@ -33,11 +33,25 @@ public final class PartitionedParquet {
   public static @Nullable Sheet read(
       Path folder, ReadOptions.Saving saving, ReadingListener listener) {
     List<Path> parts = new ArrayList<>();
-    if (!gather(folder, parts)
-        || parts.stream().allMatch(part -> folder.equals(part.getParent()))) {
+    return gather(folder, parts) && !parts.isEmpty() ? read(folder, parts, saving, listener) : null;
+  }
+
+  public static boolean isPart(Path path) {
+    return PART.matcher(String.valueOf(path.getFileName())).matches() && Files.isRegularFile(path);
+  }
+
+  /**
+   * Null where files that lie side by side have different columns, and so are tables of their own.
+   */
+  public static @Nullable Sheet read(
+      Path folder, List<Path> parts, ReadOptions.Saving saving, ReadingListener listener) {
+    Sheet first = part(folder, parts.get(0), saving, listener);
+    if (parts.stream().allMatch(path -> folder.equals(path.getParent()))
+        && !parts.stream()
+            .allMatch(
+                path -> part(folder, path, saving, listener).header().equals(first.header()))) {
       return null;
     }
-    Sheet first = part(folder, parts.get(0), saving, listener);
     Sheet.Rows rows =
         wanted -> {
           for (Path path : parts) {
@@ -67,7 +81,7 @@ public final class PartitionedParquet {
         String name = String.valueOf(path.getFileName());
         boolean partition =
             name.contains("=") && Files.isDirectory(path) && !Files.isSymbolicLink(path);
-        if (PART.matcher(name).matches() && Files.isRegularFile(path)) {
+        if (isPart(path)) {
           parts.add(path);
         } else if (partition ? !gather(path, parts) : !isBookkeeping(name)) {
           return false;

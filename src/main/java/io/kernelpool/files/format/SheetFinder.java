@@ -59,7 +59,7 @@ final class SheetFinder {
     Start start = Start.of(raw);
     List<Sheet.Line> lines = start.lines;
     if (lines.size() < 2) {
-      throw SourceException.broken(name, lines.isEmpty() ? "is empty" : "has no rows of data");
+      throw SourceException.empty(name, lines.isEmpty() ? "is empty" : "has no rows of data");
     }
     int found = firstDataRow(lines);
     boolean headless = isHeadless(lines, found) || (found == 0 && !saving.columns().isEmpty());

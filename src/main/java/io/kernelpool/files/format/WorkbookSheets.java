@@ -51,7 +51,7 @@ final class WorkbookSheets {
   private static final int MOST_PACKING = 200;
 
   private static final int SEARCHED_ROWS = 200;
-  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.|General");
+  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|General");
 
   private final String name;
   private final Path path;

@@ -74,9 +74,13 @@ public final class Hub implements Closeable {
     ReadingListener quiet = withoutProgress();
     for (int done = 0; done < files.size(); done++) {
       HubFiles.Submission file = files.get(done);
-      if (!excludes(file.model())) {
-        HubFiles.read(
-            file.path(), options, files.size() > 10 ? quiet : listener, sheet -> read(sheet, file));
+      if (!excludes(file.model())
+          && !HubFiles.read(
+              file.path(),
+              options,
+              files.size() > 10 ? quiet : listener,
+              sheet -> read(sheet, file))) {
+        summary.skipped("files of model output with no rows");
       }
       listener.progress("Reading", done + 1, files.size());
     }
@@ -139,9 +143,7 @@ public final class Hub implements Closeable {
       spellings.tell(listener);
       summary.tell(FileSummary.some(names), "a hub", listener);
     }
-    options.exclude().stream()
-        .filter(model -> !excluded.contains(model))
-        .forEach(model -> listener.notice("--exclude: no model is named " + model));
+
     return new Result(tasks, revisable);
   }
 
@@ -235,7 +237,7 @@ public final class Hub implements Closeable {
               true,
               forecast.distribution(),
               forecast.origin()));
-      rounds.add(series, target, horizon);
+      rounds.add(series, target, horizon, forecast.issuedAt());
     } catch (RefusedException refusal) {
       reject(Rejected.of(new Rejected.Cells(series), forecast.origin(), refusal));
     }
@@ -247,6 +249,11 @@ public final class Hub implements Closeable {
     } catch (RefusedException refusal) {
       throw SourceException.broken(row.place(), refusal.getMessage());
     }
+  }
+
+  /** The models that {@code --exclude} has left out. */
+  public Set<String> excluded() {
+    return excluded;
   }
 
   boolean excludes(String model) {

@@ -133,8 +133,12 @@ public final class HubFiles {
     }
   }
 
-  /** Partitioned data keeps some columns in its folders' names, as in {@code target=flu}. */
-  static void read(Path file, ReadOptions options, ReadingListener listener, Consumer<Sheet> use) {
+  /**
+   * Partitioned data keeps some columns in its folders' names, as in {@code target=flu}. Returns
+   * false for a file with no rows.
+   */
+  static boolean read(
+      Path file, ReadOptions options, ReadingListener listener, Consumer<Sheet> use) {
     try (SourceFile source = SourceFile.open(file, options, listener)) {
       Sheet sheet = source.sheet();
       for (Path folder = file.getParent();
@@ -146,6 +150,12 @@ public final class HubFiles {
         }
       }
       use.accept(sheet);
+      return true;
+    } catch (SourceException problem) {
+      if (!problem.isEmpty()) {
+        throw problem;
+      }
+      return false;
     }
   }
 }

@@ -7,14 +7,19 @@ import io.kernelpool.core.input.Origin;
 import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Reading;
 import io.kernelpool.core.text.Times;
+import io.kernelpool.files.reading.FileSummary;
+import io.kernelpool.files.reading.ReadingListener;
 import io.kernelpool.files.reading.SourceException;
 import io.kernelpool.files.sort.InputLayout;
 import io.kernelpool.files.sort.Merged;
 import io.kernelpool.files.sort.Sorter;
-import io.kernelpool.files.time.Cadence;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /** Turns every vintage of a hub's truth into outcomes: a round's first value, and each change. */
@@ -35,21 +40,51 @@ final class HubRevisions implements AutoCloseable {
 
   private final HubRounds rounds;
   private final Sorter<Event> vintages = new Sorter<>(BY_ROUND, InputLayout.EVENTS, Sorter.BUDGET);
+  private final long delay;
+  private final ReadingListener listener;
+
+  /** The series whose newest file is no snapshot. */
+  private final Set<String> keptUpToDate = new HashSet<>();
+
+  private final Set<String> snapshots = new HashSet<>();
+
+  /** The files whose values replaced another's, and how often. */
+  private final Set<String> overruling = new TreeSet<>();
+
+  private long overruled;
+
   private int revisable;
 
-  HubRevisions(HubRounds rounds) {
+  /** {@code delay} is how long after its date a value is first known. */
+  HubRevisions(HubRounds rounds, Duration delay, ReadingListener listener) {
+    this.delay = delay.toMillis();
+    this.listener = listener;
     this.rounds = rounds;
   }
 
-  /** Takes a value at its vintage's own date, which may be too early to have been known. */
-  void add(String series, HubTruthFile.Observation seen, boolean versioned, Origin place) {
+  /**
+   * Takes a value at its vintage's own date, which may be too early to have been known. Reports
+   * come oldest first.
+   */
+  void add(
+      String series,
+      HubTruthFile.Observation seen,
+      boolean versioned,
+      HubReport report,
+      Origin.Line place) {
+    if (report.made() == null || versioned) {
+      keptUpToDate.add(series);
+    } else {
+      keptUpToDate.remove(series);
+      snapshots.add(place.file());
+    }
     Long asOf = seen.asOf();
     vintages.add(
         new Outcome(
             series,
             Times.target(Instant.ofEpochMilli(seen.date())),
             seen.horizon(),
-            versioned && asOf != null ? asOf : seen.date() + Cadence.DAY,
+            versioned && asOf != null ? asOf : seen.date() + delay,
             seen.value(),
             place));
   }
@@ -64,6 +99,13 @@ final class HubRevisions implements AutoCloseable {
       keepChanges(vintages.sorted(), changes);
       changes.sorted().forEachRemaining(out);
     }
+    if (overruled > 0) {
+      listener.notice(
+          "files of truth disagree on "
+              + FileSummary.counted(overruled, "outcome")
+              + "; the newest report is used, which is "
+              + String.join(" or ", overruling));
+    }
     return revisable;
   }
 
@@ -72,22 +114,23 @@ final class HubRevisions implements AutoCloseable {
     vintages.close();
   }
 
-  /** None is observed earlier than the day after its date. */
+  /** None is observed before its delay has passed. */
   private void keepChanges(Merged<Event> sorted, Sorter<Event> changes) {
     Outcome before = null;
     while (sorted.hasNext()) {
-      Outcome next = (Outcome) sorted.next();
-      boolean revises =
-          before != null
-              && before.series().equals(next.series())
-              && before.target().equals(next.target())
-              && Objects.equals(before.horizon(), next.horizon());
-      if (revises && !requireNonNull(before).value().equals(next.value())) {
-        requireOtherVintage(before, next);
+      Outcome next = newest(sorted);
+      if (isWithdrawn(next)) {
+        continue;
       }
+      boolean revises = before != null && isOneRound(before, next);
       if (!revises || !requireNonNull(before).value().equals(next.value())) {
         long date = requireNonNull(Times.parse(next.target())).toEpochMilli();
-        long observedAt = Math.max(next.observedAt(), date + Cadence.DAY);
+        long observedAt = Math.max(next.observedAt(), date + delay);
+        if (!revises
+            && rounds.hasForecastAfter(next.series(), observedAt - date)
+            && observedAt == date + delay) {
+          listener.notice(FileSummary.LATE_UNLESS_DELAYED);
+        }
         if (revises) {
           revisable = Math.max(revisable, rounds.targetsBetween(next.series(), date, observedAt));
         }
@@ -104,9 +147,43 @@ final class HubRevisions implements AutoCloseable {
     }
   }
 
-  private static void requireOtherVintage(Outcome before, Outcome next) {
-    if (before.observedAt() == next.observedAt()
-        && ((Origin.Line) before.origin()).file().equals(((Origin.Line) next.origin()).file())) {
+  /** Of the values for the next round and vintage, the newest report's. */
+  private Outcome newest(Merged<Event> sorted) {
+    Outcome newest = (Outcome) sorted.next();
+    boolean overrules = false;
+    while (sorted.peek() instanceof Outcome next
+        && next.observedAt() == newest.observedAt()
+        && isOneRound(newest, next)) {
+      if (!next.value().equals(newest.value())) {
+        requireOtherFile(newest, next);
+        overrules = true;
+      }
+      newest = (Outcome) sorted.next();
+    }
+    if (overrules && !isWithdrawn(newest)) {
+      overruled++;
+      overruling.add(fileOf(newest));
+    }
+    return newest;
+  }
+
+  /** Whether only a snapshot has it, though a later file is kept up to date. */
+  private boolean isWithdrawn(Outcome newest) {
+    return snapshots.contains(fileOf(newest)) && keptUpToDate.contains(newest.series());
+  }
+
+  private static boolean isOneRound(Outcome one, Outcome other) {
+    return one.series().equals(other.series())
+        && one.target().equals(other.target())
+        && Objects.equals(one.horizon(), other.horizon());
+  }
+
+  private static String fileOf(Outcome outcome) {
+    return ((Origin.Line) outcome.origin()).file();
+  }
+
+  private static void requireOtherFile(Outcome before, Outcome next) {
+    if (fileOf(before).equals(fileOf(next))) {
       throw SourceException.broken(
           next.origin(),
           "gives "

@@ -17,16 +17,24 @@ final class HubRounds {
   private final Map<String, Set<String>> outputTypes = new HashMap<>();
   private final Map<String, NavigableMap<Long, Set<Integer>>> horizons = new HashMap<>();
 
+  private final Map<String, Long> longestLag = new HashMap<>();
+
   void add(HubTask task, Set<String> types) {
     tasks.putIfAbsent(task.series(), task);
     outputTypes.computeIfAbsent(task.series(), series -> new HashSet<>()).addAll(types);
   }
 
-  void add(String series, long target, int horizon) {
+  void add(String series, long target, int horizon, long issuedAt) {
+    longestLag.merge(series, issuedAt - target, Math::max);
     horizons
         .computeIfAbsent(series, key -> new TreeMap<>())
         .computeIfAbsent(target, key -> new HashSet<>(2))
         .add(horizon);
+  }
+
+  /** Whether a series has a forecast that was issued so long after its target, or longer. */
+  boolean hasForecastAfter(String series, long lag) {
+    return longestLag.getOrDefault(series, Long.MIN_VALUE) >= lag;
   }
 
   Map<String, HubTask> tasks() {

@@ -1,8 +1,11 @@
 package io.kernelpool.files.hub;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.core.error.RefusedException;
+import io.kernelpool.core.input.Origin;
+import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Reading;
 import io.kernelpool.core.value.Value;
 import io.kernelpool.engine.result.Rejected;
@@ -12,6 +15,7 @@ import io.kernelpool.files.reading.ReadingListener;
 import io.kernelpool.files.sheet.Sheet;
 import io.kernelpool.files.time.Cadence;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -25,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +46,7 @@ final class HubTruth {
   private final Hub hub;
   private final ReadOptions options;
   private final ReadingListener listener;
-  private final SortedMap<Form, List<Path>> files = new TreeMap<>();
+  private final SortedMap<Form, List<HubReport>> files = new TreeMap<>();
   private final Map<Form, Set<Long>> vintages = new EnumMap<>(Form.class);
   private final Set<String> columns = new HashSet<>();
 
@@ -58,8 +63,11 @@ final class HubTruth {
     this.options = options;
     this.listener = listener;
     for (Path path : paths) {
-      HubFiles.read(path, options, listener, sheet -> survey(path, sheet));
+      if (!HubFiles.read(path, options, listener, sheet -> survey(path, sheet))) {
+        hub.summary().skipped("files of truth with no rows");
+      }
     }
+    files.values().forEach(reports -> reports.sort(HubReport.OLDEST_FIRST));
   }
 
   private void survey(Path path, Sheet sheet) {
@@ -75,7 +83,7 @@ final class HubTruth {
         HubTruthFile.isOracle(sheet)
             ? Form.ORACLE
             : target < 0 ? Form.UNLABELLED : Form.TIME_SERIES;
-    files.computeIfAbsent(form, key -> new ArrayList<>()).add(path);
+    long[] reach = {Long.MIN_VALUE};
     sheet.header().forEach(name -> columns.add(Sheet.plain(name)));
     HubTruthFile file = new HubTruthFile(sheet, options);
     Map<String, Integer> shared = sharedColumns(sheet);
@@ -90,11 +98,15 @@ final class HubTruth {
                         .note(name, HubTask.id(name, row.cell(column)), sheet.name(), true));
           }
           Optional.ofNullable(file.asOf(row)).ifPresent(formsVintages::add);
-          Optional.ofNullable(file.date(row))
-              .ifPresent(
-                  dates.computeIfAbsent(target < 0 ? "" : row.cell(target), key -> new HashSet<>())
-                      ::add);
+          Long date = file.date(row);
+          if (date != null) {
+            dates
+                .computeIfAbsent(target < 0 ? "" : row.cell(target), key -> new HashSet<>())
+                .add(date);
+            reach[0] = file.hasValue(row) ? Math.max(reach[0], date) : reach[0];
+          }
         });
+    files.computeIfAbsent(form, key -> new ArrayList<>()).add(HubReport.of(path, reach[0]));
   }
 
   private Map<String, Integer> sharedColumns(Sheet sheet) {
@@ -129,20 +141,27 @@ final class HubTruth {
 
   /** Passes on the outcomes of what was forecast, and returns the depth of the deepest revision. */
   int settle(HubRounds rounds, Consumer<Reading> out) {
-    List<String> used = new ArrayList<>();
-    files.forEach(
-        (form, paths) -> {
-          try (HubRevisions revisions = new HubRevisions(rounds)) {
-            for (Path path : paths) {
-              long before = revisions.size();
-              HubFiles.read(path, options, listener, sheet -> read(sheet, form, rounds, revisions));
-              if (revisions.size() > before) {
-                used.add(String.valueOf(path.getFileName()));
-              }
-            }
-            revisable = Math.max(revisable, revisions.passChanges(out));
-          }
-        });
+    if (files.size() > 1 && files.containsKey(Form.ORACLE)) {
+      weighOracle(rounds);
+    }
+    Set<String> used = new TreeSet<>();
+    for (Form form : files.keySet()) {
+      int deepest =
+          pass(
+              form,
+              rounds,
+              hub.summary(),
+              listener,
+              reading -> {
+                if (reading instanceof Outcome outcome) {
+                  used.add(
+                      String.valueOf(
+                          Path.of(((Origin.Line) outcome.origin()).file()).getFileName()));
+                }
+                out.accept(reading);
+              });
+      revisable = Math.max(revisable, deepest);
+    }
     hub.summary().role(used.isEmpty() ? "no truth" : "truth from " + FileSummary.some(used));
     if (used.isEmpty() && !files.isEmpty() && !rounds.tasks().isEmpty()) {
       listener.notice(
@@ -152,7 +171,66 @@ final class HubTruth {
     return revisable;
   }
 
-  private void read(Sheet sheet, Form form, HubRounds rounds, HubRevisions revisions) {
+  /** A first reading, of which only the choice between the oracle and the rest is kept. */
+  private void weighOracle(HubRounds rounds) {
+    OracleCheck check = new OracleCheck(rounds);
+    for (Form form : files.keySet()) {
+      if (form == Form.ORACLE) {
+        answeredBy.clear();
+      }
+      pass(
+          form,
+          rounds,
+          new FileSummary(),
+          ReadingListener.DEAF,
+          reading -> {
+            if (reading instanceof Outcome outcome) {
+              check.note(outcome, form == Form.ORACLE);
+            }
+          });
+    }
+    answeredBy.clear();
+    check.seriesForOracle(listener).forEach(series -> answeredBy.put(series, Form.ORACLE));
+  }
+
+  private int pass(
+      Form form,
+      HubRounds rounds,
+      FileSummary summary,
+      ReadingListener told,
+      Consumer<Reading> out) {
+    List<HubReport> reports = requireNonNull(files.get(form));
+    Duration shown = options.delay() == null ? HubReport.usualDelay(reports) : null;
+    if (shown != null) {
+      summary.assumed(
+          "outcomes known after "
+              + FileSummary.counted(shown.toDays(), "day")
+              + ", as its snapshots show, unless --delay says otherwise");
+    }
+    try (HubRevisions revisions =
+        new HubRevisions(
+            rounds,
+            requireNonNullElse(options.delay(), requireNonNullElse(shown, Duration.ofDays(1))),
+            told)) {
+      Pass pass = new Pass(form, rounds, revisions, summary, out);
+      reports.forEach(
+          report ->
+              HubFiles.read(report.path(), options, listener, sheet -> read(sheet, report, pass)));
+      return revisions.passChanges(out);
+    }
+  }
+
+  private record Pass(
+      Form form,
+      HubRounds rounds,
+      HubRevisions revisions,
+      FileSummary summary,
+      Consumer<Reading> out) {}
+
+  private void read(Sheet sheet, HubReport report, Pass pass) {
+    Form form = pass.form;
+    HubRounds rounds = pass.rounds;
+    HubRevisions revisions = pass.revisions;
     Map<String, Integer> shared = sharedColumns(sheet);
     Map<List<String>, List<String>> seriesByIds = seriesByIds(sheet, form, shared.keySet(), rounds);
     if (seriesByIds.isEmpty()) {
@@ -173,7 +251,7 @@ final class HubTruth {
                   .toList();
           try {
             HubTruthFile.Observation seen =
-                open.isEmpty() && !matching.isEmpty() ? null : file.observation(row, hub.summary());
+                open.isEmpty() && !matching.isEmpty() ? null : file.observation(row, pass.summary);
             if (seen != null) {
               long before = revisions.size();
               open.stream()
@@ -187,14 +265,14 @@ final class HubTruth {
                   .forEach(
                       series -> {
                         answeredBy.put(series, form);
-                        revisions.add(series, seen, versioned, row.place());
+                        revisions.add(series, seen, versioned, report, row.place());
                       });
               if (revisions.size() == before) {
-                hub.summary().skipped("rows of truth that nobody forecast");
+                pass.summary.skipped("rows of truth that nobody forecast");
               }
             }
           } catch (RefusedException refusal) {
-            hub.reject(Rejected.of(row.payload(), row.place(), refusal));
+            pass.out.accept(Rejected.of(row.payload(), row.place(), refusal));
           }
         });
   }
@@ -267,6 +345,7 @@ final class HubTruth {
     boolean rival =
         files.values().stream()
             .flatMap(List::stream)
+            .map(HubReport::path)
             .anyMatch(
                 other ->
                     !other.toString().equals(sheet.name())

@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One file of a hub's target data: FluSight's truth file, time series or oracle output. */
 final class HubTruthFile {
-  private static final String[] DATES = {"target_end_date", "date", "target_date", "time"};
+  private static final String[] DATES = {
+    "target_end_date", "date", "target_date", "truth_date", "time"
+  };
   private static final String[] VALUES = {"observation", "oracle_value", "value"};
 
   private final Sheet sheet;
@@ -47,6 +49,10 @@ final class HubTruthFile {
 
   @Nullable Long date(Sheet.Line row) {
     return Numbers.isBlank(row.cell(date)) ? null : dates.instant(row).toEpochMilli();
+  }
+
+  boolean hasValue(Sheet.Line row) {
+    return !Numbers.isBlank(row.cell(value));
   }
 
   @Nullable Long asOf(Sheet.Line row) {

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -164,8 +165,10 @@ public final class PriceBook implements Closeable {
       }
     }
     Ticks pass = new Ticks();
+    Map<String, LevelWatch> watches = new TreeMap<>();
     for (Tick tick = pass.nextOrNull(); tick != null; tick = pass.nextOrNull()) {
       each.accept(tick);
+      watches.computeIfAbsent(tick.series(), name -> new LevelWatch()).add(tick);
       if (++size % 4096 == 0) {
         listener.progress("Checking", size, prices.size());
       }
@@ -174,6 +177,7 @@ public final class PriceBook implements Closeable {
     for (int number = 0; number < pass.trails.length; number++) {
       requireNoSeam(series.get(number), pass.trails[number]);
     }
+    watches.forEach((name, watch) -> watch.tell(name, listener));
   }
 
   /** The prices in time order, once they have been checked. */

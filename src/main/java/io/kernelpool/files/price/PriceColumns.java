@@ -185,6 +185,10 @@ final class PriceColumns {
     return field(column) != Field.OTHER || names[column].equalsIgnoreCase("value");
   }
 
+  static boolean isOfPrices(String name) {
+    return Field.of(name) != Field.OTHER;
+  }
+
   boolean isSize(int column) {
     return field(column) == Field.SIZE;
   }

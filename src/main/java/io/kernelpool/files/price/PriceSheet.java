@@ -70,6 +70,11 @@ public final class PriceSheet {
     return !sheet.columns(column -> TimeColumn.fills(sheet, column)).isEmpty();
   }
 
+  /** Whether its columns' names say that they hold prices, as a bar's or a quote's do. */
+  public static boolean namesPrices(Sheet sheet) {
+    return !sheet.hasHeader() || sheet.header().stream().anyMatch(PriceColumns::isOfPrices);
+  }
+
   /** The first with dates, unless it has only the days of a column of full times. */
   private int dateColumn() {
     if (options.table().target() != null) {
@@ -78,7 +83,8 @@ public final class PriceSheet {
     List<Integer> dated = sheet.columns(column -> TimeColumn.fills(sheet, column));
     if (dated.isEmpty()) {
       throw SourceException.broken(
-          sheet.name(), "has no column of dates among " + sheet.columnList());
+          sheet.name(),
+          "has no column of dates among " + sheet.columnList() + "; name it with --target");
     }
     int first = dated.get(0);
     int stamp = sheet.column("timestamp", "datetime", "time");

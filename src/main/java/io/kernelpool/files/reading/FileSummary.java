@@ -22,6 +22,10 @@ import java.util.stream.Collectors;
 
 /** How one file or hub was read: its columns' roles, its series and members, and what was left. */
 public final class FileSummary {
+  public static final String LATE_UNLESS_DELAYED =
+      "warning: some forecasts were issued after their target, so they are late; if outcomes are"
+          + " first known some time after it, say how long with --delay, as in --delay 5d";
+
   private static final int MOST_NAMED = 8;
   private static final Pattern SLIPS = Pattern.compile("\\s|\\.(?=/|$)");
 
@@ -102,7 +106,7 @@ public final class FileSummary {
   }
 
   /** Names are never merged, but two that a slip of typing could have made are pointed out. */
-  private static void tellOfTwins(
+  public static void tellOfTwins(
       String file, String what, Set<String> names, ReadingListener listener) {
     Map<String, String> byLetters = new HashMap<>();
     for (String name : names) {

@@ -3,6 +3,7 @@ package io.kernelpool.files.reading;
 import io.kernelpool.price.feed.WindowLengths;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How to read files. A null leaves that choice to be made from the file.
  *
- * @param exclude the hub models to drop
+ * @param exclude the members of hubs and tables to drop
+ * @param delay how long after its target an outcome of a table or a hub was first known
  * @param startTime the time of the first event in a file that gives none
  */
 public record ReadOptions(
@@ -22,6 +24,7 @@ public record ReadOptions(
     Prices prices,
     Table table,
     List<String> exclude,
+    @Nullable Duration delay,
     PerSeries perSeries,
     long startTime) {
 
@@ -33,8 +36,14 @@ public record ReadOptions(
         new Prices(windows, Gaps.BRIDGE, only, null),
         new Table(null, List.of(), null, null, null, null),
         List.of(),
+        null,
         new PerSeries(series -> ZoneOffset.UTC, series -> false, series -> false),
         0);
+  }
+
+  /** For one file, whose layout is known. */
+  public ReadOptions with(Format known, Table columns) {
+    return new ReadOptions(known, saving, prices, columns, exclude, delay, perSeries, startTime);
   }
 
   /**
@@ -59,7 +68,7 @@ public record ReadOptions(
   /**
    * How prices become rounds.
    *
-   * @param only the columns or instruments to read; empty for all
+   * @param only the columns or instruments to read, or the members of tables; empty for all
    * @param instrument the series of every file that names none
    */
   public record Prices(

@@ -5,6 +5,16 @@ import java.util.List;
 
 /** What a reader has to say besides events. */
 public interface ReadingListener {
+  /** For a trial reading, of which a real one will tell. */
+  ReadingListener DEAF =
+      new ReadingListener() {
+        @Override
+        public void rejected(Rejected rejected) {}
+
+        @Override
+        public void notice(String message) {}
+      };
+
   void rejected(Rejected rejected);
 
   /** Something that was skipped or assumed. */

@@ -10,19 +10,22 @@ public final class SourceException extends RuntimeException {
 
   private final boolean usage;
 
-  private SourceException(String message, boolean usage) {
+  private final boolean empty;
+
+  private SourceException(String message, boolean usage, boolean empty) {
     super(message);
+    this.empty = empty;
     this.usage = usage;
   }
 
   /** The file itself needs mending. */
   public static SourceException broken(Object place, String cause) {
-    return new SourceException(place + ": " + cause, false);
+    return new SourceException(place + ": " + cause, false, false);
   }
 
   /** Another flag or path would settle it. */
   public static SourceException usage(Object place, String cause) {
-    return new SourceException(place + ": " + cause, true);
+    return new SourceException(place + ": " + cause, true, false);
   }
 
   public static SourceException unreadable(Object place, IOException cause) {
@@ -34,6 +37,15 @@ public final class SourceException extends RuntimeException {
         cause instanceof AccessDeniedException
             ? "permission denied"
             : "can't be read: " + cause.getMessage());
+  }
+
+  /** It holds no data, which among many files need not stop the reading. */
+  public static SourceException empty(Object place, String cause) {
+    return new SourceException(place + ": " + cause, false, true);
+  }
+
+  public boolean isEmpty() {
+    return empty;
   }
 
   public boolean isUsage() {

@@ -2,6 +2,7 @@ package io.kernelpool.files.sheet;
 
 import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Origin;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.text.Text;
 import io.kernelpool.engine.result.Rejected;
 import io.kernelpool.files.reading.FileSummary;
@@ -251,17 +252,35 @@ public final class Sheet {
   public Sheet without(List<String> names) {
     List<Integer> kept =
         columns(column -> names.stream().map(Sheet::plain).noneMatch(plainName(column)::equals));
-    if (kept.size() == width()) {
-      return this;
-    }
+    return kept.size() == width() ? this : select(kept, header(), cell -> cell);
+  }
+
+  /**
+   * Some of the columns, with each cell respelled. {@code names} has a new one for every column.
+   */
+  public Sheet select(List<Integer> kept, List<String> names, UnaryOperator<String> spelling) {
     UnaryOperator<List<String>> narrower =
-        cells -> kept.stream().map(at -> at < cells.size() ? cells.get(at) : "").toList();
+        cells -> Lists.map(kept, at -> at < cells.size() ? spelling.apply(cells.get(at)) : "");
     return reshaped(
         new Heading(
-            narrower.apply(header()),
-            heading.lines.stream().map(narrower).toList(),
-            heading.merges),
+            narrower.apply(names), heading.lines.stream().map(narrower).toList(), heading.merges),
         row -> new Line(row.place, narrower.apply(row.cells)));
+  }
+
+  /** The first few rows. */
+  public List<Line> top(int count) {
+    return first.subList(0, Math.min(count, first.size()));
+  }
+
+  /** The table without its first few rows, which were part of a header of these names. */
+  public Sheet below(int count, List<String> names) {
+    long line = first.get(count).place.line();
+    return new Sheet(
+        name,
+        new Heading(names, List.of(names), heading.merges),
+        first.subList(count, first.size()),
+        wanted -> rows.anyMatch(row -> row.place.line() >= line && wanted.test(row)),
+        numbers);
   }
 
   private Sheet reshaped(Heading other, UnaryOperator<Line> change) {

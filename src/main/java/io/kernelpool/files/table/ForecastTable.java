@@ -1,10 +1,10 @@
 package io.kernelpool.files.table;
 
+import static io.kernelpool.files.table.Stated.ABSENT;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Limits;
-import io.kernelpool.core.input.Reading;
 import io.kernelpool.engine.result.Rejected;
 import io.kernelpool.files.reading.FileSummary;
 import io.kernelpool.files.reading.ReadOptions;
@@ -18,18 +18,19 @@ import io.kernelpool.files.sort.Numbered;
 import io.kernelpool.files.sort.Sorter;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a wide or a long table of forecasts. Its rows may come in any order, so they are first
- * sorted by series, target and round; {@link TableSeries} then makes each series' events.
+ * sorted by series, target and round; {@link TargetRows} then reads what they state.
  */
 public final class ForecastTable {
-  /** In a row's keys, for an issue time or a horizon that the table does not give. */
-  static final long ABSENT = Long.MIN_VALUE;
 
   // The places of a row's keys.
   static final int SERIES = 0;
@@ -41,7 +42,8 @@ public final class ForecastTable {
   private final Sheet sheet;
   private final ReadOptions options;
   private final FileSummary summary;
-  private final Consumer<Reading> out;
+  private final ReadingListener listener;
+  private final @Nullable String outcome;
   private final TableColumns columns;
   private final TableTimes times;
   private final TableValues values;
@@ -52,30 +54,38 @@ public final class ForecastTable {
   private Sheet.@Nullable Line above;
   private long rowsRead;
 
-  /** What is known of a table before its rows are read. */
+  /** What is known of a table before its rows are read. {@code horizon} is the flag's. */
   record Plan(
-      Sheet sheet,
+      int number,
       TableColumns columns,
       TableTimes times,
       TableValues values,
-      int horizon,
-      boolean horizonGiven,
-      FileSummary summary) {}
+      @Nullable Integer horizon,
+      FileSummary summary,
+      ReadingListener listener) {}
 
-  private ForecastTable(Sheet sheet, ReadOptions options, String prefix, Consumer<Reading> out) {
+  /**
+   * {@code among} says that there are other files, which may have the outcomes or the forecasts.
+   */
+  public ForecastTable(Sheet sheet, ReadOptions options, boolean among, ReadingListener listener) {
     this.sheet = sheet;
     this.options = options;
+    this.listener = listener;
     summary = new FileSummary();
-    this.out = out.andThen(summary::count);
-    columns = new TableColumns(sheet, options, summary);
+    columns = new TableColumns(sheet, options, among, summary);
     times = new TableTimes(sheet, columns, options, summary);
     values = new TableValues(sheet, columns, options, summary);
-    String outcome = options.table().outcome();
+    if (values.members().isEmpty() && !(among && columns.outcome >= 0)) {
+      throw SourceException.broken(
+          sheet.name(), "has no column of forecasts among " + sheet.columnList());
+    }
+    String flag = options.table().outcome();
+    outcome =
+        columns.outcome < 0
+            ? null
+            : flag != null && sheet.column(flag) >= 0 ? flag : sheet.title(columns.outcome);
     loneSeries =
-        prefix
-            + (outcome != null
-                ? outcome
-                : columns.outcome < 0 ? "y" : sheet.title(columns.outcome));
+        (among ? TableFacts.stem(sheet.name()) + "/" : "") + requireNonNullElse(outcome, "y");
     mergedColumns = sheet.heading().merges() ? columns.leadingKeys() : List.of();
     if (columns.horizon >= 0 && options.table().horizon() != null) {
       throw SourceException.usage(
@@ -86,56 +96,70 @@ public final class ForecastTable {
     }
   }
 
-  /** With no column of series, the series is the outcome's name after {@code prefix}. */
-  public static void read(
-      Sheet sheet,
-      ReadOptions options,
-      String prefix,
-      Consumer<Reading> out,
-      ReadingListener listener) {
-    new ForecastTable(sheet, options, prefix, out).read(listener);
-  }
-
-  private void read(ReadingListener listener) {
-    Integer flag = options.table().horizon();
+  /** Passes on what the rows state, under the table's number. Call it once. */
+  public TableFacts read(int number, Consumer<Stated> out) {
     Plan plan =
-        new Plan(sheet, columns, times, values, requireNonNullElse(flag, 1), flag != null, summary);
+        new Plan(number, columns, times, values, options.table().horizon(), summary, listener);
+    Set<String> members = new TreeSet<>();
     try (Sorter<KeyedRow> sorter = KeyedRow.sorter(Sorter.BUDGET)) {
       if (times.inRowOrder()) {
         sortByFirstAppearance(sorter);
       } else {
         sheet.forEach(row -> add(row, sorter));
       }
-      Merged<KeyedRow> scout = sorter.sorted();
-      Merged<KeyedRow> rows = sorter.sorted();
-      long[] done = {0};
-      for (KeyedRow first = rows.peek(); first != null; first = rows.peek()) {
-        new TableSeries(plan, series.get((int) first.keys()[SERIES]), scout, out)
-            .emit(rows, count -> listener.progress("Grouping", done[0] += count, sorter.size()));
+      long done = 0;
+      TargetRows target = null;
+      for (Merged<KeyedRow> rows = sorter.sorted(); rows.hasNext(); ) {
+        KeyedRow first = rows.next();
+        List<Sheet.Line> group = first.withItsLike(rows, sheet);
+        if (target == null) {
+          target =
+              new TargetRows(
+                  plan, series.get((int) first.keys()[SERIES]), first.keys()[TARGET], group.get(0));
+        }
+        Stated stated = target.read(first.keys(), group);
+        members.addAll(stated.forecasts().keySet());
+        out.accept(stated);
+        done += group.size();
+        listener.progress("Grouping", done, sorter.size());
+        target = first.continuesIn(rows, TARGET + 1) ? target : null;
       }
     }
-    describe(plan);
-    summary.tell(sheet.name(), columns.isLong() ? "a long table" : "a wide table", listener);
+    describe();
     if (!series.values().isEmpty() && values.mayBeChances(series.get(0))) {
       listener.notice(
           sheet.name()
               + ": the outcomes are 0 or 1; if the forecasts are probabilities, give --score"
               + " brier");
     }
+    boolean forecasts = !values.members().isEmpty();
+    return new TableFacts(
+        sheet.name(),
+        columns.isLong() ? "a long table" : forecasts ? "a wide table" : "a table of outcomes",
+        outcome,
+        columns.series.isEmpty() ? Set.of("") : new LinkedHashSet<>(series.values()),
+        members,
+        !columns.isLong() && values.members().size() == 1 && values.members().get(0).isNameless(),
+        forecasts,
+        times.targets(),
+        plan.horizon,
+        rowsRead,
+        summary);
   }
 
-  private void describe(Plan plan) {
+  private void describe() {
     if (!columns.series.isEmpty()) {
       summary.role("series from " + sheet.titles(columns.series));
     }
     times.describe(summary);
     if (columns.horizon >= 0) {
       summary.role("horizon from " + sheet.title(columns.horizon));
-    } else {
+    } else if (!values.members().isEmpty()) {
+      Integer flag = options.table().horizon();
       summary.role(
-          times.hasIssues() && !plan.horizonGiven
+          times.hasIssues() && flag == null
               ? "horizon in steps of the targets"
-              : "horizon " + plan.horizon);
+              : "horizon " + requireNonNullElse(flag, 1));
     }
     values.describe();
   }
@@ -181,7 +205,7 @@ public final class ForecastTable {
                   ? ABSENT
                   : columns.isLong() ? models.numberOf(row.cell(columns.model)) : 0));
     } catch (RefusedException refusal) {
-      out.accept(Rejected.of(row.payload(), row.place(), refusal));
+      listener.rejected(Rejected.of(row.payload(), row.place(), refusal));
     }
   }
 

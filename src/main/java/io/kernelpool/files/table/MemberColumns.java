@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class MemberColumns {
   private static final String UNNAMED = "forecast";
   private static final Pattern LONE_FORECAST =
-      Pattern.compile("point_?forecast|forecast|predicted|prediction|fit|yhat");
+      Pattern.compile("point_?forecast|forecast|predicted|prediction|pred|fit|yhat");
 
   private final Sheet sheet;
   private final ReadOptions.Table flags;
@@ -45,7 +45,14 @@ final class MemberColumns {
    * @param form what they hold, such as "quantiles"
    * @param reader gives null where a row has no forecast of this member's
    */
-  record Member(String name, String form, List<Integer> columns, Reader reader) {}
+  record Member(String name, String form, List<Integer> columns, Reader reader) {
+    /** Whether its name says only that it is a forecast. */
+    boolean isNameless() {
+      String plain = Sheet.plain(name);
+      return LONE_FORECAST.matcher(plain).matches()
+          || plain.matches("predictions|forecasts|y_?pred|y_hat|yhat\\d+|mean|median|value|0");
+    }
+  }
 
   /** Makes a row's forecast, or refuses it. */
   @FunctionalInterface

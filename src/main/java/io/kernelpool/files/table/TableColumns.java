@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which column of a table of forecasts plays which role. An absent one is -1. */
-public final class TableColumns {
-  private static final String[] OUTCOMES = {"y", "observed", "outcome", "actual"};
-  private static final String[] OTHER_OUTCOMES = {"y_true", "actuals", "true_value", "truth"};
+final class TableColumns {
+  static final String[] OUTCOMES = {"y", "observed", "outcome", "actual"};
+  static final String[] OTHER_OUTCOMES = {"y_true", "actuals", "true_value", "truth"};
   private static final String[] SERIES = {"unique_id", "series", "item_id"};
   private static final String[] TARGETS = {"ds", "target_end_date", "date", "timestamp"};
   private static final String[] OTHER_TARGETS = {"target_date", "datetime", "valid_time"};
@@ -58,6 +58,7 @@ public final class TableColumns {
 
   private final Sheet sheet;
   private final FileSummary summary;
+  private final boolean among;
   private final Set<Integer> taken = new HashSet<>();
 
   final int outcome;
@@ -75,8 +76,9 @@ public final class TableColumns {
   /** The columns that members' numbers may be in. */
   final List<Integer> values;
 
-  TableColumns(Sheet sheet, ReadOptions options, FileSummary summary) {
+  TableColumns(Sheet sheet, ReadOptions options, boolean among, FileSummary summary) {
     this.sheet = sheet;
+    this.among = among;
     this.summary = summary;
     ReadOptions.Table flags = options.table();
     if (!sheet.hasHeader()) {
@@ -85,8 +87,12 @@ public final class TableColumns {
     int flaggedTarget = flagged("--target", flags.target());
     int flaggedIssue = flagged("--issued", flags.issued());
     List<Integer> flaggedSeries =
-        flags.series().stream().map(name -> flagged("--series", name)).toList();
-    outcome = flags.outcome() != null ? flagged("--outcome", flags.outcome()) : take(outcome());
+        flags.series().stream()
+            .map(name -> flagged("--series", name))
+            .filter(column -> column >= 0)
+            .toList();
+    int flaggedOutcome = flagged("--outcome", flags.outcome());
+    outcome = flaggedOutcome >= 0 ? flaggedOutcome : take(outcome());
     model = take(model());
     predicted = model < 0 ? -1 : take(free(PREDICTIONS));
     level = model < 0 ? -1 : take(free("quantile_level", "quantile"));
@@ -102,7 +108,10 @@ public final class TableColumns {
     issued = flaggedIssue >= 0 ? flaggedIssue : take(issued());
     setAsideCounters();
     values = isLong() ? longValues() : wideValues();
-    series = isLong() && flaggedSeries.isEmpty() ? longSeries(named) : named;
+    series =
+        (isLong() || (values.isEmpty() && named.isEmpty() && among)) && flaggedSeries.isEmpty()
+            ? longSeries(named)
+            : named;
     rest().stream()
         .filter(column -> !series.contains(column) && !sheet.header().get(column).isEmpty())
         .forEach(column -> summary.skippedColumn(sheet.title(column), whyLeft(column)));
@@ -113,20 +122,6 @@ public final class TableColumns {
       return "its formulas have no saved values; open the workbook and save it";
     }
     return isLong() ? "not in --series" : "holds no numbers";
-  }
-
-  public static boolean fit(Sheet sheet) {
-    return sheet.column(OUTCOMES) >= 0
-        || sheet.column(OTHER_OUTCOMES) >= 0
-        || (sheet.column("unique_id") >= 0 && sheet.column("ds") >= 0)
-        || (sheet.column("model") >= 0 && sheet.column("predicted") >= 0);
-  }
-
-  /** Whether columns that only forecasts have show that dated numbers are no rates. */
-  public static boolean showForecasts(Sheet sheet) {
-    return sheet.column("cutoff", "forecast_date", "horizon", "predicted", "yhat") >= 0
-        || sheet.header().stream()
-            .anyMatch(name -> name.matches("(?i).+([-_](lo|hi)[-_]\\d+|_sd|_q0\\.\\d+)"));
   }
 
   boolean isLong() {
@@ -145,8 +140,9 @@ public final class TableColumns {
     return column;
   }
 
+  /** Among several files, a flag may be meant for the others. */
   private int flagged(String flag, @Nullable String name) {
-    if (name == null) {
+    if (name == null || (among && sheet.column(name) < 0)) {
       return -1;
     }
     int column = sheet.flagged(flag, name);
@@ -204,7 +200,7 @@ public final class TableColumns {
   private int outcome() {
     List<Integer> usual = allFree(OUTCOMES);
     int column = only(usual.isEmpty() ? allFree(OTHER_OUTCOMES) : usual, "outcome", "--outcome");
-    if (column < 0 && !fit(sheet)) {
+    if (column < 0 && !among && !TableSigns.fit(sheet)) {
       throw SourceException.usage(
           sheet.name(), "--outcome must name the column of outcomes, one of " + sheet.columnList());
     }

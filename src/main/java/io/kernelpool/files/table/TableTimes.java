@@ -64,7 +64,8 @@ final class TableTimes {
     if (TimeColumn.fills(sheet, target)) {
       kind = Kind.DATES;
     } else if (isTimed(sheet, target)
-        || (!plain && sheet.holdsOnly(target, TableTimes::isPeriod))) {
+        || ((!plain || columns.values.isEmpty())
+            && sheet.holdsOnly(target, TableTimes::isPeriod))) {
       kind = Kind.PERIODS;
     } else {
       kind =
@@ -154,11 +155,12 @@ final class TableTimes {
     return target + (kind == Kind.DATES && bareTargets ? Cadence.DAY : 1);
   }
 
-  Cadence cadence(long[] targets, long[] issues) {
-    if (kind != Kind.COUNTS) {
-      return Cadence.of(targets, issues);
-    }
-    return yearCodes ? Cadence.byRank(targets, issues) : Cadence.evenly(targets, issues);
+  TableFacts.Targets targets() {
+    return switch (kind) {
+      case DATES, PERIODS -> TableFacts.Targets.DATES;
+      case COUNTS -> yearCodes ? TableFacts.Targets.YEAR_CODES : TableFacts.Targets.COUNTS;
+      case LABELS -> TableFacts.Targets.ROW_ORDER;
+    };
   }
 
   /** A day is the same day everywhere, so only times of day go by the zone. */

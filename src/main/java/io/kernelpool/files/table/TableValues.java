@@ -43,10 +43,7 @@ final class TableValues {
     this.options = options;
     this.summary = summary;
     members = MemberColumns.of(sheet, columns.values, columns.predicted, options.table(), summary);
-    if (members.isEmpty()) {
-      throw SourceException.broken(
-          sheet.name(), "has no column of forecasts among " + sheet.columnList());
-    }
+
     if (columns.isLong() && members.size() > 1) {
       throw SourceException.usage(
           sheet.name(),
@@ -99,6 +96,7 @@ final class TableValues {
   boolean mayBeChances(String series) {
     return columns.outcome >= 0
         && !isYesOrNo(series)
+        && !members.isEmpty()
         && members.stream().allMatch(member -> member.form().equals("point"))
         && sheet.holdsOnly(columns.outcome, cell -> cell.matches("[01]([.,]0+)?"));
   }

@@ -153,11 +153,32 @@ public sealed interface Cadence {
               .toArray();
       long[] open = union(targets, inStep);
       boolean sparse =
-          pace.step == DAY && open.length < DENSE * (1 + weekdays(open[0], open[open.length - 1]));
+          pace.step == DAY
+              && open.length < DENSE * (1 + weekdays(open[0], open[open.length - 1]))
+              && !comeInRuns(targets, issues);
       // Counting weekdays would make one step of a Sunday and its Monday.
       boolean sundays =
           Arrays.stream(targets).anyMatch(time -> dayOf(time).getDayOfWeek() == DayOfWeek.SUNDAY);
       return sparse && sundays ? pace : new Trading(sparse ? new long[0] : open, pace);
+    }
+
+    /**
+     * Whether most issues are followed by every weekday for a while, so that a missing one is a
+     * holiday.
+     */
+    private static boolean comeInRuns(long[] targets, long[] issues) {
+      int whole = 0;
+      for (int issue = 0, next = 0; issue < issues.length; issue++) {
+        int run = 0;
+        for (;
+            next < targets.length
+                && (issue + 1 == issues.length || targets[next] <= issues[issue + 1]);
+            next++) {
+          run += targets[next] > issues[issue] ? 1 : 0;
+        }
+        whole += run > 1 && run == weekdays(issues[issue], targets[next - 1]) ? 1 : 0;
+      }
+      return 2 * whole > issues.length;
     }
 
     private static boolean isWeekday(LocalDate date) {

@@ -1,0 +1,124 @@
+package io.kernelpool.files.panel;
+
+import io.kernelpool.core.input.Reading;
+import io.kernelpool.core.text.Text;
+import io.kernelpool.files.reading.FileSummary;
+import io.kernelpool.files.reading.ReadOptions;
+import io.kernelpool.files.reading.ReadingListener;
+import io.kernelpool.files.reading.SourceException;
+import io.kernelpool.files.sheet.Sheet;
+import io.kernelpool.files.sort.Sorter;
+import io.kernelpool.files.table.ForecastTable;
+import io.kernelpool.files.table.Stated;
+import io.kernelpool.files.table.TableFacts;
+import java.io.Closeable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes events of all tables together, once they have been read. Tables that forecast the same
+ * targets are one panel, whichever of them has the outcomes, and in whatever order they came.
+ */
+public final class Tables implements Closeable {
+  private final ReadOptions options;
+  private final Consumer<Reading> out;
+  private final ReadingListener listener;
+  private final List<TableFacts> tables = new ArrayList<>();
+  private final Map<Integer, Coverage> lone = new HashMap<>();
+  private final Set<String> columns = new LinkedHashSet<>();
+  private final Sorter<Stated> asRead = Stated.sorter(Comparator.comparingInt(Stated::table));
+
+  public Tables(ReadOptions options, Consumer<Reading> out, ReadingListener listener) {
+    this.options = options;
+    this.out = out;
+    this.listener = listener;
+  }
+
+  /** {@code own} are this table's options, and {@code among} says that there are other files. */
+  public void read(Sheet sheet, ReadOptions own, boolean among) {
+    ForecastTable table = new ForecastTable(sheet, own, among, listener);
+    Coverage.Builder coverage = new Coverage.Builder();
+    TableFacts facts =
+        table.read(
+            tables.size(),
+            stated -> {
+              asRead.add(stated);
+              if (among && stated.series().isEmpty()) {
+                coverage.add(stated);
+              }
+            });
+    if (options.delay() != null && facts.targets() != TableFacts.Targets.DATES) {
+      throw SourceException.usage(
+          sheet.name(),
+          "--delay needs targets that are dates; to learn from outcomes later, give a longer"
+              + " --horizon");
+    }
+    if (facts.series().contains("")) {
+      lone.put(tables.size(), coverage.build(facts.targets() == TableFacts.Targets.DATES));
+    }
+    tables.add(facts);
+    columns.addAll(sheet.header());
+  }
+
+  /**
+   * Whether a table has outcomes and nothing else, so that the other files must be its forecasts.
+   */
+  public boolean awaitForecasts() {
+    return tables.stream().anyMatch(table -> !table.holdsForecasts());
+  }
+
+  /**
+   * Passes on the events, says how the tables were read, and returns the members that {@code
+   * --exclude} left out.
+   */
+  public Set<String> finish(boolean severalFiles) {
+    if (tables.isEmpty()) {
+      return Set.of();
+    }
+    requireFlaggedColumns();
+    Joiner joiner = new Joiner(tables, LoneSeries.names(tables, lone, severalFiles, listener));
+    lone.clear();
+    try (Sorter<Stated> joined = joiner.joined(asRead)) {
+      MemberNaming members = MemberNaming.of(tables, joined.sorted(), options);
+      NumberCheck check = new NumberCheck();
+      new PanelEvents(tables, members, options.delay(), check, out, listener)
+          .emit(joined.sorted(), joined.sorted());
+      Set<String> series = joiner.series();
+      if (tables.stream().allMatch(table -> table.series().size() < series.size())) {
+        FileSummary.tellOfTwins("the tables", "series", series, listener);
+      }
+      tables.forEach(table -> table.summary().tell(table.file(), table.kind(), listener));
+      check.tell(listener);
+      return members.excluded();
+    }
+  }
+
+  private void requireFlaggedColumns() {
+    ReadOptions.Table flags = options.table();
+    require("--outcome", flags.outcome());
+    require("--target", flags.target());
+    require("--issued", flags.issued());
+    flags.series().forEach(name -> require("--series", name));
+  }
+
+  private void require(String flag, @Nullable String column) {
+    if (column != null
+        && columns.stream().map(Sheet::plain).noneMatch(Sheet.plain(column)::equals)) {
+      throw SourceException.usage(
+          flag,
+          "must name one of " + Text.cut(String.join(", ", columns), 200) + ", not " + column);
+    }
+  }
+
+  @Override
+  public void close() {
+    asRead.close();
+  }
+}
