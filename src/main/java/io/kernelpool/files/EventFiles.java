@@ -300,13 +300,13 @@ public final class EventFiles implements Closeable {
     Layouts.Recognised known = Layouts.recognise(given, options, listener);
     Sheet sheet = known.sheet();
     ReadOptions.Format format = Formats.certain(sheet, known.options(), severalFiles);
-    if (format == null && severalFiles && again != null && !tables.awaitForecasts()) {
+    if (format == null && severalFiles && again != null) {
       putOff.add(again);
       return;
     }
     switch (format != null
         ? format
-        : tables.awaitForecasts() ? ReadOptions.Format.TABLE : Formats.otherwise(sheet, options)) {
+        : tables.claim(sheet) ? ReadOptions.Format.TABLE : Formats.otherwise(sheet, options)) {
       case HUB -> hub.readFile(sheet);
       case TABLE -> tables.read(sheet, known.options(), severalFiles);
       case RATES -> PriceSheet.read(sheet, known.options(), book, listener);

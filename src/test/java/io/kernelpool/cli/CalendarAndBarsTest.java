@@ -147,6 +147,9 @@ class CalendarAndBarsTest {
         .containsExactly("2025-10-20T10:00:00Z", "2025-10-20T10:10:00Z");
     assertThat(Cli.run("backtest", ticks, BARS, "--config", config).err())
         .containsOnlyOnce("the calendar has run out");
+    Files.writeString(folder.resolve("events.csv"), "at,name,series\n2030-01-01,a,PAIR\n");
+    assertThat(Cli.run("backtest", ticks, BARS, "--config", config).err())
+        .contains("no row of the calendar has a series that matches pair");
   }
 
   private static Map<String, Double> widths(List<JsonNode> pooled) {

@@ -134,6 +134,48 @@ class SeveralFilesTest extends Inputs {
   }
 
   @Test
+  void aPlainFileBesideOneWithOutcomesAndActualsInTwoPartsGiveOneTablesScores() throws IOException {
+    List<List<String>> rows = rows(SeveralFilesTest::day);
+    List<JsonNode> whole = scores(table("all.csv", "date,y,a,b", "%s,%s,%s,%s", rows));
+    Path b = table("b.csv", "date,b", "%s,%4$s", rows);
+    assertThat(scores(b, table("a.csv", "date,y,a", "%s,%s,%s", rows))).isEqualTo(whole);
+    assertThat(
+            scores(
+                b,
+                table("a.csv", "date,a", "%s,%3$s", rows),
+                table("early.csv", "date,y", "%s,%s", rows.subList(0, 12)),
+                table("late.csv", "date,y", "%s,%s", rows.subList(12, ROWS))))
+        .isEqualTo(whole);
+  }
+
+  @Test
+  void oneSharedOutcomeJoinsNoSeriesAndOneSharedRoundSplitsNoMember() throws IOException {
+    List<List<String>> rows = rows(SeveralFilesTest::day).subList(5, ROWS);
+    backtest(
+        table("north.csv", "date,y,m", "%s,%s,%s", rows.subList(0, 12)),
+        table("south.csv", "date,y,m", "%s,%s,%4$s", rows.subList(11, 25)));
+    assertThat(fields(tracks(), "series")).containsExactly("north/y", "south/y");
+    assertThat(
+            backtest(
+                    table("v1.csv", "unique_id,ds,y,m", "s,%s,%s,%s", rows.subList(0, 12)),
+                    table("v2.csv", "unique_id,ds,y,m", "s,%s,%s,%4$s", rows.subList(11, 25)))
+                .err())
+        .contains("a few rounds have a forecast from each of m in");
+    assertThat(results("scores")).hasSize(25).allMatch(each -> each.get("members").has("m"));
+  }
+
+  @Test
+  void actualsThatMatchNothingAreShownBesideTheForecasts() throws IOException {
+    List<List<String>> rows = rows(SeveralFilesTest::day);
+    assertThat(
+            backtest(
+                    table("m.csv", "unique_id,ds,m", "007,%s,%s", rows),
+                    table("actuals.csv", "unique_id,ds,y", "7,%s,%s", rows))
+                .err())
+        .contains("no outcome in", "of '7'", "of '007'");
+  }
+
+  @Test
   void aDelayHoldsOutcomesBackAndLetsAForecastOfAPastTargetCount() throws IOException {
     String table = "cutoff,ds,horizon,y,m\n2024-01-03,2024-01-01,0,5,4\n";
     assertThat(backtest(file("late.csv", table)).err()).contains("--delay", "rejected as late");

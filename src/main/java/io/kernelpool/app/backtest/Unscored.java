@@ -111,8 +111,9 @@ public final class Unscored {
     return "Every series has one member, so nothing was combined. "
         + (series == 1
             ? "Give the other models' forecasts too, as more columns or more files.\n"
-            : "Forecasts meet only where their series and targets are the same; tables with no"
-                + " column of series must also agree on the outcomes.\n");
+            : "Forecasts meet only where their series, targets and horizons are the same (see"
+                + " --horizon); tables with no column of series must also agree on the"
+                + " outcomes.\n");
   }
 
   private static String unmet(Map<String, Long> bySeries) {
@@ -150,7 +151,8 @@ public final class Unscored {
     if (outcome == null) {
       return anyRejected
           ? "no outcome was read that was not rejected"
-          : "the input holds no outcomes; add a file of them, or name their column with --outcome";
+          : "the input holds no outcomes for its forecasts; add a file of them, or name their"
+              + " column with --outcome";
     }
     RoundId round = firstRound;
     if (round == null) {

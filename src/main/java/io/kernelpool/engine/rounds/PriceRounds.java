@@ -31,7 +31,7 @@ public record PriceRounds(
     Feed before = requireNonNullElse(targets.feed(), Feed.NEW);
     RoundMaker.Made made = RoundMaker.step(before, step, series.prices(), series.forecasters());
     alerts.judge(before, made.feed(), step.time());
-    checkCalendar(step);
+    checkCalendar(step, Double.isNaN(before.lastPrice()));
     series.state().feed().put(series.name(), before.with(made.feed().stillness()));
     made.dropped().forEach(round -> drop(keyOf(round)));
     if (series.prices().calendar() != null) {
@@ -51,7 +51,7 @@ public record PriceRounds(
     return made;
   }
 
-  private void checkCalendar(BarStep step) {
+  private void checkCalendar(BarStep step, boolean first) {
     Announcements announcements = series.prices().announcements();
     if (series.prices().calendar() == null && !announcements.isEmpty()) {
       series
@@ -59,6 +59,10 @@ public record PriceRounds(
           .caution(
               "the calendar widens no forecast of a series that has no bar, since the next price's"
                   + " time is unknown");
+    } else if (first
+        && !announcements.isEmpty()
+        && announcements.between(series.name(), Long.MIN_VALUE, Long.MAX_VALUE).isEmpty()) {
+      series.setup().caution("no row of the calendar has a series that matches " + series.name());
     } else if (announcements.hasRunOut(step.bar().start())) {
       series.setup().caution(announcements.warning());
     }

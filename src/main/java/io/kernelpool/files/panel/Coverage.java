@@ -23,8 +23,19 @@ record Coverage(long[] targets, float[] outcomes) {
   /** So many more differences than agreements show two series, and spare reading the rest. */
   private static final int CLEAR_DIFFERENCE = 3;
 
-  /** How many targets two tables share, and at how many their outcomes agree and differ. */
-  record Overlap(int shared, int agreeing, int differing) {}
+  /** Outcomes within this share of each other may be one, revised or rounded. */
+  private static final double NEAR = 0.01;
+
+  /** One outcome that agrees may be chance, and one of 0 often is. */
+  private static final int FEWEST_AGREEING = 3;
+
+  /**
+   * How many targets two tables share, and at how many their outcomes agree and differ.
+   *
+   * @param far those that differ and are not {@link #NEAR}
+   * @param same whether the outcomes show that they are one series
+   */
+  record Overlap(int shared, int agreeing, int differing, int far, boolean same) {}
 
   static final class Builder {
     private final LongStream.Builder times = LongStream.builder();
@@ -87,18 +98,26 @@ record Coverage(long[] targets, float[] outcomes) {
   Overlap with(Coverage other) {
     int shared = 0;
     int agreeing = 0;
+    int telling = 0;
     int differing = 0;
-    for (int i = 0; i < targets.length && differing < agreeing + CLEAR_DIFFERENCE; ) {
+    int far = 0;
+    for (int i = 0; i < targets.length && far < agreeing + CLEAR_DIFFERENCE; ) {
       int at = Arrays.binarySearch(other.targets, targets[i]);
-      if (at >= 0) {
-        boolean known = !Float.isNaN(outcomes[i]) && !Float.isNaN(other.outcomes[at]);
-        shared++;
-        agreeing += known && agree(outcomes[i], other.outcomes[at]) ? 1 : 0;
-        differing += known && !agree(outcomes[i], other.outcomes[at]) ? 1 : 0;
+      shared += at >= 0 ? 1 : 0;
+      if (at >= 0 && !Float.isNaN(outcomes[i]) && !Float.isNaN(other.outcomes[at])) {
+        if (agree(outcomes[i], other.outcomes[at])) {
+          agreeing++;
+          telling += outcomes[i] != 0 ? 1 : 0;
+        } else {
+          differing++;
+          far += Math.abs(outcomes[i] - other.outcomes[at]) > NEAR * Math.abs(outcomes[i]) ? 1 : 0;
+        }
       }
       i = at == -other.targets.length - 1 ? targets.length : i + 1;
     }
-    return new Overlap(shared, agreeing, differing);
+    boolean same =
+        differing == 0 && agreeing > 0 && (telling >= FEWEST_AGREEING || shared == targets.length);
+    return new Overlap(shared, agreeing, differing, far, same);
   }
 
   Coverage and(Coverage other) {

@@ -11,6 +11,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Decides which tables with no column of series are about the same one: those whose outcomes agree.
@@ -61,39 +63,58 @@ final class LoneSeries {
 
   private void add(int number, Coverage coverage) {
     TableFacts table = tables.get(number);
-    List<Integer> fitting = new ArrayList<>();
-    List<Integer> agreeing = new ArrayList<>();
-    for (int at = 0; at < panels.size(); at++) {
-      Coverage.Overlap overlap = coverage.with(panels.get(at).coverage);
-      if (overlap.shared() > 0 && overlap.differing() == 0) {
-        (overlap.agreeing() > 0 ? agreeing : fitting).add(at);
-      } else if (overlap.agreeing() > overlap.differing()) {
+    List<Panel> untested = new ArrayList<>();
+    for (Panel panel : panels) {
+      Coverage.Overlap overlap = coverage.with(panel.coverage);
+      int compared = overlap.agreeing() + overlap.differing();
+      if (overlap.same()) {
+        join(List.of(panel), number, coverage);
+        return;
+      }
+      if (overlap.shared() > 0 && compared == 0) {
+        untested.add(panel);
+      } else if (overlap.differing() > 0 && 2 * overlap.far() < compared) {
         listener.notice(
-            "warning: the outcomes in %s and %s differ at %d of %d targets, so they are two series; to pool them, keep the outcomes in one file, or leave one file's out with --ignore"
-                .formatted(
-                    table.file(),
-                    panels.get(at).leader.file(),
-                    overlap.differing(),
-                    overlap.agreeing() + overlap.differing()));
+            "warning: the outcomes in %s and %s differ at %d of %d targets, so they are two series; to pool them, take the outcomes out of one"
+                .formatted(table.file(), panel.leader.file(), overlap.differing(), compared));
       }
     }
-    if (agreeing.isEmpty() && fitting.size() > 1 && !coverage.hasOutcomes()) {
+    if (untested.size() == 1 || (untested.size() > 1 && areOutcomesOfOneSeries(untested))) {
+      join(untested, number, coverage);
+    } else if (untested.isEmpty() || coverage.hasOutcomes()) {
+      panels.add(new Panel(table, List.of(number), coverage));
+    } else {
       throw SourceException.usage(
           table.file(),
           "has no outcomes, and both "
-              + panels.get(fitting.get(0)).leader.file()
+              + untested.get(0).leader.file()
               + " and "
-              + panels.get(fitting.get(1)).leader.file()
+              + untested.get(1).leader.file()
               + " have some for its targets; give it with only one of them, or name a column of"
               + " series with --series");
     }
-    if (agreeing.isEmpty() && fitting.size() != 1) {
-      panels.add(new Panel(table, new ArrayList<>(List.of(number)), coverage));
-      return;
-    }
-    int at = (agreeing.isEmpty() ? fitting : agreeing).get(0);
-    Panel panel = panels.get(at);
-    panel.tables.add(number);
-    panels.set(at, new Panel(panel.leader, panel.tables, panel.coverage.and(coverage)));
+  }
+
+  /** As files of actuals for one year each are. */
+  private static boolean areOutcomesOfOneSeries(List<Panel> some) {
+    return some.stream().noneMatch(panel -> panel.leader.holdsForecasts())
+        && IntStream.range(0, some.size())
+            .allMatch(
+                at ->
+                    some.subList(0, at).stream()
+                        .allMatch(
+                            earlier ->
+                                earlier.coverage.with(some.get(at).coverage).differing() == 0));
+  }
+
+  private void join(List<Panel> some, int number, Coverage coverage) {
+    Panel joined =
+        new Panel(
+            some.get(0).leader,
+            Stream.concat(some.stream().flatMap(panel -> panel.tables.stream()), Stream.of(number))
+                .toList(),
+            some.stream().map(Panel::coverage).reduce(coverage, (all, each) -> each.and(all)));
+    panels.set(panels.indexOf(some.get(0)), joined);
+    panels.removeAll(some);
   }
 }

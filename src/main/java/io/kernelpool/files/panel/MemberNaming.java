@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kernelpool.core.input.InputCodecs;
 import io.kernelpool.files.reading.FileSummary;
 import io.kernelpool.files.reading.ReadOptions;
+import io.kernelpool.files.reading.ReadingListener;
 import io.kernelpool.files.reading.SourceException;
 import io.kernelpool.files.sort.Merged;
 import io.kernelpool.files.table.Stated;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +26,16 @@ import org.jspecify.annotations.Nullable;
  * or where another file has other forecasts under the same name.
  */
 final class MemberNaming {
+  /**
+   * From trials: files that clash in a smaller share of their rounds are one model's exports, end
+   * to end.
+   */
+  private static final double FEW = 0.25;
+
   private final List<TableFacts> tables;
   private final Set<Column> byFile = new HashSet<>();
+  private final Map<Column, Long> forecasts = new HashMap<>();
+  private final Map<Column, Long> clashes = new HashMap<>();
   private final Set<Column> withOutcomesApart = new HashSet<>();
   private final Map<Column, String> names = new HashMap<>();
   private final Set<String> excluded = new HashSet<>();
@@ -39,11 +49,16 @@ final class MemberNaming {
     this.tables = tables;
   }
 
-  static MemberNaming of(List<TableFacts> tables, Merged<Stated> joined, ReadOptions options) {
+  static MemberNaming of(
+      List<TableFacts> tables,
+      Merged<Stated> joined,
+      ReadOptions options,
+      ReadingListener listener) {
     MemberNaming naming = new MemberNaming(tables);
     while (tables.size() > 1 && joined.hasNext()) {
       naming.compare(Joiner.nextTarget(joined));
     }
+    naming.judgeClashes(listener);
     naming.name();
     naming.pick(options);
     return naming;
@@ -61,9 +76,10 @@ final class MemberNaming {
         if (other != null
             && other.table() != stated.table()
             && !Arrays.equals(bytes(other, member), bytes(stated, member))) {
-          byFile.add(new Column(other.table(), member));
-          byFile.add(new Column(stated.table(), member));
+          clashes.merge(new Column(other.table(), member), 1L, Long::sum);
+          clashes.merge(new Column(stated.table(), member), 1L, Long::sum);
         }
+        forecasts.merge(new Column(stated.table(), member), 1L, Long::sum);
       }
     }
     boolean settledApart = !tables.get(target.get(target.size() - 1).table()).holdsForecasts();
@@ -91,6 +107,28 @@ final class MemberNaming {
 
   private static byte[] bytes(Stated stated, String member) {
     return InputCodecs.DISTRIBUTION.encode(requireNonNull(stated.forecasts().get(member)));
+  }
+
+  private void judgeClashes(ReadingListener listener) {
+    Set<String> shared =
+        clashes.entrySet().stream()
+            .filter(each -> each.getValue() > FEW * requireNonNull(forecasts.get(each.getKey())))
+            .map(each -> each.getKey().name)
+            .collect(Collectors.toSet());
+    Set<String> overlapping = new TreeSet<>();
+    for (Column column : clashes.keySet()) {
+      if (shared.contains(column.name)) {
+        byFile.add(column);
+      } else {
+        overlapping.add(column.name + " in " + tables.get(column.table).file());
+      }
+    }
+    if (!overlapping.isEmpty()) {
+      listener.notice(
+          "a few rounds have a forecast from each of "
+              + FileSummary.some(overlapping)
+              + "; a round takes the last by file name, so if they are two members, rename one");
+    }
   }
 
   private void name() {

@@ -1,11 +1,14 @@
 package io.kernelpool.files.panel;
 
+import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Reading;
 import io.kernelpool.core.text.Text;
+import io.kernelpool.core.value.Value;
 import io.kernelpool.files.reading.FileSummary;
 import io.kernelpool.files.reading.ReadOptions;
 import io.kernelpool.files.reading.ReadingListener;
 import io.kernelpool.files.reading.SourceException;
+import io.kernelpool.files.sheet.Numbers;
 import io.kernelpool.files.sheet.Sheet;
 import io.kernelpool.files.sort.Sorter;
 import io.kernelpool.files.table.ForecastTable;
@@ -14,12 +17,14 @@ import io.kernelpool.files.table.TableFacts;
 import java.io.Closeable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +38,11 @@ public final class Tables implements Closeable {
   private final List<TableFacts> tables = new ArrayList<>();
   private final Map<Integer, Coverage> lone = new HashMap<>();
   private final Set<String> columns = new LinkedHashSet<>();
+  private final DoubleSummaryStatistics outcomes = new DoubleSummaryStatistics();
+
+  /** By table, a series and a target of its own, to show where they match no other's. */
+  private final Map<Integer, String> examples = new HashMap<>();
+
   private final Sorter<Stated> asRead = Stated.sorter(Comparator.comparingInt(Stated::table));
 
   public Tables(ReadOptions options, Consumer<Reading> out, ReadingListener listener) {
@@ -50,6 +60,18 @@ public final class Tables implements Closeable {
             tables.size(),
             stated -> {
               asRead.add(stated);
+              if (stated.outcome() instanceof Value.Scalar outcome) {
+                outcomes.accept(outcome.number());
+              }
+              examples.computeIfAbsent(
+                  stated.table(),
+                  key ->
+                      "'"
+                          + stated.target().label()
+                          + "' of "
+                          + (stated.series().isEmpty()
+                              ? "no named series"
+                              : "'" + stated.series() + "'"));
               if (among && stated.series().isEmpty()) {
                 coverage.add(stated);
               }
@@ -68,10 +90,30 @@ public final class Tables implements Closeable {
   }
 
   /**
-   * Whether a table has outcomes and nothing else, so that the other files must be its forecasts.
+   * Whether a sheet that may hold rates holds forecasts instead: a table has outcomes and nothing
+   * else, or shares a column's name with it, and has outcomes among which its numbers lie.
    */
-  public boolean awaitForecasts() {
-    return tables.stream().anyMatch(table -> !table.holdsForecasts());
+  public boolean claim(Sheet sheet) {
+    return tables.stream().anyMatch(table -> !table.holdsForecasts())
+        || (sheet.header().stream().anyMatch(columns::contains)
+            && !sheet.columns(column -> isAmongOutcomes(sheet, column)).isEmpty());
+  }
+
+  private boolean isAmongOutcomes(Sheet sheet, int column) {
+    long among =
+        sheet.glimpse().stream()
+            .filter(row -> Numbers.looksNumeric(row.cell(column)))
+            .filter(
+                row -> {
+                  try {
+                    double number = sheet.number(row, column);
+                    return number >= outcomes.getMin() && number <= outcomes.getMax();
+                  } catch (RefusedException unreadable) {
+                    return false;
+                  }
+                })
+            .count();
+    return 2 * among > sheet.filled(column).size();
   }
 
   /**
@@ -86,7 +128,7 @@ public final class Tables implements Closeable {
     Joiner joiner = new Joiner(tables, LoneSeries.names(tables, lone, severalFiles, listener));
     lone.clear();
     try (Sorter<Stated> joined = joiner.joined(asRead)) {
-      MemberNaming members = MemberNaming.of(tables, joined.sorted(), options);
+      MemberNaming members = MemberNaming.of(tables, joined.sorted(), options, listener);
       NumberCheck check = new NumberCheck();
       new PanelEvents(tables, members, options.delay(), check, out, listener)
           .emit(joined.sorted(), joined.sorted());
@@ -95,8 +137,29 @@ public final class Tables implements Closeable {
         FileSummary.tellOfTwins("the tables", "series", series, listener);
       }
       tables.forEach(table -> table.summary().tell(table.file(), table.kind(), listener));
+      tellOfUnusedOutcomes();
       check.tell(listener);
       return members.excluded();
+    }
+  }
+
+  private void tellOfUnusedOutcomes() {
+    int forecasts =
+        IntStream.range(0, tables.size())
+            .filter(at -> tables.get(at).holdsForecasts())
+            .findFirst()
+            .orElse(-1);
+    for (int at = 0; forecasts >= 0 && at < tables.size(); at++) {
+      TableFacts table = tables.get(at);
+      if (!table.holdsForecasts() && !table.summary().hasOutcomes()) {
+        listener.notice(
+            "warning: no outcome in %s has a forecast's series and target; it starts at %s, and %s at %s. Columns of series can be named with --series, or left out with --ignore"
+                .formatted(
+                    table.file(),
+                    examples.get(at),
+                    tables.get(forecasts).file(),
+                    examples.get(forecasts)));
+      }
     }
   }
 

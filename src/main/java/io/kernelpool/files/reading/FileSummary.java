@@ -59,6 +59,10 @@ public final class FileSummary {
     skippedRows.merge(what, 1L, Long::sum);
   }
 
+  public boolean hasOutcomes() {
+    return outcomes > 0;
+  }
+
   public void price(String name) {
     series.add(name);
     prices++;
