@@ -48,6 +48,8 @@ class WildCasesTest extends Inputs {
   void aSplitIsToldOfAndItsRiskIsThatOfTheAdjustedCloseFiftyDaysOn() {
     assertThat(run(wild("split.csv"), (Object) VOLATILITY).err())
         .contains("line 202", "--only adjusted_close", "--ignore close");
+    // The adjusted close has no highs and lows to go with it.
+    run(wild("split.csv"), VOLATILITY, "--ignore=high,low");
     double[] split = shortfalls();
     for (String flag : List.of("--only=adjusted_close", "--ignore=close")) {
       assertThat(run(wild("split.csv"), VOLATILITY, flag).err()).doesNotContain("split;");

@@ -103,14 +103,14 @@ record Workload(String yaml, List<Slice> slices, Set<Input> leaps) {
       - {match: "fx/*", screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3], risk: 0.99,
          members: [desk, volatility-fast]}
       - {match: "cross/ab", forecasters: volatility, horizons: [1, 3], risk: 0.9}
-          - {match: "cross/*", group: cross, screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3],
+      - {match: "cross/*", group: cross, screen: true, bar: 1m, forecasters: volatility, horizons: [1, 3],
          members: [desk, volatility-fast]}
       - {match: "deadline/*", members: [here, absent]}
       - {match: "bar/*", bar: 1m, forecasters: windows}
     baskets:
-        - {name: cross/ab, weights: {cross/a: 1, cross/b: -1}}
-        kafka:
-          num.stream.threads: %d
+      - {name: cross/ab, weights: {cross/a: 1, cross/b: -1}}
+    kafka:
+      num.stream.threads: %d
       transaction.timeout.ms: %d
     """
         .formatted(8 + random.nextInt(20), 1 + random.nextInt(2), TRANSACTION_MILLIS);

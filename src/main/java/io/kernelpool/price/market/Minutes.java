@@ -12,7 +12,7 @@ record Minutes(FadingMeans byRoundness, FadingMeans byMinute) {
 
   /** From trials: so many bars of a minute are worth each prior. */
   static final Minutes NONE =
-      new Minutes(FadingMeans.of(DIVISORS.length, 1, 5), FadingMeans.of(60, 1, 100));
+      new Minutes(FadingMeans.of(DIVISORS.length, 1, 20), FadingMeans.of(60, 1, 100));
 
   static final Codec<Minutes> CODEC =
       new Codec<>(

@@ -170,7 +170,8 @@ class OverallTest {
   void perfectForecastsOfLabelsHaveNeitherRatioNorBand() throws IOException {
     Round perfect = new Round(Map.of("a", Categorical.of(Map.of("x", 1.0))), new Value.Label("x"));
     assertThat(backtest(GroupedPanel.of(2, 5, 1, (series, step, random) -> perfect)))
-        .startsWith("Publish equal")
+        .startsWith("Every series has one member")
+        .contains("Publish equal")
         .doesNotContain("NaN");
     assertThat(overall().at("/schemes/equal/relativeScore").isNull()).isTrue();
     assertThat(overall().at("/schemes/equal/coverage90").isNull()).isTrue();

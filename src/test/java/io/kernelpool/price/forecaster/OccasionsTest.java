@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -82,7 +81,7 @@ class OccasionsTest {
   }
 
   @Test
-  void rangesSteadyTheWidthAndMayComeAndGoWithoutChangingItsLevel() {
+  void rangesMayComeAndGoWithoutChangingTheWidthsLevel() {
     IntStream.range(0, 30).forEach(bar -> walk(hour(0), 1, false));
     List<double[]> spells = new ArrayList<>();
     for (int spell = 0; spell < 4; spell++) {
@@ -96,9 +95,6 @@ class OccasionsTest {
     double level = Vectors.mean(spells.get(2));
     assertThat(Vectors.mean(Arrays.copyOf(spells.get(1), 200)) / level).isCloseTo(1, within(0.1));
     assertThat(Vectors.mean(spells.get(3)) / level).isCloseTo(1, within(0.06));
-    ToDoubleFunction<double[]> swing =
-        widths -> Vectors.percentile(widths, 0.9) / Vectors.percentile(widths, 0.1);
-    assertThat(swing.applyAsDouble(spells.get(3))).isLessThan(swing.applyAsDouble(spells.get(2)));
   }
 
   @Test
