@@ -6,7 +6,7 @@
 
   <groupId>io.kernelpool</groupId>
   <artifactId>kernelpool</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Kernelpool</name>
   <description>A streaming combiner of probabilistic forecasts</description>
 
@@ -15,6 +15,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
+    <exec.plugin.version>3.6.4</exec.plugin.version>
     <skipped.tags>long</skipped.tags>
     <!-- The tests with a broker mostly wait, so they run side by side. The long ones don't. -->
     <broker.forks>2</broker.forks>
@@ -374,7 +375,8 @@
               <outputFile>${project.build.directory}/kernelpool.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
-                <!-- Libraries name these for features that no command reaches. -->
+                <!-- Libraries name these for features that no command reaches. The profile
+                     `archive` leaves the same ones out of the licences, as ArchiveIT checks. -->
                 <excludes>
                   <exclude>org.scala-lang:scala-reflect</exclude>
                   <exclude>net.sourceforge.argparse4j:*</exclude>
@@ -646,6 +648,174 @@
         </plugins>
       </build>
     </profile>
+    <!-- The archive for users. On unless -Dquick is given; -Dquick -Parchive makes it unchecked. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <properties>
+        <dist>${project.build.directory}/dist</dist>
+        <license.plugin.version>2.7.1</license.plugin.version>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>${exec.plugin.version}</version>
+            <executions>
+              <execution>
+                <id>completion</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-cp</argument>
+                    <classpath/>
+                    <argument>io.kernelpool.cli.Completion</argument>
+                    <argument>${dist}/completion/kernelpool.bash</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>${license.plugin.version}</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${dist}/licenses</outputDirectory>
+                  <fileTemplate>${project.basedir}/src/dist/third-party.ftl</fileTemplate>
+                  <force>true</force>
+                  <failOnMissing>true</failOnMissing>
+                  <includedScopes>compile,runtime</includedScopes>
+                  <excludedGroups>argparse4j|jopt-simple|org.jline|org.ow2.asm|jakarta.(enterprise|inject|interceptor|transaction)</excludedGroups>
+                  <excludedArtifacts>scala-reflect|jetty-(ee10-)?(annotations|jndi|plus)</excludedArtifacts>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>licence-files</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>net.sourceforge.argparse4j,net.sf.jopt-simple,org.jline,org.ow2.asm,jakarta.enterprise,jakarta.inject,jakarta.interceptor,jakarta.transaction</excludeGroupIds>
+                  <excludeArtifactIds>scala-reflect</excludeArtifactIds>
+                  <includes>**/*LICENSE*,**/*NOTICE*,**/COPYING*</includes>
+                  <outputDirectory>${dist}/licenses/libraries</outputDirectory>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                  <stripVersion>true</stripVersion>
+                  <stripType>true</stripType>
+                  <fileMappers>
+                    <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.FlattenFileMapper"/>
+                  </fileMappers>
+                  <silent>true</silent>
+                </configuration>
+              </execution>
+              <!-- These licences ask for a copyright notice, which only the sources' headers hold. -->
+              <execution>
+                <id>licence-headers</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <classifier>sources</classifier>
+                  <includeArtifactIds>dec,jts-core,ojalgo,pcollections,re2j</includeArtifactIds>
+                  <includes>**/BrotliRuntimeException.java,**/linemerge/package-info.java,**/EffectiveThrowable.java,**/PBag.java,**/re2j/Characters.java</includes>
+                  <outputDirectory>${dist}/licenses/libraries</outputDirectory>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                  <stripVersion>true</stripVersion>
+                  <stripType>true</stripType>
+                  <fileMappers>
+                    <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.MergeFileMapper">
+                      <targetName>SOURCE-HEADER.txt</targetName>
+                    </fileMapper>
+                  </fileMappers>
+                  <silent>true</silent>
+                </configuration>
+              </execution>
+              <!-- The standard texts, for the jars that have none. -->
+              <execution>
+                <id>licence-texts</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.codehaus.mojo</groupId>
+                      <artifactId>license-maven-plugin</artifactId>
+                      <version>${license.plugin.version}</version>
+                      <includes>**/apache_v2/license.txt*,**/bsd_2/license.txt*,**/bsd_3/license.txt*,**/epl_only_v2/license.txt*,**/mit/license.txt*</includes>
+                      <outputDirectory>${dist}/licenses/texts</outputDirectory>
+                      <fileMappers>
+                        <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.RegExpFileMapper">
+                          <pattern>.*/(\w+)/license.txt.*</pattern>
+                          <replacement>$1.txt</replacement>
+                        </fileMapper>
+                      </fileMappers>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/dist/assembly.xml</descriptor>
+                  </descriptors>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                  <overrideUid>0</overrideUid>
+                  <overrideGid>0</overrideGid>
+                  <overrideUserName>root</overrideUserName>
+                  <overrideGroupName>root</overrideGroupName>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <archive>${project.build.directory}/${project.build.finalName}.tar.gz</archive>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The tests that take many minutes: twenty kills, and state growth. -->
     <profile>
       <id>long</id>
@@ -670,7 +840,7 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <version>3.6.4</version>
+            <version>${exec.plugin.version}</version>
             <executions>
               <execution>
                 <phase>verify</phase>

@@ -15,7 +15,7 @@
     <dependency>
       <groupId>io.kernelpool</groupId>
       <artifactId>kernelpool</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

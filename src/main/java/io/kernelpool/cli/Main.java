@@ -23,6 +23,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -88,12 +89,7 @@ public final class Main {
   /** Runs one command, and returns its exit status. */
   static int run(Terminal terminal, String... arguments) {
     Main main = new Main(terminal);
-    CommandLine commands = new CommandLine(main);
-    commandsFor(arguments).forEach(commands::addSubcommand);
-    commands
-        .getSubcommands()
-        .values()
-        .forEach(command -> PoolOptions.addFlagsTo(command.getCommandSpec()));
+    CommandLine commands = main.commandLine(arguments);
     commands
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
@@ -110,6 +106,22 @@ public final class Main {
       terminal.say("Out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g.");
       return ExitStatus.FAILED;
     }
+  }
+
+  /** Every command with every flag, to be described and not run. */
+  static CommandLine allCommands() {
+    return new Main(new Terminal(System.in, System.out, System.err, Map.of(), false)).commandLine();
+  }
+
+  /** The commands that the arguments may need, with their pool flags. */
+  private CommandLine commandLine(String... arguments) {
+    CommandLine commands = new CommandLine(this);
+    commandsFor(arguments).forEach(commands::addSubcommand);
+    commands
+        .getSubcommands()
+        .values()
+        .forEach(command -> PoolOptions.addFlagsTo(command.getCommandSpec()));
+    return commands;
   }
 
   /** Only the command that is named, if one is, since describing the others loads much of Kafka. */
