@@ -5,12 +5,17 @@ COPY pom.xml ./
 COPY .mvn .mvn
 COPY schemas schemas
 COPY src/main src/main
-RUN --mount=type=cache,target=/root/.m2 mvn -B -q -Dquick -Dmaven.test.skip=true package
+COPY src/dist src/dist
+COPY docs/install.md docs/
+RUN --mount=type=cache,target=/root/.m2 mvn -B -q -Dquick -Parchive -Dmaven.test.skip=true package
+RUN mkdir unpacked && tar -xzf target/kernelpool-*.tar.gz -C unpacked --strip-components=1
 
 # A glibc image: RocksDB's musl build needs a libstdc++ that Alpine lacks.
 FROM eclipse-temurin:17-jre-noble
 RUN useradd --system --uid 10001 kernelpool && install -d -o kernelpool /data
-COPY --from=build /build/target/kernelpool.jar /opt/kernelpool.jar
+COPY --from=build /build/unpacked /opt/kernelpool
+# The link is for those who name the jar. The first run records the classes, which only root can.
+RUN ln -s kernelpool/lib/kernelpool.jar /opt/kernelpool.jar && /opt/kernelpool/bin/kernelpool --version
 COPY --chmod=755 docker/entrypoint docker/healthcheck /opt/
 USER 10001
 WORKDIR /data
