@@ -91,9 +91,12 @@ final class PriceFlow {
     }
     while (pending.queued() > 0
         && pending.nextTime() <= time
-        && pending.firstEndingBy(pending.nextTime()) == null
-        && !awaitsLegs(pending.next())) {
-      advance(baskets.including(pending.next()), 0);
+        && pending.firstEndingBy(pending.nextTime()) == null) {
+      List<Queued> next = pending.next();
+      if (awaitsLegs(next)) {
+        break;
+      }
+      advance(baskets.including(next), 0);
     }
     if (time == Long.MAX_VALUE) {
       baskets.reportMissingLegs();

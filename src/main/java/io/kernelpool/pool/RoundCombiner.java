@@ -54,10 +54,26 @@ public final class RoundCombiner {
   private final List<String> candidates;
   private final List<Scheme.Weighting> weightings;
   private final List<Scheme.Reshaping> reshapings;
+  private final List<String> reshapingNames;
   private final boolean learns;
 
-  /** A combination with the distributions that its weights refer to. */
-  public record Combined(CombinedRound combination, List<Distribution> components) {}
+  /**
+   * A combination with the distributions that its weights refer to.
+   *
+   * @param built the published pool, if it has been built already
+   */
+  public record Combined(
+      CombinedRound combination, List<Distribution> components, @Nullable Distribution built) {
+    public Combined(CombinedRound combination, List<Distribution> components) {
+      this(combination, components, null);
+    }
+
+    public Distribution published() {
+      return built != null
+          ? built
+          : LinearPool.of(components, combination.weightsOf(combination.published()));
+    }
+  }
 
   public RoundCombiner(PoolSettings settings, Shape shape, WeightSolver solver) {
     this.settings = settings;
@@ -85,6 +101,7 @@ public final class RoundCombiner {
         Lists.filter(Schemes.all(), scheme -> scheme.suits(shape) && isNeeded(scheme.name()));
     weightings = only(Scheme.Weighting.class, needed);
     reshapings = only(Scheme.Reshaping.class, needed);
+    reshapingNames = List.copyOf(Lists.map(reshapings, Scheme::name));
     learns = needed.stream().anyMatch(Scheme::learns);
   }
 
@@ -99,7 +116,7 @@ public final class RoundCombiner {
 
   /** The schemes that add a forecast of their own to each round. */
   public List<String> reshapingNames() {
-    return Lists.map(reshapings, Scheme::name);
+    return reshapingNames;
   }
 
   /** The scheme that the settings publish. Another may stand in for it in a round. */
@@ -166,19 +183,17 @@ public final class RoundCombiner {
       Bounded.note(round);
     }
 
-    Map<String, double[]> weights = new LinkedHashMap<>();
-    for (Scheme.Weighting scheme : weightings) {
-      weights.put(scheme.name(), weigh(scheme, round, geometry.size()));
-    }
-    for (int k = 0; k < adjustments.size(); k++) {
-      weights.put(adjustments.get(k).scheme(), alone(members.size() + k, geometry.size()));
-    }
-
+    Map<String, double[]> weights = unblendedWeights(round, adjustments);
     Map<String, Double> shares = Map.of();
+    ScalarDistribution ofBlend = null;
     if (blend != null) {
       shares = blend.shares(round);
       double[] pool = blended(shares, weights, geometry.size());
-      Adjustment corrected = corrected(blend, round, components, pool);
+      ofBlend =
+          components.get(0) instanceof ScalarDistribution
+              ? (ScalarDistribution) LinearPool.of(components, pool)
+              : null;
+      Adjustment corrected = ofBlend == null ? null : blend.corrected(round, ofBlend).orElse(null);
       if (corrected != null) {
         Distribution own = Censored.of(requireNonNull(corrected.forecast()), settings.get(BOUNDS));
         adjustments = Lists.with(adjustments, corrected);
@@ -187,6 +202,7 @@ public final class RoundCombiner {
         int size = geometry.size();
         weights.replaceAll((scheme, each) -> Arrays.copyOf(each, size));
         pool = alone(size - 1, size);
+        ofBlend = null;
       }
       weights.put(blend.name(), pool);
     }
@@ -210,7 +226,21 @@ public final class RoundCombiner {
             published,
             round.notes(),
             new MemberFigures(new double[0], 0, points));
-    return new Combined(combination, components);
+    return new Combined(
+        combination, components, published.equals(CombinedRound.BLEND) ? ofBlend : null);
+  }
+
+  private Map<String, double[]> unblendedWeights(RoundContext round, List<Adjustment> adjustments) {
+    int members = round.members().size();
+    int components = members + adjustments.size();
+    Map<String, double[]> weights = new LinkedHashMap<>();
+    for (Scheme.Weighting scheme : weightings) {
+      weights.put(scheme.name(), weigh(scheme, round, components));
+    }
+    for (int k = 0; k < adjustments.size(); k++) {
+      weights.put(adjustments.get(k).scheme(), alone(members + k, components));
+    }
+    return weights;
   }
 
   /** Rebuilds a combination's components from the forecasts that it was made of. */
@@ -228,6 +258,9 @@ public final class RoundCombiner {
   }
 
   private List<double[][]> dressings(List<String> members, List<double[]> points, History history) {
+    if (points.isEmpty()) {
+      return List.of();
+    }
     return IntStream.range(0, points.size())
         .mapToObj(
             i ->
@@ -331,14 +364,5 @@ public final class RoundCombiner {
 
   private static double[] alone(int component, int components) {
     return Vectors.replacing(new double[components], component, 1);
-  }
-
-  private static @Nullable Adjustment corrected(
-      Scheme.Blending blend, RoundContext round, List<Distribution> components, double[] weights) {
-    return components.get(0) instanceof ScalarDistribution
-        ? blend
-            .corrected(round, (ScalarDistribution) LinearPool.of(components, weights))
-            .orElse(null)
-        : null;
   }
 }

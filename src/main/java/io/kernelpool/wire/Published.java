@@ -15,8 +15,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
-import com.fasterxml.jackson.databind.util.TokenBuffer;
 import io.kernelpool.avro.Pooled;
+import io.kernelpool.avro.Scores;
 import io.kernelpool.engine.result.Result;
 import io.kernelpool.engine.result.ResultKind;
 import io.kernelpool.pool.monitor.Severity;
@@ -66,32 +66,21 @@ public sealed interface Published {
     return type == null ? null : JSON.readValue(json, type);
   }
 
-  /** A result of the engine, by way of its JSON's tokens, which spares the text. */
+  /** A result of the engine, as {@link #parse} would give it. */
   static @Nullable Published of(Result result) {
     return of(result.kind(), ResultRecords.of(result));
   }
 
-  /** The same from a result's record, which is of no further use afterwards. */
+  /** The same from a result's record. The kinds that come with every round skip the text. */
   static @Nullable Published of(ResultKind kind, SpecificRecord record) {
-    Class<? extends Published> type = typeOf(kind);
-    if (type == null) {
-      return null;
-    }
     if (record instanceof Pooled pooled) {
-      // The draws are most of the record, and no view reads them or the rest of these.
-      pooled.getDistribution().setValues(null);
-      pooled.getDistribution().setWeights(null);
-      pooled.setDisagreementShares(null);
-      pooled.setAdjustments(null);
-      pooled.setBlend(null);
-      if (pooled.getPrice() != null) {
-        pooled.getPrice().setLevels(null);
-        pooled.getPrice().setValues(null);
-      }
+      return PublishedRounds.of(pooled);
     }
-    try (TokenBuffer tokens = new TokenBuffer(JSON, false)) {
-      Json.write(tokens, record);
-      return JSON.readValue(tokens.asParser(), type);
+    if (record instanceof Scores scores) {
+      return PublishedRounds.of(scores);
+    }
+    try {
+      return typeOf(kind) == null ? null : parse(kind, Json.of(record));
     } catch (IOException cannotHappenInMemory) {
       throw new UncheckedIOException(cannotHappenInMemory);
     }

@@ -2,11 +2,11 @@ package io.kernelpool.core.bytes;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +16,19 @@ import org.jspecify.annotations.Nullable;
  * <p>A memory is decoded when it is first read, and encoded when it is first saved.
  */
 public final class Memories {
-  public static final Memories NONE = new Memories(Map.of());
+  public static final Memories NONE = new Memories(List.of(), new Entry[0]);
 
   private static final Codec<Entry> ENTRY =
       new Codec<>((out, entry) -> out.putBytes(entry.bytes()), in -> new Entry(in.getBytes()));
 
   public static final Codec<Memories> CODEC =
       new Codec<>(
-          (out, memories) -> out.putMap(ENTRY, memories.byName), in -> of(in.getMap(ENTRY)));
+          (out, memories) -> out.putMap(ENTRY, memories.byName()), in -> of(in.getMap(ENTRY)));
 
-  private final Map<String, Entry> byName;
+  /** So few, and so often replaced, that a list beats a map. */
+  private final List<String> names;
+
+  private final Entry[] entries;
   private final int heapBytes;
 
   private record Decoded<T>(MemoryFormat<T> format, T memory) {
@@ -69,42 +72,63 @@ public final class Memories {
     }
   }
 
-  private Memories(Map<String, Entry> byName) {
-    this.byName = byName;
+  private Memories(List<String> names, Entry[] entries) {
+    this.names = names;
+    this.entries = entries;
     int bytes = 0;
-    for (Entry entry : byName.values()) {
+    for (Entry entry : entries) {
       bytes += 150 + 2 * entry.size;
     }
     heapBytes = bytes;
   }
 
   private static Memories of(Map<String, Entry> byName) {
-    return byName.isEmpty() ? NONE : new Memories(byName);
+    return byName.isEmpty()
+        ? NONE
+        : new Memories(List.copyOf(byName.keySet()), byName.values().toArray(new Entry[0]));
+  }
+
+  private Map<String, Entry> byName() {
+    Map<String, Entry> byName = new LinkedHashMap<>();
+    for (int i = 0; i < entries.length; i++) {
+      byName.put(names.get(i), entries[i]);
+    }
+    return byName;
   }
 
   public <T> T get(MemoryFormat<T> format) {
-    Entry entry = byName.get(format.name());
-    return entry == null ? format.blank() : entry.memory(format);
+    int at = names.indexOf(format.name());
+    return at < 0 ? format.blank() : entries[at].memory(format);
   }
 
   public <T> Memories with(MemoryFormat<T> format, T memory) {
-    Map<String, Entry> next = new LinkedHashMap<>(byName);
-    next.put(format.name(), new Entry(new Decoded<>(format, memory), byName.get(format.name())));
-    return new Memories(next);
+    int at = names.indexOf(format.name());
+    Entry[] next = new Entry[entries.length + (at < 0 ? 1 : 0)];
+    System.arraycopy(entries, 0, next, 0, entries.length);
+    next[at < 0 ? entries.length : at] =
+        new Entry(new Decoded<>(format, memory), at < 0 ? null : entries[at]);
+    return new Memories(
+        at < 0 ? Stream.concat(names.stream(), Stream.of(format.name())).toList() : names, next);
   }
 
-  public Set<String> names() {
-    return Collections.unmodifiableSet(byName.keySet());
+  public List<String> names() {
+    return names;
   }
 
   /** Those whose names pass a test. */
   public Memories only(Predicate<String> kept) {
-    Map<String, Entry> rest = new LinkedHashMap<>(byName);
-    return rest.keySet().removeIf(kept.negate()) ? of(rest) : this;
+    for (String name : names) {
+      if (!kept.test(name)) {
+        Map<String, Entry> rest = byName();
+        rest.keySet().removeIf(kept.negate());
+        return of(rest);
+      }
+    }
+    return this;
   }
 
   public boolean isEmpty() {
-    return byName.isEmpty();
+    return entries.length == 0;
   }
 
   /** A rough size, for a cache's budget. */

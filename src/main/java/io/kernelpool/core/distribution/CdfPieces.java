@@ -1,8 +1,8 @@
 package io.kernelpool.core.distribution;
 
+import io.kernelpool.core.math.Quadrature;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.math.StandardNormal;
-import io.kernelpool.core.math.Steps;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +15,7 @@ public final class CdfPieces {
   /** In standard deviations: the widest panel for each rule, at which it is right to 12 digits. */
   private static final double WIDEST_FOR_TEN = 2.5;
 
+  private static final double WIDEST_FOR_SIX = 0.6;
   private static final double WIDEST_FOR_FOUR = 0.15;
 
   /** Piece i runs from starts[i] to starts[i + 1]. The first is flat at 0, and the last at 1. */
@@ -57,17 +58,6 @@ public final class CdfPieces {
       pieces.end(normal.mean() + reach, range);
     }
     return pieces != null && pieces.isWellScaled() ? pieces : null;
-  }
-
-  /** A flat piece from each step to the next. */
-  static CdfPieces ofSteps(Steps steps) {
-    CdfPieces pieces = new CdfPieces(steps.size());
-    for (int step = 0; step < steps.size() - 1; step++) {
-      pieces.starts[pieces.size] = steps.value(step);
-      pieces.origins[pieces.size++] = steps.level(step);
-    }
-    pieces.end(steps.value(steps.size() - 1), Range.ALL);
-    return pieces;
   }
 
   /** Adds the part within a range of a line from one value and level to another. */
@@ -148,7 +138,10 @@ public final class CdfPieces {
     double ownRise = slopes[own] * width;
     double theirRise = other.slopes[theirs] * width;
     double deviations = Math.max(curved[own] ? ownRise : 0, other.curved[theirs] ? theirRise : 0);
-    double[] rule = deviations <= WIDEST_FOR_FOUR ? Quadrature.FOUR_POINTS : Quadrature.TEN_POINTS;
+    double[] rule =
+        deviations <= WIDEST_FOR_FOUR
+            ? Quadrature.FOUR_POINTS
+            : deviations <= WIDEST_FOR_SIX ? Quadrature.SIX_POINTS : Quadrature.TEN_POINTS;
     int panels = 1 + (int) (deviations / WIDEST_FOR_TEN);
     double share = 1.0 / panels;
     double sum = 0;

@@ -23,7 +23,7 @@ public final class Censored implements ScalarDistribution {
 
   /** {@code base} clamped to {@code range}, in the simplest type that holds it. */
   public static ScalarDistribution of(ScalarDistribution base, Range range) {
-    if (range.equals(Range.ALL)) {
+    if (range.isAll()) {
       return base;
     }
     if (base instanceof Sample sample) {

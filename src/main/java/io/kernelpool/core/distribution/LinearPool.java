@@ -3,6 +3,7 @@ package io.kernelpool.core.distribution;
 import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Steps;
 import io.kernelpool.core.math.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,7 +23,7 @@ public final class LinearPool {
         add(parts, members.get(i), weights[i]);
       }
     }
-    double[] shares = parts.values().stream().mapToDouble(Double::doubleValue).toArray();
+    double[] shares = Lists.toDoubles(new ArrayList<>(parts.values()), Double::doubleValue);
     return switch (members.get(0).shape().kind()) {
       case SCALAR -> ofScalars(as(ScalarDistribution.class, parts.keySet()), shares);
       case VECTOR -> ofVectors(as(VectorSample.class, parts.keySet()), shares);
@@ -48,11 +49,11 @@ public final class LinearPool {
     if (parts.size() == 1) {
       return parts.get(0);
     }
-    if (parts.stream().allMatch(Sample.class::isInstance)) {
-      return Sample.ofSteps(merged(as(Sample.class, parts), shares, 0, shares.length));
+    if (Lists.all(parts, Sample.class::isInstance)) {
+      return Sample.ofSteps(merged(as(Sample.class, parts), shares));
     }
     Mixture mixture = new Mixture(shares, parts);
-    if (parts.stream().allMatch(Histogram.class::isInstance)) {
+    if (Lists.all(parts, Histogram.class::isInstance)) {
       double[] edges = mixture.knots();
       double[] levels = Arrays.stream(edges).map(mixture::cdf).toArray();
       double[] masses = new double[edges.length - 1];
@@ -62,7 +63,28 @@ public final class LinearPool {
     return mixture;
   }
 
-  static Steps merged(List<Sample> parts, double[] shares, int from, int to) {
+  /** The pool of some samples, whose shares need not sum to 1. */
+  static Steps merged(List<Sample> parts, double[] shares) {
+    NestedSamples nested = NestedSamples.among(parts);
+    if (nested == null) {
+      return merged(parts, shares, 0, parts.size());
+    }
+    List<Sample> others = new ArrayList<>();
+    double[] otherShares = new double[parts.size()];
+    for (int i = 0; i < parts.size(); i++) {
+      if (!nested.holds(i)) {
+        otherShares[others.size()] = shares[i];
+        others.add(parts.get(i));
+      }
+    }
+    Steps mixed = nested.mixed(shares);
+    double apart = Vectors.sum(otherShares);
+    return others.isEmpty()
+        ? mixed
+        : mixed.mixedWith(merged(others, otherShares), apart / (apart + nested.shareOf(shares)));
+  }
+
+  private static Steps merged(List<Sample> parts, double[] shares, int from, int to) {
     if (to - from == 1) {
       return parts.get(from).steps();
     }

@@ -60,7 +60,7 @@ public final class Mixture implements ScalarDistribution {
   }
 
   public boolean allNormal() {
-    return parts.stream().allMatch(Normal.class::isInstance);
+    return Lists.all(parts, Normal.class::isInstance);
   }
 
   private double average(ToDoubleFunction<ScalarDistribution> figure) {
@@ -128,9 +128,12 @@ public final class Mixture implements ScalarDistribution {
     if (high == 0 || cdf(to) <= level) {
       return points[high];
     }
-    double from = points[high - 1];
-    return new BrentSolver(Math.ulp(1.0), 1e-14 * (to - from), 0)
-        .findRoot(x -> cdf(x) - level, from, to);
+    return root(x -> cdf(x) - level, points[high - 1], to);
+  }
+
+  /** Of a function that changes sign between two points. */
+  static double root(DoubleUnaryOperator function, double from, double to) {
+    return new BrentSolver(Math.ulp(1.0), 1e-14 * (to - from), 0).findRoot(function, from, to);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.kernelpool.core.distribution;
 
 import io.kernelpool.core.math.Sorting;
 import io.kernelpool.core.math.Steps;
+import io.kernelpool.core.math.Thinning;
 import io.kernelpool.core.math.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +24,28 @@ public record PublishedDistribution(Distribution distribution, boolean exact) {
 
   public static final int USUAL_RESOLUTION = 256;
 
-  private static final Slices USUAL_SLICES = Slices.of(USUAL_RESOLUTION);
+  /** Exact within the usual resolution, and else as short as is faithful. */
+  public static PublishedDistribution brief(Distribution original) {
+    return of(
+        original, USUAL_RESOLUTION, scalar -> Thinning.brief(scalar::quantiles, USUAL_RESOLUTION));
+  }
 
+  /** Exact within a resolution, and else a sample of that size. */
   public static PublishedDistribution of(Distribution original, int resolution) {
+    return of(original, resolution, scalar -> Thinning.plain(scalar::quantiles, resolution));
+  }
+
+  private static PublishedDistribution of(
+      Distribution original,
+      int resolution,
+      Function<ScalarDistribution, Thinning.Draws> thinning) {
     if (original instanceof ScalarDistribution scalar) {
       Distribution exact = exactly(scalar, resolution);
-      return exact != null
-          ? new PublishedDistribution(exact, true)
-          : new PublishedDistribution(thinned(scalar, resolution), false);
+      if (exact != null) {
+        return new PublishedDistribution(exact, true);
+      }
+      Thinning.Draws draws = thinning.apply(scalar);
+      return new PublishedDistribution(Sample.derived(draws.values(), draws.weights()), false);
     }
     if (original instanceof VectorSample sample && sample.size() > resolution) {
       return ofManyVectors(sample, resolution);
@@ -81,30 +97,6 @@ public record PublishedDistribution(Distribution distribution, boolean exact) {
     return weights.length > resolution
         ? null
         : new Mixture(weights, List.copyOf(components.keySet()));
-  }
-
-  private static Sample thinned(ScalarDistribution original, int size) {
-    Slices slices = size == USUAL_SLICES.levels.length ? USUAL_SLICES : Slices.of(size);
-    return Sample.derived(original.quantiles(slices.levels), slices.weights);
-  }
-
-  /**
-   * R slices of probability, cut at sin²(πk / 2R). A slice at level p is about π √(p(1 − p)) / R
-   * wide, so with a draw for each the divergence ∫(F − G)² stays near (π / 2R)² of the entropy ∫F(1
-   * − F) at worst, whatever the tails. Equal slices have no such bound.
-   */
-  private record Slices(double[] levels, double[] weights) {
-    static Slices of(int size) {
-      Slices slices = new Slices(new double[size], new double[size]);
-      double from = 0;
-      for (int k = 0; k < size; k++) {
-        double to = Math.pow(Math.sin(Math.PI * (k + 1) / (2 * size)), 2);
-        slices.levels[k] = (from + to) / 2;
-        slices.weights[k] = to - from;
-        from = to;
-      }
-      return slices;
-    }
   }
 
   /** Merges repeated draws if few enough are distinct, and else takes them at even steps. */

@@ -1,5 +1,7 @@
 package io.kernelpool.core.distribution;
 
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.math.Quadrature;
 import io.kernelpool.core.math.StandardNormal;
 import io.kernelpool.core.math.Steps;
 import io.kernelpool.core.math.Vectors;
@@ -24,14 +26,14 @@ public final class QuantileAverage implements ScalarDistribution {
 
   /** The average in the simplest type that holds it: normals give a normal, samples a sample. */
   public static ScalarDistribution of(List<ScalarDistribution> parts) {
-    if (parts.stream().allMatch(parts.get(0)::equals)) {
+    if (Lists.all(parts, parts.get(0)::equals)) {
       return parts.get(0);
     }
     QuantileAverage average = new QuantileAverage(parts);
-    if (parts.stream().allMatch(Sample.class::isInstance)) {
+    if (Lists.all(parts, Sample.class::isInstance)) {
       return ofSteps(parts.stream().map(part -> ((Sample) part).steps()).toList());
     }
-    if (parts.stream().allMatch(part -> part instanceof Normal || isPoint(part))) {
+    if (Lists.all(parts, part -> part instanceof Normal || isPoint(part))) {
       return new Normal(
           average.mean(), average.average(part -> part instanceof Normal normal ? normal.sd() : 0));
     }
@@ -44,8 +46,8 @@ public final class QuantileAverage implements ScalarDistribution {
    */
   public static ScalarDistribution forScoring(List<ScalarDistribution> parts) {
     boolean isLong =
-        parts.stream()
-            .anyMatch(part -> part instanceof Sample sample && sample.steps().size() > LONG_SAMPLE);
+        Lists.any(
+            parts, part -> part instanceof Sample sample && sample.steps().size() > LONG_SAMPLE);
     return isLong && parts.size() > 1 ? new QuantileAverage(parts) : of(parts);
   }
 

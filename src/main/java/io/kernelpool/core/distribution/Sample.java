@@ -1,11 +1,12 @@
 package io.kernelpool.core.distribution;
 
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.math.Sorting;
 import io.kernelpool.core.math.Steps;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.value.Require;
-import java.util.ArrayList;
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,13 @@ public final class Sample implements ScalarDistribution {
   /** Sorted on first use: a sample that is only passed along never needs it. */
   private volatile @Nullable Steps steps;
 
+  /** Weak, since no cache's budget counts them. */
+  private volatile List<WeakReference<Sample>> suffixes = List.of();
+
+  private volatile int @Nullable [] order;
   private volatile double mean = Double.NaN;
+  private volatile double deviation = Double.NaN;
+  private volatile double drawShare = Double.NaN;
 
   private Sample(double[] draws, double[] weights) {
     this.draws = draws;
@@ -43,25 +50,40 @@ public final class Sample implements ScalarDistribution {
   }
 
   /**
-   * The last so many of some draws, for each of some lengths. They are sorted together, once, since
-   * each is part of the longest.
+   * The sample of its last so many draws, which must be unweighted. Its own order spares that one a
+   * sort.
    */
-  public static List<Sample> suffixes(double[] draws, List<Integer> lengths) {
-    double[] checked = Require.numbers("values", draws);
-    int[] order = Sorting.order(checked);
-    List<Sample> samples = new ArrayList<>();
-    for (int length : lengths) {
-      int first = checked.length - length;
-      int[] own = new int[length + 1];
-      for (int i = 0, found = 0; i < order.length; i++) {
-        own[found] = order[i] - first;
-        found += ~own[found] >>> 31;
-      }
-      Sample sample = new Sample(Arrays.copyOfRange(checked, first, checked.length), UNWEIGHTED);
-      sample.steps = Steps.ofDraws(sample.draws, own);
-      samples.add(sample);
+  public Sample suffix(int length) {
+    if (length == size()) {
+      return this;
     }
-    return samples;
+    for (WeakReference<Sample> made : suffixes) {
+      Sample known = made.get();
+      if (known != null && known.size() == length) {
+        return known;
+      }
+    }
+    int first = size() - length;
+    double[] sorted = new double[length + 1];
+    int kept = 0;
+    for (int draw : order()) {
+      sorted[kept] = draws[draw];
+      // Whether a draw stays is a coin toss, so that is read from a sign bit, without a branch.
+      kept += (first - 1 - draw) >>> 31;
+    }
+    Sample suffix = new Sample(Arrays.copyOfRange(draws, first, size()), UNWEIGHTED);
+    suffix.steps = Steps.ofSorted(sorted, length);
+    suffixes =
+        Lists.with(
+            Lists.filter(suffixes, made -> !made.refersTo(null)), new WeakReference<>(suffix));
+    return suffix;
+  }
+
+  /** Takes over draws that are in increasing order. */
+  static Sample ofSorted(double[] draws) {
+    Sample sample = new Sample(draws, UNWEIGHTED);
+    sample.steps = Steps.ofSorted(draws, draws.length);
+    return sample;
   }
 
   /** Takes over arrays that were computed from valid distributions. */
@@ -101,8 +123,34 @@ public final class Sample implements ScalarDistribution {
     if (weights.length == 0) {
       return 1.0 / draws.length;
     }
-    double[] shares = Vectors.normalised(weights);
-    return Vectors.dot(shares, shares);
+    if (Double.isNaN(drawShare)) {
+      double[] shares = Vectors.normalised(weights);
+      drawShare = Vectors.dot(shares, shares);
+    }
+    return drawShare;
+  }
+
+  public boolean isWeighted() {
+    return weights.length > 0;
+  }
+
+  /** Whether its draws are the last of another sample's, and neither has weights. */
+  public boolean isSuffixOf(Sample longer) {
+    int end = longer.size();
+    return !isWeighted()
+        && !longer.isWeighted()
+        && size() <= end
+        && Arrays.equals(draws, 0, size(), longer.draws, end - size(), end);
+  }
+
+  /** The draws' indexes in increasing order of value, for a caller that only reads them. */
+  int[] order() {
+    int[] known = order;
+    if (known == null) {
+      known = Sorting.order(draws);
+      order = known;
+    }
+    return known;
   }
 
   public Steps steps() {
@@ -110,7 +158,7 @@ public final class Sample implements ScalarDistribution {
     if (sorted == null) {
       sorted =
           weights.length == 0
-              ? Steps.ofDraws(draws, Sorting.order(draws))
+              ? Steps.ofSorted(Vectors.picked(draws, order()), draws.length)
               : Steps.ofWeightedDraws(draws, weights);
       steps = sorted;
     }
@@ -134,22 +182,24 @@ public final class Sample implements ScalarDistribution {
 
   @Override
   public double shortfall(double x) {
-    Steps sorted = steps();
-    double sum = 0;
-    for (int i = 0; i < sorted.size() && sorted.value(i) < x; i++) {
-      sum += sorted.mass(i) * (x - sorted.value(i));
-    }
-    return sum;
+    return steps().shortfall(x);
   }
 
   @Override
   public double excess(double x) {
-    Steps sorted = steps();
-    double sum = 0;
-    for (int i = sorted.size() - 1; i >= 0 && sorted.value(i) > x; i--) {
-      sum += sorted.mass(i) * (sorted.value(i) - x);
+    return steps().excess(x);
+  }
+
+  /** Several schemes ask for the distance from the mean, so that one is kept. */
+  @Override
+  public double meanDistance(double x) {
+    if (x != mean) {
+      return shortfall(x) + excess(x);
     }
-    return sum;
+    if (Double.isNaN(deviation)) {
+      deviation = shortfall(x) + excess(x);
+    }
+    return deviation;
   }
 
   @Override
@@ -162,14 +212,7 @@ public final class Sample implements ScalarDistribution {
 
   @Override
   public double variance() {
-    Steps sorted = steps();
-    double centre = mean();
-    double sum = 0;
-    for (int i = 0; i < sorted.size(); i++) {
-      double gap = sorted.value(i) - centre;
-      sum += sorted.mass(i) * gap * gap;
-    }
-    return sum;
+    return steps().meanSquareAbout(mean());
   }
 
   @Override

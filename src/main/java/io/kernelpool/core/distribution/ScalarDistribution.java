@@ -1,5 +1,6 @@
 package io.kernelpool.core.distribution;
 
+import io.kernelpool.core.math.Quadrature;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.value.Shape;

@@ -37,6 +37,30 @@ public final class Lists {
     return figures;
   }
 
+  public static <A> boolean all(List<A> items, Predicate<? super A> test) {
+    for (int i = 0; i < items.size(); i++) {
+      if (!test.test(items.get(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public static <A> boolean any(List<A> items, Predicate<? super A> test) {
+    return !all(items, item -> !test.test(item));
+  }
+
+  /** The items whose flag is as wanted. */
+  public static <A> List<A> flagged(List<A> items, boolean[] flags, boolean wanted) {
+    List<A> kept = new ArrayList<>();
+    for (int i = 0; i < flags.length; i++) {
+      if (flags[i] == wanted) {
+        kept.add(items.get(i));
+      }
+    }
+    return kept;
+  }
+
   /** A copy with one more item at the end. */
   public static <A> List<A> with(List<A> items, A last) {
     List<A> longer = new ArrayList<>(items);

@@ -15,6 +15,10 @@ public record Range(double lower, double upper) {
     }
   }
 
+  public boolean isAll() {
+    return lower == Double.NEGATIVE_INFINITY && upper == Double.POSITIVE_INFINITY;
+  }
+
   public double clamp(double value) {
     return Math.max(lower, Math.min(upper, value));
   }

@@ -35,11 +35,13 @@ public final class Sorting {
     }
     double least = values[0];
     double greatest = least;
-    for (int i = 0; i < size; i++) {
-      least = Math.min(least, values[i]);
-      greatest = Math.max(greatest, values[i]);
+    boolean inOrder = true;
+    for (int i = 1; i < size; i++) {
+      inOrder &= values[i] >= greatest;
+      least = values[i] < least ? values[i] : least;
+      greatest = values[i] > greatest ? values[i] : greatest;
     }
-    if (least == greatest) {
+    if (inOrder) {
       return identity(size);
     }
     int bits = Math.min(12, (Integer.SIZE - Integer.numberOfLeadingZeros(size)) / 2 + 3);
@@ -128,7 +130,9 @@ public final class Sorting {
 
   private static int[] identity(int size) {
     int[] order = new int[size];
-    Arrays.setAll(order, i -> i);
+    for (int i = 0; i < size; i++) {
+      order[i] = i;
+    }
     return order;
   }
 }

@@ -15,25 +15,26 @@ public final class Steps {
     this.levels = levels;
   }
 
-  /** From draws, and their indexes in increasing order of value. */
-  public static Steps ofDraws(double[] draws, int[] order) {
+  /** From the first so many of some draws that are in increasing order. */
+  public static Steps ofSorted(double[] draws, int size) {
     int distinct = 1;
-    for (int i = 1; i < draws.length; i++) {
-      distinct += draws[order[i]] == draws[order[i - 1]] ? 0 : 1;
+    for (int i = 1; i < size; i++) {
+      distinct += draws[i] == draws[i - 1] ? 0 : 1;
     }
     double[] values = new double[distinct];
     double[] levels = new double[distinct];
     int last = 0;
-    values[0] = draws[order[0]];
-    for (int i = 0; i < draws.length; i++) {
-      double draw = draws[order[i]];
-      last += draw == values[last] ? 0 : 1;
-      values[last] = draw;
-      levels[last] = i + 1;
+    double count = 0;
+    double previous = draws[0];
+    for (int i = 0; i < size; i++) {
+      last += draws[i] == previous ? 0 : 1;
+      previous = draws[i];
+      values[last] = previous;
+      levels[last] = ++count;
     }
     // Apart from the counting, the divisions can be done several at a time.
-    for (int step = 0; step < distinct; step++) {
-      levels[step] /= draws.length;
+    for (int step = 0; step <= last; step++) {
+      levels[step] /= count;
     }
     return new Steps(values, levels);
   }
@@ -91,6 +92,38 @@ public final class Steps {
     return sum;
   }
 
+  /** E max(x − X, 0). */
+  public double shortfall(double x) {
+    double sum = 0;
+    double below = 0;
+    for (int step = 0, end = Vectors.countUpTo(values, x); step < end; step++) {
+      sum += (levels[step] - below) * (x - values[step]);
+      below = levels[step];
+    }
+    return sum;
+  }
+
+  /** E max(X − x, 0). */
+  public double excess(double x) {
+    int first = Vectors.countUpTo(values, x);
+    double sum = 0;
+    for (int step = values.length - 1; step >= Math.max(1, first); step--) {
+      sum += (levels[step] - levels[step - 1]) * (values[step] - x);
+    }
+    return first == 0 ? sum + levels[0] * (values[0] - x) : sum;
+  }
+
+  public double meanSquareAbout(double centre) {
+    double sum = 0;
+    double below = 0;
+    for (int step = 0; step < values.length; step++) {
+      double gap = values[step] - centre;
+      sum += (levels[step] - below) * gap * gap;
+      below = levels[step];
+    }
+    return sum;
+  }
+
   public double[] values() {
     return values.clone();
   }
@@ -124,9 +157,10 @@ public final class Steps {
       if (y <= x) {
         theirs = other.levels[j++];
       }
-      merged[count] = Math.min(x, y);
+      merged[count] = x < y ? x : y;
       // Both terms only grow, so rounding can't make the CDF dip.
-      mixed[count] = Math.min(1, (1 - share) * own + share * theirs);
+      double level = (1 - share) * own + share * theirs;
+      mixed[count] = level < 1 ? level : 1;
     }
     return trimmed(merged, mixed, count);
   }

@@ -103,6 +103,15 @@ public final class Vectors {
     return moved;
   }
 
+  /** The values at some indexes. */
+  public static double[] picked(double[] values, int[] indexes) {
+    double[] picked = new double[indexes.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = values[indexes[i]];
+    }
+    return picked;
+  }
+
   /** A copy with one value changed. */
   public static double[] replacing(double[] values, int index, double value) {
     double[] copy = values.clone();

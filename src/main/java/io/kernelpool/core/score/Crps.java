@@ -3,6 +3,7 @@ package io.kernelpool.core.score;
 import io.kernelpool.core.distribution.CdfPieces;
 import io.kernelpool.core.distribution.Censored;
 import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.distribution.NestedSamples;
 import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.error.Reason;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Crps implements ScoringRule {
   public static final String PLAIN_NAME = "crps";
+
+  /** From trials: the pairs of this many forecasts in pieces repay waking another core. */
+  private static final int CROWD = 16;
 
   private final String name;
   private final Range thresholds;
@@ -56,16 +60,26 @@ public final class Crps implements ScoringRule {
   @Override
   public Geometry geometry(List<? extends Distribution> forecasts) {
     List<ScalarDistribution> clamped = Lists.map(forecasts, this::clamped);
+    NestedSamples nested = NestedSamples.among(clamped);
+    if (nested == null) {
+      return measured(clamped);
+    }
+    Geometry parts = measured(nested.parts(clamped));
+    return parts.ofPools(nested.asPools(parts.size()));
+  }
+
+  private static Geometry measured(List<ScalarDistribution> clamped) {
     SampleSweep samples = new SampleSweep(clamped);
     @Nullable CdfPieces[] pieces = new CdfPieces[clamped.size()];
     double[] entropies = new double[clamped.size()];
-    boolean allNormal = clamped.stream().allMatch(Normal.class::isInstance);
+    boolean allNormal = Lists.all(clamped, Normal.class::isInstance);
+    int pieced = 0;
     for (int i = 0; i < entropies.length; i++) {
       pieces[i] = allNormal ? null : CdfPieces.of(clamped.get(i));
+      pieced += pieces[i] == null ? 0 : 1;
       entropies[i] = samples.covers(i) ? samples.entropy(i) : Cramer.entropy(clamped.get(i));
     }
-    return Geometry.of(
-        entropies,
+    Geometry.PairFunction divergence =
         (i, j) -> {
           if (samples.covers(i) && samples.covers(j)) {
             return samples.divergence(i, j);
@@ -77,7 +91,10 @@ public final class Crps implements ScoringRule {
           return first == null || second == null || (a instanceof Normal && b instanceof Normal)
               ? Cramer.divergence(a, entropies[i], b, entropies[j])
               : first.divergence(second);
-        });
+        };
+    return pieced >= CROWD
+        ? Geometry.inParallel(entropies, divergence)
+        : Geometry.of(entropies, divergence);
   }
 
   @Override

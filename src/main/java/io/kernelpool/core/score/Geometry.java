@@ -2,6 +2,8 @@ package io.kernelpool.core.score;
 
 import io.kernelpool.core.math.Vectors;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What is known of a round before its outcome: each member's entropy e, and the divergence d of
@@ -49,6 +51,21 @@ public final class Geometry {
         figures[pair++] = divergence.at(i, j);
       }
     }
+    return new Geometry(size, figures);
+  }
+
+  /** As {@link #of}, with the members shared among any cores that are idle. */
+  static Geometry inParallel(double[] entropies, PairFunction divergence) {
+    int size = entropies.length;
+    double[] figures = Arrays.copyOf(entropies, size * (size + 1) / 2);
+    IntStream.range(1, size)
+        .parallel()
+        .forEach(
+            i -> {
+              for (int j = 0; j < i; j++) {
+                figures[size + i * (i - 1) / 2 + j] = divergence.at(i, j);
+              }
+            });
     return new Geometry(size, figures);
   }
 
@@ -116,6 +133,23 @@ public final class Geometry {
   /** The geometry of the first {@code count} members alone. */
   public Geometry first(int count) {
     return count == size ? this : of(Arrays.copyOf(figures, count), this::divergence);
+  }
+
+  /** The geometry of some linear pools of these members. */
+  public Geometry ofPools(List<double[]> pools) {
+    double[][] distances = new double[pools.size()][];
+    double[] disagreements = new double[distances.length];
+    double[] entropies = new double[distances.length];
+    for (int i = 0; i < distances.length; i++) {
+      distances[i] = meanDivergences(pools.get(i));
+      disagreements[i] = Vectors.dot(pools.get(i), distances[i]) / 2;
+      entropies[i] = memberEntropy(pools.get(i)) + disagreements[i];
+    }
+    return of(
+        entropies,
+        (i, j) ->
+            divergenceFrom(
+                Vectors.dot(pools.get(j), distances[i]), disagreements[i], disagreements[j]));
   }
 
   /** dw: each member's weighted mean divergence from all. */

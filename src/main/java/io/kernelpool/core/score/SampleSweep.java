@@ -5,9 +5,6 @@ import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.math.Sorting;
 import io.kernelpool.core.math.Steps;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -38,55 +35,18 @@ final class SampleSweep {
       }
     }
     excesses = new double[samples.size()][samples.size()];
-    if (samples.isEmpty()) {
-      return;
-    }
-    Steps largest = Collections.max(samples, Comparator.comparingInt(Steps::size));
-    if (!sweepNested(samples.toArray(Steps[]::new), largest)) {
-      for (double[] row : excesses) {
-        Arrays.fill(row, 0);
-      }
+    if (!samples.isEmpty()) {
       sweep(samples);
     }
-  }
-
-  /**
-   * Where one sample holds all the others' draws, as with rolling windows, it is their merger.
-   * Returns false at the first draw that it lacks.
-   */
-  private boolean sweepNested(Steps[] all, Steps largest) {
-    int[] taken = new int[all.length];
-    double[] cdfs = new double[all.length];
-    double[] areas = new double[all.length];
-    for (int step = 0; step < largest.size(); step++) {
-      double value = largest.value(step);
-      double width = step == 0 ? 0 : value - largest.value(step - 1);
-      for (int j = 0; j < areas.length; j++) {
-        areas[j] += width * cdfs[j];
-      }
-      for (int owner = 0; owner < all.length; owner++) {
-        int own = taken[owner];
-        if (own < all[owner].size() && all[owner].value(own) <= value) {
-          if (all[owner].value(own) < value) {
-            return false;
-          }
-          double mass = all[owner].level(own) - cdfs[owner];
-          double[] row = excesses[owner];
-          for (int j = 0; j < row.length; j++) {
-            row[j] += mass * areas[j];
-          }
-          cdfs[owner] = all[owner].level(own);
-          taken[owner]++;
-        }
-      }
-    }
-    return Arrays.equals(taken, Arrays.stream(all).mapToInt(Steps::size).toArray());
   }
 
   private void sweep(List<Steps> samples) {
     int count = samples.size();
     int stride = Math.max(LEAST_STRIDE, BLOCK / count);
-    int room = samples.stream().mapToInt(steps -> Math.min(steps.size(), stride)).sum();
+    int room = 0;
+    for (Steps steps : samples) {
+      room += Math.min(steps.size(), stride);
+    }
     double[] values = new double[room];
     double[] levels = new double[room];
     int[] owners = new int[room];

@@ -96,7 +96,7 @@ public record ScoreSettings(
   }
 
   private ScoringRule thresholdWeighted() {
-    if (thresholds.equals(Range.ALL)) {
+    if (thresholds.isAll()) {
       throw Reason.INVALID.because("thresholds", "tw-crps needs a lower one, an upper one or both");
     }
     return Crps.between(thresholds);

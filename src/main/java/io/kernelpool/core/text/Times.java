@@ -19,6 +19,7 @@ public final class Times {
 
   private static final String USUAL = "0000-00-00T00:00:00Z";
 
+  private static final String WITH_MILLIS = "0000-00-00T00:00:00.000Z";
   private static final long EARLIEST = Instant.parse("0000-01-01T00:00:00Z").toEpochMilli();
   private static final long LATEST = Instant.parse("9999-12-31T23:59:59Z").toEpochMilli();
 
@@ -30,24 +31,29 @@ public final class Times {
     return usual != null ? usual : parseAny(text);
   }
 
-  /** The commonest spelling, read without the pattern, which costs a third of decoding an event. */
+  /**
+   * The commonest spellings, with or without milliseconds. They are read without the pattern, which
+   * costs a third of decoding an event.
+   */
   private static @Nullable Instant parseUsual(String text) {
-    if (text.length() != USUAL.length()) {
+    String form = text.length() == USUAL.length() ? USUAL : WITH_MILLIS;
+    if (text.length() != form.length()) {
       return null;
     }
-    int[] parts = new int[6];
-    for (int i = 0, part = 0; i < USUAL.length(); i++) {
+    int[] parts = new int[7];
+    for (int i = 0, part = 0; i < form.length(); i++) {
       char letter = text.charAt(i);
-      if (USUAL.charAt(i) == '0' && letter >= '0' && letter <= '9') {
+      if (form.charAt(i) == '0' && letter >= '0' && letter <= '9') {
         parts[part] = 10 * parts[part] + (letter - '0');
-      } else if (letter == USUAL.charAt(i)) {
+      } else if (letter == form.charAt(i)) {
         part++;
       } else {
         return null;
       }
     }
     try {
-      return LocalDateTime.of(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5])
+      return LocalDateTime.of(
+              parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], parts[6] * 1_000_000)
           .toInstant(ZoneOffset.UTC);
     } catch (DateTimeException noSuchDate) {
       return null;
@@ -90,12 +96,39 @@ public final class Times {
   }
 
   public static String format(long millis) {
-    return Instant.ofEpochMilli(millis).toString();
+    return format(Instant.ofEpochMilli(millis));
+  }
+
+  /** As {@link Instant#toString}, whose general formatter is slow. */
+  public static String format(Instant instant) {
+    long seconds = instant.getEpochSecond();
+    if (instant.getNano() != 0 || seconds < EARLIEST / 1000 || seconds > LATEST / 1000) {
+      return instant.toString();
+    }
+    LocalDateTime time = LocalDateTime.ofEpochSecond(seconds, 0, ZoneOffset.UTC);
+    int[] parts = {
+      time.getYear(),
+      time.getMonthValue(),
+      time.getDayOfMonth(),
+      time.getHour(),
+      time.getMinute(),
+      time.getSecond()
+    };
+    char[] text = USUAL.toCharArray();
+    for (int i = text.length - 1, part = parts.length; i >= 0; i--) {
+      if (text[i] == '0') {
+        text[i] = (char) ('0' + parts[part] % 10);
+        parts[part] /= 10;
+      } else {
+        part--;
+      }
+    }
+    return new String(text);
   }
 
   /** The target that stands for an instant: its date at midnight UTC, else ISO with Z. */
   public static String target(Instant instant) {
-    String iso = instant.toString();
+    String iso = format(instant);
     return iso.endsWith("T00:00:00Z") ? iso.substring(0, iso.indexOf('T')) : iso;
   }
 

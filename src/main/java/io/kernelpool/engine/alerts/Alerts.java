@@ -26,11 +26,9 @@ import io.kernelpool.pool.monitor.Surprise;
 import io.kernelpool.pool.window.PastRound;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -191,19 +189,18 @@ public record Alerts(
 
   private void dropThoseWhoLeft(Occasion now, SortedMap<String, AlertState.Member> members) {
     while (true) {
-      Optional<Map.Entry<String, AlertState.Member>> longest =
-          members.entrySet().stream()
-              .filter(
-                  each ->
-                      each.getValue().missed()
-                          > (members.size() > MOST_WATCHED ? 0 : ROUNDS_UNTIL_GONE))
-              .filter(each -> !series.listedMembers().contains(each.getKey()))
-              .max(Comparator.comparingInt(each -> each.getValue().missed()));
-      if (longest.isEmpty()) {
+      String longest = null;
+      int most = members.size() > MOST_WATCHED ? 0 : ROUNDS_UNTIL_GONE;
+      for (Map.Entry<String, AlertState.Member> each : members.entrySet()) {
+        if (each.getValue().missed() > most && !series.listedMembers().contains(each.getKey())) {
+          longest = each.getKey();
+          most = each.getValue().missed();
+        }
+      }
+      if (longest == null) {
         return;
       }
-      stopWatching(now, Alert.Subject.member(longest.get().getKey()), longest.get().getValue());
-      members.remove(longest.get().getKey());
+      stopWatching(now, Alert.Subject.member(longest), requireNonNull(members.remove(longest)));
     }
   }
 

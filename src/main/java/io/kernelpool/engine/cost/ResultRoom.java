@@ -11,7 +11,6 @@ import io.kernelpool.core.distribution.Mixture;
 import io.kernelpool.core.distribution.Normal;
 import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.distribution.VectorSample;
-import io.kernelpool.core.math.Range;
 import io.kernelpool.pool.round.PoolSettings;
 import java.util.Collection;
 import java.util.HashSet;
@@ -63,7 +62,7 @@ public record ResultRoom(RecordCap cap, boolean json) {
       boolean exact =
           forecast instanceof Normal || forecast instanceof Sample || forecast instanceof Mixture;
       components +=
-          exact && settings.get(BOUNDS).equals(Range.ALL)
+          exact && settings.get(BOUNDS).isAll()
               ? forecast.numbers() + settings.get(DRESS)
               : settings.get(RESOLUTION);
     }

@@ -6,7 +6,9 @@ import io.kernelpool.core.distribution.PiecewiseLinear;
 import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.distribution.StudentT;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Range;
+import io.kernelpool.core.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -106,7 +108,7 @@ final class ScalarWork {
     private static boolean hasPieces(ScalarDistribution forecast, Range... ranges) {
       int cuts = 0;
       for (Range range : ranges) {
-        cuts += range.equals(Range.ALL) ? 0 : 1;
+        cuts += range.isAll() ? 0 : 1;
       }
       return cuts < 2 && forecast instanceof PiecewiseLinear linear && linear.hasPieces();
     }
@@ -232,15 +234,14 @@ final class ScalarWork {
 
   /** Whether the quantile average is itself a sample or a normal, as then it is cheap to use. */
   static boolean hasSimpleAverage(List<Size> forecasts) {
-    return forecasts.stream().allMatch(size -> size.form == Form.SAMPLE)
-        || forecasts.stream()
-            .allMatch(size -> size.form == Form.GAUSSIAN && size.cdf == NORMAL_CDF);
+    return Lists.all(forecasts, size -> size.form == Form.SAMPLE)
+        || Lists.all(forecasts, size -> size.form == Form.GAUSSIAN && size.cdf == NORMAL_CDF);
   }
 
   /** The quantile average as a forecast. */
   static Size average(List<Size> forecasts) {
-    double quantile = forecasts.stream().mapToDouble(Size::quantile).sum();
-    double knots = forecasts.stream().mapToDouble(Size::knots).sum();
+    double quantile = Vectors.sum(Lists.toDoubles(forecasts, Size::quantile));
+    double knots = Vectors.sum(Lists.toDoubles(forecasts, Size::knots));
     return new Size(Form.INTEGRATED, knots + 110, BISECTION * quantile, quantile);
   }
 

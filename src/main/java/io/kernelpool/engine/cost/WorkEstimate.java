@@ -11,7 +11,6 @@ import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.distribution.VectorSample;
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.input.Limits;
-import io.kernelpool.core.math.Range;
 import io.kernelpool.core.score.SquaredError;
 import io.kernelpool.engine.cost.ScalarWork.Form;
 import io.kernelpool.engine.cost.ScalarWork.Size;
@@ -132,7 +131,7 @@ public final class WorkEstimate {
     if (Schemes.published(settings).equals(QuantileCombination.NAME)) {
       work += ScalarWork.spread(average) + settings.get(RESOLUTION) * average.quantile();
     }
-    return work + (settings.score().thresholds().equals(Range.ALL) ? 0 : average.integral());
+    return work + (settings.score().thresholds().isAll() ? 0 : average.integral());
   }
 
   private static double vectors(PoolSettings settings, boolean squared, List<Distribution> round) {

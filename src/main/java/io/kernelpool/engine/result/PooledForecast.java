@@ -6,7 +6,6 @@ import static io.kernelpool.pool.round.PoolSettings.RISK;
 
 import io.kernelpool.core.distribution.Categorical;
 import io.kernelpool.core.distribution.Distribution;
-import io.kernelpool.core.distribution.LinearPool;
 import io.kernelpool.core.distribution.PublishedDistribution;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.distribution.VectorSample;
@@ -98,7 +97,7 @@ public record PooledForecast(
     }
     double[] published = combination.weightsOf(combination.published());
     double[] split = combination.splitWeights();
-    Distribution pool = LinearPool.of(components, published);
+    Distribution pool = combined.published();
     Geometry geometry = combination.memberGeometry();
     Summary summary = summary(pool, settings.get(LEVELS));
 
@@ -112,7 +111,9 @@ public record PooledForecast(
         members,
         heading.missing,
         weights,
-        PublishedDistribution.of(pool, settings.get(RESOLUTION)),
+        settings.isSet(RESOLUTION)
+            ? PublishedDistribution.of(pool, settings.get(RESOLUTION))
+            : PublishedDistribution.brief(pool),
         summary,
         combination.geometry().poolEntropy(published),
         geometry.memberEntropy(split),

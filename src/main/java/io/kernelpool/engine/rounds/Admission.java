@@ -117,14 +117,14 @@ public record Admission(Series series, OutcomeSpelling spelling, BarTargets targ
     return memory != null && memory.hasSeen(fingerprint);
   }
 
-  OpenRound.Entry entry(Forecast forecast, long serial, long fingerprint) {
+  OpenRound.Entry entry(Forecast forecast, ForecastRef kept, long fingerprint) {
     Distribution distribution = forecast.distribution();
     return new OpenRound.Entry(
         forecast.member(),
         forecast.issuedAt(),
         forecast.timeGiven(),
         forecast.origin(),
-        ForecastRef.of(serial, distribution),
+        kept,
         fingerprint,
         distribution.numbers(),
         parts(distribution));

@@ -2,6 +2,8 @@ package io.kernelpool.engine.rounds;
 
 import static io.kernelpool.pool.round.PoolSettings.MEMBERS;
 
+import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.InputCodecs;
 import io.kernelpool.core.math.Lists;
@@ -11,6 +13,7 @@ import io.kernelpool.engine.state.Track;
 import io.kernelpool.engine.state.open.ForecastRef;
 import io.kernelpool.engine.state.open.OpenRound;
 import io.kernelpool.engine.state.open.WaitingOutcomes;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +25,12 @@ public record ForecastIntake(
     Series series, Admission admission, WaitingRoom outcomes, Publisher publisher) {
   /** Bounds a round's stored size when members revise their forecasts without end. */
   private static final int MOST_VERSIONS = 4000;
+
+  private static final Comparator<Forecast> LONGEST_FIRST =
+      Comparator.comparingInt(forecast -> -forecast.distribution().numbers());
+
+  /** A sample of the round, whose entry the shorter windows can share. */
+  private record Stored(long serial, Sample sample) {}
 
   /** Moves the clocks to a forecast, unless it is a repeat or does not fit. */
   public Verdict admit(Forecast forecast, long fingerprint, long now) {
@@ -35,19 +44,44 @@ public record ForecastIntake(
 
   /** Adds a forecast that was admitted to its round, which is published if that completes it. */
   public void join(Forecast forecast, long fingerprint, long now) {
-    OpenRound round = addToRound(forecast, fingerprint, now);
+    OpenRound round = addToRound(forecast, fingerprint, null, now);
     if (round != null) {
       publisher.publishWhenComplete(round, now);
     }
     outcomes.expire();
   }
 
-  /** Publishes nothing, and the group's clock stays, as it tells how far users' forecasts are. */
-  void addBuiltIn(Forecast forecast, long now) {
-    long fingerprint = InputCodecs.fingerprint(forecast);
-    if (admitToSeries(forecast, fingerprint, now) == Verdict.TAKEN) {
-      addToRound(forecast, fingerprint, now);
+  /**
+   * Adds one round's forecasts. It publishes nothing, and the group's clock stays, as that tells
+   * how far users' forecasts are.
+   */
+  void addBuiltIn(List<Forecast> forecasts, long now) {
+    List<Forecast> longestFirst = new ArrayList<>(forecasts);
+    longestFirst.sort(LONGEST_FIRST);
+    Stored longest = null;
+    for (Forecast forecast : longestFirst) {
+      long fingerprint = InputCodecs.fingerprint(forecast);
+      if (admitToSeries(forecast, fingerprint, now) == Verdict.TAKEN) {
+        long serial = series.group().counters().nextSerial();
+        OpenRound round = addToRound(forecast, fingerprint, longest, now);
+        if (longest == null
+            && round != null
+            && forecast.distribution() instanceof Sample sample
+            && !sample.isWeighted()) {
+          longest = new Stored(serial, sample);
+        }
+      }
     }
+  }
+
+  private ForecastRef placeFor(Distribution distribution, @Nullable Stored longest) {
+    ForecastRef own = ForecastRef.of(series.group().takeSerial(), distribution);
+    return longest != null
+            && own.hasOwnEntry()
+            && distribution instanceof Sample sample
+            && sample.isSuffixOf(longest.sample)
+        ? new ForecastRef(own.serial(), null, new ForecastRef.Suffix(longest.serial, sample.size()))
+        : own;
   }
 
   private Verdict admitToSeries(Forecast forecast, long fingerprint, long now) {
@@ -67,11 +101,13 @@ public record ForecastIntake(
   }
 
   /** The forecast's round with it added, or null if it was rejected. */
-  private @Nullable OpenRound addToRound(Forecast forecast, long fingerprint, long now) {
+  private @Nullable OpenRound addToRound(
+      Forecast forecast, long fingerprint, @Nullable Stored longest, long now) {
     noteAttendance(forecast, now);
 
     OpenRound before = roundFor(forecast);
-    OpenRound.Entry entry = admission.entry(forecast, series.group().takeSerial(), fingerprint);
+    OpenRound.Entry entry =
+        admission.entry(forecast, placeFor(forecast.distribution(), longest), fingerprint);
     OpenRound joined = before.with(entry);
     if (!series.admits(forecast, () -> admission.checkPlace(forecast, entry, joined))) {
       return null;

@@ -104,7 +104,7 @@ public record PriceRounds(
 
   /** Adds the built-in members all at once. */
   public void begin(RoundMaker.Begun begun, long now) {
-    begun.forecasts().forEach(forecast -> intake.addBuiltIn(forecast, now));
+    intake.addBuiltIn(begun.forecasts(), now);
     OpenRound round = series.rounds().get(keyOf(begun.round()));
     if (round != null && begun.forecasts().isEmpty()) {
       // Users' members came first, so what was published has no rates.

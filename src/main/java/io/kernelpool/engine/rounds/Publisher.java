@@ -2,7 +2,6 @@ package io.kernelpool.engine.rounds;
 
 import static io.kernelpool.pool.round.PoolSettings.DEADLINE;
 
-import io.kernelpool.core.distribution.Distribution;
 import io.kernelpool.core.math.Lists;
 import io.kernelpool.engine.alerts.DisagreementAlerts;
 import io.kernelpool.engine.result.PooledForecast;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record Publisher(
     Series series, Tracks tracks, BarTargets targets, DisagreementAlerts disagreement) {
   /** A pool, with its components if they are at hand. */
-  private record Draft(PoolRevision pool, @Nullable List<Distribution> components) {}
+  private record Draft(PoolRevision pool, RoundCombiner.@Nullable Combined combined) {}
 
   /** Publishes a round that has all its members, and otherwise waits for them. */
   void publishWhenComplete(OpenRound round, long now) {
@@ -120,8 +119,7 @@ public record Publisher(
     series.remember(combined);
     Long asOf = known.asOf() == Long.MIN_VALUE ? null : known.asOf();
     return new Draft(
-        new PoolRevision(forecasts, lessons, issuedAt, asOf, combined.combination()),
-        combined.components());
+        new PoolRevision(forecasts, lessons, issuedAt, asOf, combined.combination()), combined);
   }
 
   private OpenRound publish(OpenRound round, Draft draft) {
@@ -130,9 +128,11 @@ public record Publisher(
 
   private OpenRound send(OpenRound round, Draft draft) {
     PoolRevision pool = draft.pool;
-    List<Distribution> components =
-        draft.components != null ? draft.components : series.components(pool);
     CombinedRound combination = pool.combination();
+    RoundCombiner.Combined combined =
+        draft.combined != null
+            ? draft.combined
+            : new RoundCombiner.Combined(combination, series.components(pool));
     PooledForecast.Heading heading =
         new PooledForecast.Heading(
             series.roundId(round.key().horizon(), round.key().target()),
@@ -141,11 +141,7 @@ public record Publisher(
             pool.asOf(),
             round.missingAmong(combination.members()));
     series.emit(
-        PooledForecast.of(
-            heading,
-            new RoundCombiner.Combined(combination, components),
-            series.combiner(),
-            targets.startPrice(round.key())));
+        PooledForecast.of(heading, combined, series.combiner(), targets.startPrice(round.key())));
     disagreement.judge(round.key(), pool);
     return round.publishedAs(pool);
   }

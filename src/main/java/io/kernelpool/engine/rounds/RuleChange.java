@@ -8,7 +8,9 @@ import io.kernelpool.core.value.Shape;
 import io.kernelpool.engine.series.Series;
 import io.kernelpool.engine.state.GroupState;
 import io.kernelpool.engine.state.open.OpenRound;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,18 +45,25 @@ public record RuleChange(Series series, Admission admission, Retirement retireme
   private OpenRound readmitted(OpenRound old) {
 
     OpenRound round = old.without(old.entries());
+    Map<OpenRound.Entry, RefusedException> refused = new LinkedHashMap<>();
     for (OpenRound.Entry stored : old.entries()) {
       Forecast forecast = series.forecast(old.key(), stored);
       try {
         admission.checkFit(forecast);
-        OpenRound.Entry entry =
-            admission.entry(forecast, stored.forecast().serial(), stored.fingerprint());
+        OpenRound.Entry entry = admission.entry(forecast, stored.forecast(), stored.fingerprint());
         OpenRound joined = round.with(entry);
         admission.checkRoom(forecast, entry, joined);
         round = joined;
       } catch (RefusedException refusal) {
-        round = series.reject(round, List.of(stored), any -> refusal);
+        refused.put(stored, refusal);
       }
+    }
+    // They must leave the whole round, since a window may be read from another's entry.
+    for (OpenRound.Entry each : refused.keySet()) {
+      round = round.with(each);
+    }
+    for (Map.Entry<OpenRound.Entry, RefusedException> each : refused.entrySet()) {
+      round = series.reject(round, List.of(each.getKey()), any -> each.getValue());
     }
     return round;
   }

@@ -27,7 +27,9 @@ import io.kernelpool.pool.round.PoolSettings;
 import io.kernelpool.price.calendar.PriceSettings;
 import io.kernelpool.price.forecaster.Forecasters;
 import java.lang.ref.WeakReference;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -184,8 +186,17 @@ public final class Series {
 
   /** Deletes forecasts, and returns the round without them for the caller to keep. */
   public OpenRound discard(OpenRound round, List<OpenRound.Entry> entries) {
-    entries.forEach(entry -> group.removeDistribution(entry.forecast()));
-    return entries.isEmpty() ? round : round.without(entries);
+    if (entries.isEmpty()) {
+      return round;
+    }
+    OpenRound rest = round.without(entries);
+    Set<Long> needed = new HashSet<>(Lists.map(rest.entries(), each -> each.forecast().entry()));
+    for (OpenRound.Entry entry : entries) {
+      if (!needed.contains(entry.forecast().entry())) {
+        group.removeDistribution(entry.forecast());
+      }
+    }
+    return rest;
   }
 
   /** As {@link #discard}, with a rejection for each. */

@@ -56,9 +56,9 @@ public record Tracks(Series series) {
     state.revisable().put(new Row.Key(horizon, places.next()), new RevisableRound(pool, 0));
     long ownEntriesBefore = places.ownEntriesBefore();
     for (ForecastRef forecast : pool.forecasts()) {
-      if (forecast.hasOwnEntry()) {
+      if (!forecast.isInline()) {
         ownEntriesBefore = end;
-        series.group().largeForecasts().finishedWith(forecast.serial());
+        series.group().largeForecasts().finishedWith(forecast.entry());
       }
     }
     int revisable = series.settings().get(REVISABLE);

@@ -2,6 +2,7 @@ package io.kernelpool.engine.state;
 
 import io.kernelpool.core.bytes.Memories;
 import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.id.GroupId;
 import io.kernelpool.core.input.InputKind;
 import io.kernelpool.engine.state.open.ForecastRef;
@@ -175,7 +176,9 @@ public final class GroupState {
 
   public Distribution distribution(ForecastRef forecast) {
     Distribution inline = forecast.inline();
-    return inline != null ? inline : largeForecasts.require(forecast.serial());
+    Distribution held = inline != null ? inline : largeForecasts.require(forecast.entry());
+    ForecastRef.Suffix suffix = forecast.suffix();
+    return suffix == null ? held : ((Sample) held).suffix(suffix.length());
   }
 
   public void putDistribution(ForecastRef forecast, Distribution distribution) {
@@ -184,9 +187,10 @@ public final class GroupState {
     }
   }
 
+  /** With it go any others that are in the same entry. */
   public void removeDistribution(ForecastRef forecast) {
-    if (forecast.hasOwnEntry()) {
-      largeForecasts.remove(forecast.serial());
+    if (!forecast.isInline()) {
+      largeForecasts.remove(forecast.entry());
     }
   }
 

@@ -3,6 +3,7 @@ package io.kernelpool.pool.round;
 import static java.util.Objects.requireNonNull;
 
 import io.kernelpool.core.distribution.Distribution;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.score.Geometry;
 import io.kernelpool.core.score.ScoringRule;
@@ -49,8 +50,7 @@ public record CombinedRound(
   /** Whether a scheme is a linear pool of the members alone. */
   public boolean poolsMembers(String scheme) {
     return adjustments.isEmpty()
-        || !(scheme.equals(BLEND)
-            || adjustments.stream().anyMatch(each -> each.scheme().equals(scheme)));
+        || !(scheme.equals(BLEND) || Lists.any(adjustments, each -> each.scheme().equals(scheme)));
   }
 
   /** The members' weights by which entropy is split: the published ones, or else equal ones. */

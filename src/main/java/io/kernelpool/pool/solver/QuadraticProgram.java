@@ -1,5 +1,6 @@
 package io.kernelpool.pool.solver;
 
+import io.kernelpool.core.math.SmallCholesky;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.score.Geometry;
 import java.util.Arrays;

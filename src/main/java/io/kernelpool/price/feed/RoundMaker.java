@@ -4,6 +4,7 @@ import io.kernelpool.core.input.Extremes;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Tick;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.text.Times;
 import io.kernelpool.core.value.Value;
 import io.kernelpool.price.calendar.Bar;
@@ -15,6 +16,7 @@ import io.kernelpool.price.forecaster.PriceMemory;
 import io.kernelpool.price.market.Timing;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -147,10 +149,11 @@ public final class RoundMaker {
   private void settle(double change) {
     awaited.replaceAll(round -> round.plus(change));
     String label = target(step.bar().start());
-    for (Awaited round : List.copyOf(awaited)) {
+    for (Iterator<Awaited> open = awaited.iterator(); open.hasNext(); ) {
+      Awaited round = open.next();
       // A change of calendar can leave a round with a target that is no bar.
       if (round.position() == position && (calendar == null || round.target().equals(label))) {
-        awaited.remove(round);
+        open.remove();
         if (round.forecast() && !stillness.isFrozen()) {
           learned = forecasters.settle(learned, round.horizon(), position, round.change());
         }
@@ -198,7 +201,7 @@ public final class RoundMaker {
 
   private void moveOn(int bars) {
     position += bars;
-    awaited.stream().filter(round -> round.position() < position).forEach(dropped::add);
+    dropped.addAll(Lists.filter(awaited, round -> round.position() < position));
     awaited.removeIf(round -> round.position() < position);
   }
 

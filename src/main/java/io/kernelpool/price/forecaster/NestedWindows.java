@@ -4,12 +4,13 @@ import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.math.Lists;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The rolling windows of one past. Each is part of the next, so they are sorted together, once. */
 final class NestedWindows {
   private final List<Integer> lengths;
   private final double[] returns;
-  private List<Sample> samples = List.of();
+  private @Nullable Sample longest;
 
   /** For lengths in increasing order. */
   NestedWindows(List<Integer> lengths, double[] returns) {
@@ -19,13 +20,13 @@ final class NestedWindows {
 
   /** The last so many returns; there must be enough. */
   Sample last(int length) {
-    if (samples.isEmpty()) {
+    if (longest == null) {
       List<Integer> full = Lists.filter(lengths, each -> each <= returns.length);
-      int longest = full.get(full.size() - 1);
-      samples =
-          Sample.suffixes(
-              Arrays.copyOfRange(returns, returns.length - longest, returns.length), full);
+      longest =
+          Sample.of(
+              Arrays.copyOfRange(
+                  returns, returns.length - full.get(full.size() - 1), returns.length));
     }
-    return samples.get(lengths.indexOf(length));
+    return longest.suffix(length);
   }
 }

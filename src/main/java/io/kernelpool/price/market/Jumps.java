@@ -5,7 +5,6 @@ import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * The returns that wait to be learned from, until the next few show what they were. A wrong price
@@ -114,11 +113,11 @@ public record Jumps(List<Move> held) {
   }
 
   Jumps with(Move move) {
-    return new Jumps(Stream.concat(held.stream(), Stream.of(move)).toList());
+    return new Jumps(Lists.with(held, move));
   }
 
-  private long violent() {
-    return held.stream().filter(move -> move.exceeds(VIOLENT)).count();
+  private int violent() {
+    return Lists.filter(held, move -> move.exceeds(VIOLENT)).size();
   }
 
   private boolean isReversed() {

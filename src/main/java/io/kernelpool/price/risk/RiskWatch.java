@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,10 +82,10 @@ public record RiskWatch(
   /** After a round, where {@code threshold} rounds should pass between false alarms. */
   public RiskWatch after(
       Surprise.Standing outcome, long issuedAt, long observedAt, double threshold) {
-    List<RecentBreaches> counted =
-        IntStream.range(0, recent.size())
-            .mapToObj(side -> recent.get(side).after(isBreach(side, outcome)))
-            .toList();
+    List<RecentBreaches> counted = new ArrayList<>(recent.size());
+    for (int side = 0; side < recent.size(); side++) {
+      counted.add(recent.get(side).after(isBreach(side, outcome)));
+    }
     if (raised != NOT_RAISED) {
       double evidence =
           Math.max(0, recovery - Math.log(ratio(raised, ODDS[0], outcome)) / lanes.size());

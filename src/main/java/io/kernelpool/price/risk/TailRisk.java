@@ -1,6 +1,7 @@
 package io.kernelpool.price.risk;
 
 import io.kernelpool.core.distribution.ScalarDistribution;
+import io.kernelpool.core.math.Decimals;
 import java.math.BigDecimal;
 
 /**
@@ -15,6 +16,9 @@ public record TailRisk(
     double lowerShortfall,
     double upperQuantile,
     double upperShortfall) {
+
+  /** The error of subtracting from 1 lies beyond this many decimal places. */
+  private static final int PLACES = 15;
 
   /**
    * The shortfall is q − E max(q − X, 0) / (1 − confidence), which counts just as much of a point
@@ -33,7 +37,7 @@ public record TailRisk(
 
   /** In decimal, so that 0.99 gives the very quantile that the level 0.01 does. */
   static double tail(double confidence) {
-    return BigDecimal.ONE.subtract(BigDecimal.valueOf(confidence)).doubleValue();
+    return Decimals.rounded(1 - confidence, PLACES);
   }
 
   /** A confidence as a desk writes it: 97.5%. */

@@ -87,12 +87,22 @@ public final class RoundCodecs {
                   in.getList(Codec.TEXT),
                   in.get(TrackCodecs.MEMBER_FIGURES)));
 
+  private static final Codec<ForecastRef.Suffix> SUFFIX =
+      new Codec<>(
+          (out, suffix) -> out.putLong(suffix.entry()).putInt(suffix.length()),
+          in -> new ForecastRef.Suffix(in.getLong(), in.getInt()));
+
   public static final Codec<ForecastRef> FORECAST_REF =
       new Codec<>(
           (out, forecast) ->
               out.putLong(forecast.serial())
-                  .putNullable(InputCodecs.DISTRIBUTION, forecast.inline()),
-          in -> new ForecastRef(in.getLong(), in.getNullable(InputCodecs.DISTRIBUTION)));
+                  .putNullable(InputCodecs.DISTRIBUTION, forecast.inline())
+                  .putNullable(SUFFIX, forecast.suffix()),
+          in ->
+              new ForecastRef(
+                  in.getLong(),
+                  in.getNullable(InputCodecs.DISTRIBUTION),
+                  in.version() < 3 ? null : in.getNullable(SUFFIX)));
 
   private static final Codec<PoolRevision> POOL =
       new Codec<>(

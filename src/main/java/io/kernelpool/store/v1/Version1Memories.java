@@ -35,7 +35,6 @@ import io.kernelpool.price.feed.LatestTick;
 import io.kernelpool.price.feed.Screen;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 
 /**
  * Rebuilds what format version 1 did not keep from what it did. A series may have been stored again
@@ -52,7 +51,7 @@ public final class Version1Memories {
       return;
     }
     for (int horizon : series.horizons()) {
-      Set<String> known = series.track(horizon).memory().latest().names();
+      List<String> known = series.track(horizon).memory().latest().names();
       List<String> lacking =
           Lists.filter(
               List.of(Rescaled.NAME, Adjusted.NAME),

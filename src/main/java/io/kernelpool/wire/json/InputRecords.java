@@ -18,7 +18,6 @@ import io.kernelpool.core.input.Tick;
 import io.kernelpool.core.value.Value;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -85,7 +84,7 @@ public final class InputRecords {
     } else if (distribution instanceof Quantiles quantiles) {
       record.setType("quantiles");
       record.setLevels(new Doubles(quantiles.levels()));
-      record.setValues(Collections.unmodifiableList(new Doubles(quantiles.values())));
+      record.setValues(asValues(new Doubles(quantiles.values())));
     } else if (distribution instanceof Histogram histogram) {
       record.setType("histogram");
       record.setEdges(new Doubles(histogram.edges()));
@@ -104,8 +103,14 @@ public final class InputRecords {
       record.setValue(draws.get(0));
     } else {
       record.setType("sample");
-      record.setValues(Collections.unmodifiableList(draws));
+      record.setValues(asValues(draws));
       record.setWeights(weights.length == 0 ? null : new Doubles(weights));
     }
+  }
+
+  @SuppressWarnings(
+      "unchecked") // It is only read, and a wrapper would hide Doubles from the writers.
+  private static List<Object> asValues(List<?> values) {
+    return (List<Object>) values;
   }
 }

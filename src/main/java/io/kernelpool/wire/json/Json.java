@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.kernelpool.core.input.Input;
+import io.kernelpool.core.text.Times;
 import io.kernelpool.engine.result.Result;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -37,6 +38,8 @@ public final class Json {
   /** "Nothing learned yet" is worth saying, unlike a summary that does not apply. */
   static final String SHOWN_WHEN_NULL = "asOf";
 
+  private static final int LONGEST_RUN = 16;
+
   private Json() {}
 
   public static byte[] of(Result result) {
@@ -48,7 +51,7 @@ public final class Json {
   }
 
   public static byte[] of(IndexedRecord record) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(0);
     try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
       write(out, record);
     } catch (IOException cannotHappenInMemory) {
@@ -72,9 +75,11 @@ public final class Json {
 
   public static void write(JsonGenerator out, @Nullable Object value) throws IOException {
     if (value instanceof Double number) {
-      out.writeNumber(number);
+      writeNumber(out, number);
     } else if (value instanceof Doubles doubles) {
-      out.writeArray(doubles.array(), 0, doubles.size());
+      writeNumbers(out, doubles.array());
+    } else if (value instanceof Instant time) {
+      out.writeString(Times.format(time));
     } else if (value instanceof String text) {
       out.writeString(text);
     } else if (value instanceof IndexedRecord record) {
@@ -103,6 +108,36 @@ public final class Json {
     } else {
       out.writeString(value.toString());
     }
+  }
+
+  private static void writeNumber(JsonGenerator out, double number) throws IOException {
+    if (Double.isFinite(number)) {
+      char[] text = new char[NumberText.ROOM];
+      out.writeRawValue(text, 0, NumberText.write(number, text, 0));
+    } else {
+      out.writeNumber(number);
+    }
+  }
+
+  /** Numbers reach the generator in runs, which it takes for single values. */
+  private static void writeNumbers(JsonGenerator out, double[] numbers) throws IOException {
+    out.writeStartArray();
+    char[] run = new char[NumberText.ROOM * Math.min(numbers.length, LONGEST_RUN)];
+    for (int i = 0; i < numbers.length; ) {
+      int end = 0;
+      for (;
+          i < numbers.length && Double.isFinite(numbers[i]) && end + NumberText.ROOM <= run.length;
+          i++) {
+        end = NumberText.write(numbers[i], run, end);
+        run[end++] = ',';
+      }
+      if (end > 0) {
+        out.writeRawValue(run, 0, end - 1);
+      } else {
+        out.writeNumber(numbers[i++]);
+      }
+    }
+    out.writeEndArray();
   }
 
   private static void writeRecord(JsonGenerator out, IndexedRecord record) throws IOException {

@@ -9,6 +9,7 @@ import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.id.RoundId;
 import io.kernelpool.core.input.Forget;
 import io.kernelpool.core.input.Origin;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.text.Text;
 import io.kernelpool.engine.result.Alert;
 import io.kernelpool.engine.result.PooledForecast;
@@ -90,8 +91,7 @@ public final class ResultRecords {
     record.setDisagreementShares(named(pooled.members(), pooled.disagreementShares()));
     record.setNotes(List.copyOf(pooled.notes()));
     record.setPrice(pooled.price() == null ? null : price(pooled.price()));
-    record.setRisk(
-        pooled.risk().isEmpty() ? null : pooled.risk().stream().map(ResultRecords::risk).toList());
+    record.setRisk(pooled.risk().isEmpty() ? null : Lists.map(pooled.risk(), ResultRecords::risk));
     return record;
   }
 
@@ -223,7 +223,7 @@ public final class ResultRecords {
   }
 
   private static List<List<Double>> rows(List<double[]> rows) {
-    return rows.stream().<List<Double>>map(Doubles::new).toList();
+    return Lists.map(rows, Doubles::new);
   }
 
   private static Map<CharSequence, Double> named(List<String> names, double[] values) {

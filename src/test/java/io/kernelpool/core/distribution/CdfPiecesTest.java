@@ -3,6 +3,7 @@ package io.kernelpool.core.distribution;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.kernelpool.core.math.Quadrature;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.math.StandardNormal;
 import io.kernelpool.core.math.Vectors;

@@ -16,7 +16,9 @@ class SortingTest {
   @Test
   void samplesSortedTogetherAreAsIfEachWereSortedAlone() {
     double[] draws = new Random(1).doubles(500).map(draw -> Math.rint(300 * draw)).toArray();
-    for (Sample suffix : Sample.suffixes(draws, List.of(1, 40, 499, 500))) {
+    Sample whole = Sample.of(draws);
+    for (Sample suffix :
+        List.of(whole.suffix(1), whole.suffix(40), whole.suffix(499), whole.suffix(500))) {
       Sample alone =
           Sample.of(Arrays.copyOfRange(draws, draws.length - suffix.numbers(), draws.length));
       assertThat(suffix.draws()).isEqualTo(alone.draws());

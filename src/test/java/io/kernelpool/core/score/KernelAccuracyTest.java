@@ -11,6 +11,7 @@ import io.kernelpool.core.distribution.Sample;
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.distribution.StudentT;
 import io.kernelpool.core.distribution.VectorSample;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Range;
 import io.kernelpool.core.math.StandardNormal;
 import io.kernelpool.core.math.Vectors;
@@ -142,7 +143,8 @@ class KernelAccuracyTest {
   @Test
   void nestedWindowsHaveExactlyTheTermsThatTheyHaveBesideAnUnrelatedSample() {
     double[] returns = new Random(8).doubles(400).map(draw -> Math.rint(500 * draw) / 7).toArray();
-    List<Sample> windows = new ArrayList<>(Sample.suffixes(returns, List.of(1, 30, 200, 400)));
+    List<Sample> windows =
+        new ArrayList<>(Lists.map(List.of(1, 30, 200, 400), Sample.of(returns)::suffix));
     Geometry nested = Crps.plain().geometry(windows);
     windows.add(Sample.point(-1));
     assertThat(nested.figures()).containsExactly(Crps.plain().geometry(windows).first(4).figures());

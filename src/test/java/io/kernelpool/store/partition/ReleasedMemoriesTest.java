@@ -136,7 +136,7 @@ class ReleasedMemoriesTest {
 
   @Test
   void everyMemoryOfTheGroupIsRead() throws IOException {
-    Set<String> names = stored().sharedMemory().latest().names();
+    List<String> names = stored().sharedMemory().latest().names();
     assertThat(names).contains("skill", "adjusted");
     for (String name : names) {
       assertMissed(name, group -> group.setSharedMemory(without(name, group.sharedMemory())));

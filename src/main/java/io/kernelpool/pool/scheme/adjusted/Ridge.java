@@ -1,11 +1,9 @@
 package io.kernelpool.pool.scheme.adjusted;
 
 import io.kernelpool.core.bytes.Codec;
-import io.kernelpool.core.math.OjAlgo;
+import io.kernelpool.core.math.SmallCholesky;
 import io.kernelpool.core.math.Vectors;
 import java.util.Arrays;
-import org.ojalgo.matrix.decomposition.Cholesky;
-import org.ojalgo.matrix.store.R064Store;
 
 /**
  * The fading sums of a weighted least-squares problem, to be solved with a penalty.
@@ -19,10 +17,6 @@ record Ridge(double[] products, double[] moments, double weight) {
           (out, sums) ->
               out.putDoubles(sums.products).putDoubles(sums.moments).putDouble(sums.weight),
           in -> new Ridge(in.getDoubles(), in.getDoubles(), in.getDouble()));
-
-  static {
-    OjAlgo.silence();
-  }
 
   static Ridge empty(int size) {
     return new Ridge(new double[start(size)], new double[size], 0);
@@ -72,27 +66,30 @@ record Ridge(double[] products, double[] moments, double weight) {
   /** The b that minimises the squared errors plus Σ penalty (b − prior)². */
   double[] solve(double[] prior, double[] penalties) {
     int size = moments.length;
-    // The decomposition's tolerances are absolute, so it gets a unit diagonal.
+    // A unit diagonal keeps the products in range, and gives an empty regressor a pivot.
     double[] units = new double[size];
     for (int i = 0; i < size; i++) {
       double diagonal = product(i, i) + penalties[i];
       units[i] = diagonal >= Double.MIN_NORMAL ? 1 / Math.sqrt(diagonal) : 0;
     }
-    R064Store matrix = R064Store.FACTORY.make(size, size);
-    R064Store side = R064Store.FACTORY.make(size, 1);
+    double[][] matrix = new double[size][];
+    double[] side = new double[size];
+    int[] all = new int[size];
     for (int i = 0; i < size; i++) {
       double unexplained = moments[i];
+      matrix[i] = new double[size];
       for (int j = 0; j < size; j++) {
-        matrix.set(i, j, i == j ? 1 : product(i, j) * units[i] * units[j]);
+        matrix[i][j] = i == j ? 1 : product(i, j) * units[i] * units[j];
         unexplained -= product(i, j) * prior[j];
       }
-      side.set(i, 0, unexplained * units[i]);
+      side[i] = unexplained * units[i];
+      all[i] = i;
     }
-    Cholesky<Double> factors = Cholesky.R064.make(matrix);
-    if (!factors.decompose(matrix) || !factors.isSolvable()) {
+    SmallCholesky factors = SmallCholesky.of(matrix, all, 0);
+    if (factors == null) {
       return prior;
     }
-    double[] solution = factors.getSolution(side).toRawCopy1D();
+    double[] solution = factors.solve(side);
     Arrays.setAll(solution, i -> prior[i] + solution[i] * units[i]);
     return Double.isFinite(Vectors.sum(solution)) ? solution : prior;
   }

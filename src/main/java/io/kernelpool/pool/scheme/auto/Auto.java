@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * A pool of other schemes. It starts from shares that suit the kind of forecast, moves to those
@@ -127,12 +126,7 @@ public final class Auto implements Scheme.Blending {
 
   /** The least weight on a member in the wrong units would set the published tails. */
   private void avoidStrays(RoundContext round, Map<String, Double> shares) {
-    boolean[] strays = round.view(Bounded.STRAYS);
-    List<String> far =
-        IntStream.range(0, strays.length)
-            .filter(i -> strays[i])
-            .mapToObj(round.members()::get)
-            .toList();
+    List<String> far = Lists.flagged(round.members(), round.view(Bounded.STRAYS), true);
     double moved = 0;
     for (Scheme scheme : far.isEmpty() ? List.<Scheme>of() : candidates) {
       if (candidacyOf(scheme).blind() && shares.containsKey(scheme.name())) {

@@ -14,8 +14,6 @@ import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.RoundView;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Holds every scheme that learns to the {@link TrackScale}, so that none needs a defence of its
@@ -77,15 +75,17 @@ public final class Bounded {
         round.forecasts().get(0) instanceof ScalarDistribution
             ? round.view(MemberMoments.OF_ROUND).spread()
             : Math.pow(ScoreLevel.medianEntropy(round.geometry()), power(round));
-    round.keep(
-        TrackScale.NAME,
-        DoubleStream.concat(
-                DoubleStream.of(
-                    (double) round.learned().track().get(TrackScale.MEMORY).era(),
-                    spread,
-                    power(round)),
-                IntStream.range(0, strays.length).filter(i -> strays[i]).asDoubleStream())
-            .toArray());
+    double[] memo = new double[FIRST_STRAY + strays.length];
+    memo[0] = (double) round.learned().track().get(TrackScale.MEMORY).era();
+    memo[1] = spread;
+    memo[2] = power(round);
+    int size = FIRST_STRAY;
+    for (int i = 0; i < strays.length; i++) {
+      if (strays[i]) {
+        memo[size++] = i;
+      }
+    }
+    round.keep(TrackScale.NAME, Arrays.copyOf(memo, size));
   }
 
   /** The members that were strays when a round was pooled. */

@@ -2,6 +2,7 @@ package io.kernelpool.pool.scheme.group;
 
 import io.kernelpool.core.distribution.ScalarDistribution;
 import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.math.Sorting;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.pool.round.RoundView;
 import java.util.Arrays;
@@ -60,9 +61,7 @@ public record MemberMoments(List<String> members, double[] means, double[] devia
 
   /** The lower of the two in the middle, so that of two values a wild one has no say. */
   public static double lowMedian(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted[(sorted.length - 1) / 2];
+    return values[Sorting.order(values)[(values.length - 1) / 2]];
   }
 
   /** How far a middling member's forecast lies from the middle one's mean. Two have no middle. */

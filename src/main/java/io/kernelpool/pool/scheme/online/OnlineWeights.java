@@ -1,6 +1,7 @@
 package io.kernelpool.pool.scheme.online;
 
 import io.kernelpool.core.bytes.MemoryFormat;
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.core.score.Geometry;
 import io.kernelpool.pool.round.Candidacy;
@@ -10,9 +11,9 @@ import io.kernelpool.pool.round.Lesson;
 import io.kernelpool.pool.round.RoundContext;
 import io.kernelpool.pool.round.Scheme;
 import io.kernelpool.pool.scheme.group.Bounded;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Weights that follow each member's regret, round by round, with no window. */
 public final class OnlineWeights implements Scheme.Weighting {
@@ -55,10 +56,7 @@ public final class OnlineWeights implements Scheme.Weighting {
 
   /** A stray counts as absent. */
   private static List<String> sound(List<String> members, boolean[] strays) {
-    return IntStream.range(0, strays.length)
-        .filter(i -> !strays[i])
-        .mapToObj(members::get)
-        .toList();
+    return Lists.flagged(members, strays, false);
   }
 
   @Override
@@ -83,9 +81,13 @@ public final class OnlineWeights implements Scheme.Weighting {
   }
 
   private static double[] sound(double[] values, boolean[] strays) {
-    return IntStream.range(0, strays.length)
-        .filter(i -> !strays[i])
-        .mapToDouble(i -> values[i])
-        .toArray();
+    double[] kept = new double[strays.length];
+    int count = 0;
+    for (int i = 0; i < strays.length; i++) {
+      if (!strays[i]) {
+        kept[count++] = values[i];
+      }
+    }
+    return Arrays.copyOf(kept, count);
   }
 }

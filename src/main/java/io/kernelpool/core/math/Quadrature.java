@@ -1,4 +1,4 @@
-package io.kernelpool.core.distribution;
+package io.kernelpool.core.math;
 
 import java.util.function.DoubleUnaryOperator;
 
@@ -20,9 +20,14 @@ public final class Quadrature {
   };
 
   /** Rules on the interval from 0 to 1, as a node, its weight, the next node and so on. */
-  static final double[] TEN_POINTS = onUnitInterval(NODES, WEIGHTS);
+  public static final double[] TEN_POINTS = onUnitInterval(NODES, WEIGHTS);
 
-  static final double[] FOUR_POINTS =
+  public static final double[] SIX_POINTS =
+      onUnitInterval(
+          new double[] {0.2386191860831969, 0.6612093864662645, 0.932469514203152},
+          new double[] {0.46791393457269104, 0.3607615730481386, 0.17132449237917036});
+
+  public static final double[] FOUR_POINTS =
       onUnitInterval(
           new double[] {0.3399810435848563, 0.8611363115940526},
           new double[] {0.6521451548625461, 0.3478548451374538});

@@ -1,4 +1,4 @@
-package io.kernelpool.pool.solver;
+package io.kernelpool.core.math;
 
 import org.jspecify.annotations.Nullable;
 
@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * Solves positive definite systems of a few unknowns. At these sizes a library's general classes
  * cost many times the arithmetic, and loading them is much of a short command's time.
  */
-final class SmallCholesky {
+public final class SmallCholesky {
   private final double[][] lower;
 
   private SmallCholesky(double[][] lower) {
@@ -14,7 +14,7 @@ final class SmallCholesky {
   }
 
   /** Factors the chosen rows and columns, plus a ridge; null unless that is positive definite. */
-  static @Nullable SmallCholesky of(double[][] matrix, int[] chosen, double ridge) {
+  public static @Nullable SmallCholesky of(double[][] matrix, int[] chosen, double ridge) {
     double[][] lower = new double[chosen.length][];
     for (int i = 0; i < chosen.length; i++) {
       double[] row = new double[i + 1];
@@ -35,7 +35,7 @@ final class SmallCholesky {
   }
 
   /** Overwrites the right-hand side with the solution, and returns it. */
-  double[] solve(double[] side) {
+  public double[] solve(double[] side) {
     for (int i = 0; i < side.length; i++) {
       for (int k = 0; k < i; k++) {
         side[i] -= lower[i][k] * side[k];
