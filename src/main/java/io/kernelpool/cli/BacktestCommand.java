@@ -15,6 +15,8 @@ import io.kernelpool.cli.options.FileOptions;
 import io.kernelpool.cli.terminal.RejectionLog;
 import io.kernelpool.core.error.Reason;
 import io.kernelpool.core.input.Input;
+import io.kernelpool.core.math.Lists;
+import io.kernelpool.core.setting.Checks;
 import io.kernelpool.core.text.Period;
 import io.kernelpool.core.text.Times;
 import io.kernelpool.engine.result.Alert;
@@ -30,6 +32,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import me.tongfei.progressbar.ProgressBar;
@@ -50,6 +54,14 @@ final class BacktestCommand extends Subcommand {
       paramLabel = "DIR",
       description = "Write every result, summary.json and report.html here.")
   private @Nullable Path out;
+
+  @Option(
+      names = "--write",
+      paramLabel = "FILE",
+      split = ",",
+      completionCandidates = OutputFiles.class,
+      description = "Write only these files to --out: ${COMPLETION-CANDIDATES}.")
+  private @Nullable List<String> write;
 
   @Option(
       names = "--from",
@@ -82,6 +94,14 @@ final class BacktestCommand extends Subcommand {
 
   @Mixin private final FileOptions files = new FileOptions();
   @Mixin private final ConfigOption config = new ConfigOption();
+
+  /** For the help, and for the shell's completion. */
+  static final class OutputFiles implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return OutputFolder.FILES.iterator();
+    }
+  }
 
   @Override
   public Integer call() throws IOException {
@@ -196,14 +216,21 @@ final class BacktestCommand extends Subcommand {
 
   private @Nullable OutputFolder openFolder(Settings settings, Period period) throws IOException {
     if (out == null) {
+      if (write != null) {
+        throw Reason.INVALID.because("--write", "needs --out, the folder to write to");
+      }
       return null;
     }
-    for (String name : OutputFolder.fileNames()) {
+    List<String> wanted =
+        write == null
+            ? OutputFolder.FILES
+            : Lists.map(write, name -> Checks.oneOf("--write", name.strip(), OutputFolder.FILES));
+    for (String name : wanted) {
       if (files.includes(out.resolve(name))) {
         throw Reason.INVALID.because("--out", "would overwrite the input " + name);
       }
     }
-    return new OutputFolder(out, settings, period);
+    return new OutputFolder(out, wanted, settings, period);
   }
 
   private @Nullable HubSubmission submission(EventFiles events) {

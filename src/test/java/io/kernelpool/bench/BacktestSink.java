@@ -19,7 +19,8 @@ import org.apache.commons.io.file.PathUtils;
 final class BacktestSink implements Consumer<Result>, Closeable {
   private final Path folder = Files.createTempDirectory("kernelpool-bench");
   private final OutputFolder files =
-      new OutputFolder(folder, Settings.of(PoolSettings.builder().build()), Period.ALL);
+      new OutputFolder(
+          folder, OutputFolder.FILES, Settings.of(PoolSettings.builder().build()), Period.ALL);
   private final Summariser summariser;
 
   BacktestSink(PoolSettings settings) throws IOException {
