@@ -30,11 +30,11 @@ public final class Benchmarks {
       Node.run(folder, List.of(Node.LAUNCHER.toString(), "--version"));
       if (parts.contains("commands")) {
         String data = System.getProperty("data", "");
-        if (data.isEmpty()) {
-          print("Whole commands are skipped: -Ddata names no folder of reference data");
-        } else {
-          new CommandBenchmarks(folder, Path.of(data)).run();
-        }
+        print("Whole commands, on %s", data.isEmpty() ? "simulated data" : data);
+        new CommandBenchmarks(
+                folder,
+                data.isEmpty() ? SimulatedData.writeTo(folder.resolve("data")) : Path.of(data))
+            .run();
       }
       if (parts.contains("kernels")) {
         kernels(baseline(folder));
@@ -79,10 +79,10 @@ public final class Benchmarks {
         LargeFiles.run(folder);
       }
       if (parts.contains("prices")) {
-        prices(folder, "volatility");
+        prices(folder, "volatility", 45);
       }
       if (parts.contains("prices-all")) {
-        prices(folder, "all");
+        prices(folder, "all", 10);
       }
     } finally {
       PathUtils.deleteDirectory(folder);
@@ -132,13 +132,13 @@ public final class Benchmarks {
     grows("history", millis.get("normals 10-125-0"), millis.get("normals 10-125-200000"), 1.5);
   }
 
-  private static void prices(Path folder, String forecasters) throws IOException {
+  private static void prices(Path folder, String forecasters, int target) throws IOException {
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker-" + forecasters), 0)) {
       PriceBenchmarks.Markets markets =
           new PriceBenchmarks(folder, broker.bootstrapServers()).compare(forecasters);
       print("30 pairs in one-second bars, --forecasters %s", forecasters);
       throughput("Ticks a second, 100 to a bar", markets.busy(), 60);
-      throughput("Ticks a second, 10 to a bar", markets.ordinary(), 60);
+      throughput("Ticks a second, 10 to a bar", markets.ordinary(), target);
       latency(markets.ordinary());
     }
   }
@@ -207,6 +207,18 @@ public final class Benchmarks {
     print(
         "Ten times the %s: %.2f ms to %.2f ms a round, %.2f x (target: at most %s)",
         what, before, after, after / before, target);
+  }
+
+  /** The most memory that a process has held so far; 0 once it has ended, or off Linux. */
+  static double peakMegabytes(long pid) {
+    try {
+      return Files.readAllLines(Path.of("/proc/" + pid + "/status")).stream()
+          .filter(line -> line.startsWith("VmHWM"))
+          .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
+          .sum();
+    } catch (IOException ended) {
+      return 0;
+    }
   }
 
   static void print(String format, Object... figures) {

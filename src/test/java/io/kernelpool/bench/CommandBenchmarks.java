@@ -2,101 +2,119 @@ package io.kernelpool.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kernelpool.core.math.Lists;
 import io.kernelpool.core.math.Vectors;
 import io.kernelpool.support.Node;
 import io.kernelpool.support.Released;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 
 /**
- * Whole commands as a user times them, through the launcher, against release 2 and the NumPy
- * yardsticks. Contenders take turns, and a time is the median turn's.
+ * Whole commands as a user times them, through the launcher, against release 2 and any NumPy
+ * scripts that lie beside the data. Contenders take turns, and a figure is the median turn's.
  */
 final class CommandBenchmarks {
   private static final int TURNS = Integer.getInteger("turns", 3);
 
+  /** A command of a second or so varies most, and costs least to repeat. */
+  private static final int SHORT_TURNS = 5 * TURNS;
+
+  private static final String BARS = "--bar 1h --publish auto --risk 0.99 --forecasters ";
+
   private final Path folder;
   private final Path data;
 
-  /** {@code data} is the reference data's folder, with yardsticks.py beside it. */
+  private record Cost(
+      double seconds, double peakMegabytes, double megabytes, double pooledMegabytes) {}
+
+  /** {@code data} is laid out as {@link SimulatedData} makes it. */
   CommandBenchmarks(Path folder, Path data) {
     this.folder = folder;
     this.data = data.toAbsolutePath().normalize();
   }
 
   void run() throws IOException, InterruptedException {
-    String flu = "panels/flu-2023.jsonl.gz";
-    againstReleaseTwo("tables/inflation-surveys.csv", "--outcome rlz");
-    againstReleaseTwo("fx/four-rates.csv", "--only DEXUSUK");
-    againstReleaseTwo("fx/four-rates.csv", "--only DEXUSUK --schemes all");
-    againstReleaseTwo(flu, "--schemes all --bounds lower=0 --publish auto --group all");
-    againstReleaseTwo(
-        "fx/hourly/USDCAD.csv.gz", "--bar 1h --forecasters volatility --publish auto --risk 0.99");
-    if (!Files.exists(yardsticks())) {
-      Benchmarks.print("The NumPy methods are skipped: there is no %s", yardsticks());
-      return;
+    compare(
+        SimulatedData.HOURLY, BARS + "volatility", "ranges.py", TURNS, "0.4, and 0.4 of the bytes");
+    compare(SimulatedData.HOURLY, BARS + "all", "yardsticks.py", TURNS, "0.5");
+    compare(SimulatedData.SEASON, "--publish auto --group all", "yardsticks.py", TURNS, "0.8");
+    compare(SimulatedData.TABLE, "--outcome rlz", "", SHORT_TURNS, "1");
+    compare(SimulatedData.DAILY, "--only DEXUSUK", "", TURNS, "1");
+    compare(SimulatedData.DAILY, "--only DEXUSUK --schemes all", "", TURNS, "1");
+  }
+
+  private void compare(String file, String flags, String script, int turns, String target)
+      throws IOException, InterruptedException {
+    String input = data.resolve(file).toString();
+    Path peer = data.resolveSibling(script);
+    Path released = Released.launcher(2);
+    List<Cost> ours = new ArrayList<>();
+    List<Cost> theirs = new ArrayList<>();
+    List<Cost> peers = new ArrayList<>();
+    for (int turn = 0; turn < turns; turn++) {
+      ours.add(measure(backtest(Node.LAUNCHER, input, flags)));
+      theirs.add(measure(backtest(released, input, flags)));
+      if (Files.isRegularFile(peer)) {
+        peers.add(measure(List.of("python3", peer.toString(), input)));
+      }
     }
-    againstYardstick(flu, "--schemes all --bounds lower=0 --publish auto --group all");
-    againstYardstick("fx/hourly/USDCAD.csv.gz", "--bar 1h --forecasters all --publish auto");
+    Benchmarks.print("%s %s (target: at most %s)", file, flags, target);
+    print("Seconds", ours, theirs, Cost::seconds);
+    print("MB written", ours, theirs, Cost::megabytes);
+    print("MB of pooled.jsonl", ours, theirs, Cost::pooledMegabytes);
+    print("MB resident at most", ours, theirs, Cost::peakMegabytes);
+    if (!peers.isEmpty()) {
+      double seconds = median(peers, Cost::seconds);
+      Benchmarks.print(
+          "  NumPy: %.2f s, so %.1f times as long", seconds, median(ours, Cost::seconds) / seconds);
+    }
   }
 
-  private Path yardsticks() {
-    return data.resolveSibling("yardsticks.py");
+  private static void print(
+      String what, List<Cost> ours, List<Cost> theirs, ToDoubleFunction<Cost> figure) {
+    double own = median(ours, figure);
+    double old = median(theirs, figure);
+    Benchmarks.print("  %s: %.2f, release 2 %.2f: %.2f of it", what, own, old, own / old);
   }
 
-  private List<String> backtest(List<String> program, String file, String flags) {
-    return Stream.of(
-            program,
-            List.of(
-                "backtest",
-                data.resolve(file).toString(),
-                "--out",
-                folder.resolve("out").toString()),
-            List.of(flags.split(" ")))
-        .flatMap(List::stream)
+  private static double median(List<Cost> costs, ToDoubleFunction<Cost> figure) {
+    return Vectors.percentile(Lists.toDoubles(costs, figure), 0.5);
+  }
+
+  private List<String> backtest(Path launcher, String input, String flags) {
+    return Stream.concat(
+            Stream.of(launcher.toString(), "backtest", input, "--out", out().toString()),
+            Stream.of(flags.split(" ")))
         .toList();
   }
 
-  private void againstReleaseTwo(String file, String flags)
-      throws IOException, InterruptedException {
-    double[] times =
-        inTurns(
-            backtest(List.of(Node.LAUNCHER.toString()), file, flags),
-            backtest(List.of(Released.launcher(2).toString()), file, flags));
-    Benchmarks.print(
-        "%s %s: %.2f s, release 2 %.2f s: %.2f of it",
-        file, flags, times[0], times[1], times[0] / times[1]);
+  private Path out() {
+    return folder.resolve("out");
   }
 
-  private void againstYardstick(String file, String flags)
-      throws IOException, InterruptedException {
-    double[] times =
-        inTurns(
-            backtest(List.of(Node.LAUNCHER.toString()), file, flags),
-            List.of("python3", yardsticks().toString(), data.resolve(file).toString()));
-    Benchmarks.print(
-        "%s %s: %.2f s, yardstick %.2f s: %.1f x",
-        file, flags, times[0], times[1], times[0] / times[1]);
-  }
-
-  private double[] inTurns(List<String> ours, List<String> theirs)
-      throws IOException, InterruptedException {
-    double[][] times = new double[2][TURNS];
-    for (int turn = 0; turn < TURNS; turn++) {
-      times[0][turn] = seconds(ours);
-      times[1][turn] = seconds(theirs);
-    }
-    return new double[] {Vectors.percentile(times[0], 0.5), Vectors.percentile(times[1], 0.5)};
-  }
-
-  private double seconds(List<String> command) throws IOException, InterruptedException {
+  private Cost measure(List<String> command) throws IOException, InterruptedException {
+    PathUtils.cleanDirectory(Files.createDirectories(out()));
+    Path log = folder.resolve("command.log");
     long started = System.nanoTime();
-    Node.Ended ended = Node.run(folder, command);
+    Process process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    double peak = 0;
+    while (!process.waitFor(50, TimeUnit.MILLISECONDS)) {
+      peak = Math.max(peak, Benchmarks.peakMegabytes(process.pid()));
+    }
     double seconds = (System.nanoTime() - started) / 1e9;
-    assertThat(ended.status()).as(command + ended.err()).isZero();
-    return seconds;
+    assertThat(process.exitValue()).as(command + Files.readString(log)).isZero();
+    return new Cost(
+        seconds,
+        peak,
+        PathUtils.sizeOfDirectory(out()) / 1e6,
+        out().resolve("pooled.jsonl").toFile().length() / 1e6);
   }
 }

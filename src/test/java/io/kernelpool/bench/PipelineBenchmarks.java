@@ -12,7 +12,6 @@ import io.kernelpool.support.Kafka;
 import io.kernelpool.support.Node;
 import io.kernelpool.support.Released;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -200,12 +199,7 @@ final class PipelineBenchmarks {
           .filteredOn(rounds -> rounds != 125)
           .as("windows that are not full")
           .isEmpty();
-      double megabytes =
-          Files.readAllLines(Path.of("/proc/" + node.pid() + "/status")).stream()
-              .filter(line -> line.startsWith("VmHWM"))
-              .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
-              .findFirst()
-              .orElseThrow();
+      double megabytes = Benchmarks.peakMegabytes(node.pid());
       return new Footprint(megabytes, Vectors.percentile(rates, 0.5));
     }
   }
