@@ -560,6 +560,20 @@
                   </oldVersion>
                 </configuration>
               </execution>
+              <execution>
+                <id>release-3</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${project.basedir}/src/test/resources/released/3/api.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>
@@ -833,7 +847,7 @@
         <data/>
         <turns>3</turns>
         <release2/>
-        <parts>commands,kernels,growth,pipeline,memory,prices</parts>
+        <parts>commands,kernels,growth,pipeline,memory,prices,prices-all</parts>
       </properties>
       <build>
         <plugins>

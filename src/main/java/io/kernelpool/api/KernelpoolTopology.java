@@ -90,12 +90,12 @@ public final class KernelpoolTopology implements AutoCloseable {
 
   /**
    * The release whose Avro schemas results are written by, so that its consumers can read them: 1,
-   * or by default 2. Later fields travel in a header, which {@link ResultSerdes} read.
+   * 3, or by default 2. Later fields travel in a header, which {@link ResultSerdes} read.
    */
   public KernelpoolTopology resultSchemas(int release) {
     resultSchemas =
         ReleasedSchemas.of(release)
-            .orElseThrow(() -> Reason.INVALID.because("resultSchemas", "must be 1 or 2"));
+            .orElseThrow(() -> Reason.INVALID.because("resultSchemas", "must be 1, 2 or 3"));
     return this;
   }
 

@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A pool that is saved and restored gives the numbers of one that never stopped. */
 class SavedStateTest {
@@ -87,13 +89,16 @@ class SavedStateTest {
         .isGreaterThan(0.5);
   }
 
-  @Test
-  void stateSavedInFormatVersionTwoSettlesItsOpenRoundAsThatReleaseDid() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"2, 0.3048255053017727", "3, 0.3396571932928842"})
+  void stateThatAReleaseSavedSettlesItsOpenRoundAsThatReleaseDid(int release, double score)
+      throws IOException {
     ForecastPool pool =
         ForecastPool.restore(
-            AUTO, Files.readAllBytes(Path.of("src/test/resources/released/2/pool.state")));
+            AUTO,
+            Files.readAllBytes(Path.of("src/test/resources/released/" + release + "/pool.state")));
     assertThat(pool.learn(pool.restoredRounds().get(0), Observation.of(0.5)))
-        .isCloseTo(0.3048255053017727, within(1e-12));
+        .isCloseTo(score, within(1e-12));
   }
 
   @Test

@@ -35,12 +35,16 @@ final class Recording implements AutoCloseable {
 
   private final TopologyTestDriver driver;
 
-  /** Opens stores as {@link #stores} listed them. */
-  Recording(String settings, List<String> stores, long cacheBytes) throws IOException {
+  /** Opens stores as {@link #stores} listed them, under a folder's settings. */
+  Recording(Path folder, List<String> stores, long cacheBytes) throws IOException {
+    Path windows = folder.resolve("windows.txt");
     StreamsBuilder builder = new StreamsBuilder();
     new KernelpoolTopology()
-        .settings(settings)
-        .rateWindows(List.of(1, 2))
+        .settings(Files.readString(folder.resolve("settings.yaml")))
+        .rateWindows(
+            Files.exists(windows)
+                ? Files.readAllLines(windows).stream().map(Integer::valueOf).toList()
+                : List.of(1, 2))
         .cacheBytes(cacheBytes)
         .jsonOutput()
         .addTo(builder);
@@ -60,8 +64,7 @@ final class Recording implements AutoCloseable {
    */
   public static void main(String[] arguments) throws IOException {
     Path folder = Path.of(arguments[0]);
-    try (Recording run =
-        new Recording(Files.readString(folder.resolve("settings.yaml")), List.of(), 1 << 28)) {
+    try (Recording run = new Recording(folder, List.of(), 1 << 28)) {
       write(
           folder.resolve("results-before.txt.gz"), run.play(read(folder.resolve("before.txt.gz"))));
       write(folder.resolve("stores.txt.gz"), run.stores());

@@ -42,8 +42,7 @@ class StoredFormatTest {
 
   private static Recording open(String folder, List<String> stores, long cacheBytes)
       throws IOException {
-    return new Recording(
-        Files.readString(RELEASED.resolve(folder).resolve("settings.yaml")), stores, cacheBytes);
+    return new Recording(RELEASED.resolve(folder), stores, cacheBytes);
   }
 
   @Test
@@ -61,7 +60,9 @@ class StoredFormatTest {
     "1/paper, 1",
     "2/paper, 268435456",
     "2/desk, 268435456",
-    "2/desk, 1"
+    "2/desk, 1",
+    "3/paper, 268435456",
+    "3/desk, 1"
   })
   void releasedStateOpensWholeAndGivesEveryResultOfAnUnbrokenRun(String folder, long cacheBytes)
       throws IOException {
@@ -78,6 +79,14 @@ class StoredFormatTest {
       assertThat(run.stores())
           .as("tracks, rosters, watches, rows and journals of version 1")
           .noneMatch(line -> line.matches("pool-series (74|6d|61|72|6a).*"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3/learning", "3/group", "3/prices"})
+  void versionThreeOpensWholeAndCarriesOnAsItsReleaseDid(String folder) throws IOException {
+    try (Recording run = open(folder, read(folder, "stores"), 1)) {
+      assertSame(run.play(read(folder, "after")), read(folder, "results-after"));
     }
   }
 

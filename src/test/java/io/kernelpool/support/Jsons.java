@@ -62,7 +62,7 @@ public final class Jsons {
         + "@"
         + record.get("horizon")
         + "/"
-        + record.get("target").asText();
+        + record.path("target").asText();
   }
 
   private static String text(Path file) {

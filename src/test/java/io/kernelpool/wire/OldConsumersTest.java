@@ -95,7 +95,15 @@ class OldConsumersTest {
     "2, Weights, 008e22ecb94ec25a",
     "2, Scores, 047f99126a4b7c62",
     "2, Alert, 656c94961719389c",
-    "2, Rejected, 05ec5ba88dff7660"
+    "2, Rejected, 05ec5ba88dff7660",
+    "3, Forecast, 097e7bfcec297835",
+    "3, Outcome, a5ed8316ef07a793",
+    "3, Rate, bc8f9de68d494fe9",
+    "3, Pooled, 21c43757a9b8e6e3",
+    "3, Weights, 008e22ecb94ec25a",
+    "3, Scores, 047f99126a4b7c62",
+    "3, Alert, 973a4d99de3b4400",
+    "3, Rejected, 05ec5ba88dff7660"
   })
   void aReleasesSchemaNeverChanges(int release, String record, String fingerprint)
       throws Exception {
@@ -107,7 +115,7 @@ class OldConsumersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
+  @ValueSource(ints = {1, 2, 3})
   void aDecoderWithOnlyOneReleasesSchemasReadsEveryResultAndOursMissNothing(int release)
       throws Exception {
     Map<ResultKind, List<TestRecord<byte[], byte[]>>> json = run(KernelpoolTopology::jsonOutput);

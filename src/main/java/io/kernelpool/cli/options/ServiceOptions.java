@@ -65,7 +65,7 @@ public final class ServiceOptions {
 
   @Option(
       names = "--result-schemas",
-      paramLabel = "1|2",
+      paramLabel = "1|2|3",
       description =
           "The release whose Avro schemas results are written by, so that its consumers can read"
               + " them. Later fields travel in a header.")
@@ -101,7 +101,7 @@ public final class ServiceOptions {
     return new WireFormat(
         output,
         ReleasedSchemas.of(resultSchemas)
-            .orElseThrow(() -> Reason.INVALID.because("--result-schemas", "must be 1 or 2")),
+            .orElseThrow(() -> Reason.INVALID.because("--result-schemas", "must be 1, 2 or 3")),
         registry);
   }
 

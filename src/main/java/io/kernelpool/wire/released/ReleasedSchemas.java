@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** One release's folder under {@code schemas/released}. A schema is parsed when first needed. */
 public enum ReleasedSchemas {
   ONE,
-  TWO;
+  TWO,
+  THREE;
 
   /** What results are written with, in this release and in every later one. */
   public static final ReleasedSchemas DEFAULT = TWO;
@@ -42,6 +43,7 @@ public enum ReleasedSchemas {
     return switch (this) {
       case ONE -> 1;
       case TWO -> 2;
+      case THREE -> 3;
     };
   }
 
