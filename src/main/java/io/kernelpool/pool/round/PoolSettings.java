@@ -83,7 +83,8 @@ public final class PoolSettings {
       KEYS.declare(
               "resolution",
               "N",
-              "The most components in a published distribution.",
+              "The most components in a published distribution. Unless it is set, an inexact one"
+                  + " has fewer draws and digits.",
               SettingText::integer)
           .checkedBy(Checks.between(1, 100_000))
           .byDefault(String.valueOf(PublishedDistribution.USUAL_RESOLUTION));

@@ -206,7 +206,7 @@ public final class SchemaRegistry implements AutoCloseable {
     throw new Unavailable(
         ("The schema registry at %s lacks the schema that results are written by under the subject"
                 + " %s, and %s. Register its file from schemas/released/2 there, or from"
-                + " schemas/released/1 under --result-schemas 1")
+                + " schemas/released/N under --result-schemas N")
             .formatted(
                 calls,
                 subject,
