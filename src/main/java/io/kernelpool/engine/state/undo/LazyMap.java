@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * and lists its changes for whoever saves it. Without one, as in a backtest, it is a plain map.
  */
 public final class LazyMap<K, V> {
-  private final Map<K, V> held = new HashMap<>(4);
+  private final Map<K, @Nullable V> held = new HashMap<>(4);
   private final UndoLog undo;
   private final AtomicLong groupBytes;
   private final ToIntFunction<V> heapBytes;
@@ -84,10 +84,20 @@ public final class LazyMap<K, V> {
 
   /** Puts a value in memory as it is stored, and returns the one that was there. */
   public @Nullable V hold(K key, @Nullable V value) {
-    V old = value == null ? held.remove(key) : held.put(key, value);
+    V old = value == null ? drop(key) : held.put(key, value);
     if (source != null) {
       groupBytes.addAndGet(sizeOf(value) - sizeOf(old));
     }
+    return old;
+  }
+
+  /**
+   * A removed entry still points to the next in its bucket. Once one is in the old heap, that chain
+   * keeps each later entry from the young collector, so entries are emptied first.
+   */
+  private @Nullable V drop(K key) {
+    V old = held.replace(key, null);
+    held.remove(key);
     return old;
   }
 
