@@ -90,15 +90,13 @@ public record Recommendation(
               challenge.statistic,
               bar));
     }
+    String rival =
+        best.equals(EqualWeights.NAME)
+            ? ""
+            : String.format(Locale.ROOT, ". %s leads it by %.2f%%", best, 100 * ahead);
     return saying(
         Auto.NAME,
-        String.format(
-            Locale.ROOT,
-            "Publish auto: %s. %s leads it by %.2f%%, which is too little or too unsteady to go"
-                + " by.",
-            standing,
-            best,
-            100 * ahead));
+        "Publish auto: " + standing + rival + ", which is too little or too unsteady to go by.");
   }
 
   private Recommendation saying(String scheme, String advice) {
