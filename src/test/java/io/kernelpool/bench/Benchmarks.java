@@ -152,7 +152,7 @@ public final class Benchmarks {
     PipelineBenchmarks.Figures bare = both.bare();
     PipelineBenchmarks.Figures pool = both.pool();
     print(
-        "%s: %.0f, bare topology %.0f: %.0f%% (target: %d%%)",
+        "%s: %.0f, bare topology %.0f: %.1f%% (target: %d%%)",
         what,
         pool.eventsPerSecond(),
         bare.eventsPerSecond(),

@@ -87,8 +87,8 @@ final class Cautions {
       sentences.add(
           "Left out of the advice and the overall scores: %s with absurd scores, on %s. The worst is %s, horizon %d, target %s; check %s."
               .formatted(
-                  counted(absurdRounds, "round"),
-                  counted(absurdTracks, "track"),
+                  Text.counted(absurdRounds, "round"),
+                  Text.counted(absurdTracks, "track"),
                   Text.printable(worst.id.series()),
                   worst.id.horizon(),
                   Text.printable(worst.id.target()),
@@ -109,10 +109,6 @@ final class Cautions {
               + " leaves out a track where it is utterly unlike on the others.");
     }
     return sentences;
-  }
-
-  private static String counted(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private static String named(Collection<String> names) {

@@ -23,6 +23,11 @@ public final class Text {
         + "…";
   }
 
+  /** A count with its noun, which takes an s unless the count is 1. */
+  public static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
   /** Spells out the characters that could end a log line or steer a terminal. */
   public static String printable(String text) {
     return UNPRINTABLE

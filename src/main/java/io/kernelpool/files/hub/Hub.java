@@ -8,6 +8,7 @@ import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Forecast;
 import io.kernelpool.core.input.Origin;
 import io.kernelpool.core.input.Reading;
+import io.kernelpool.core.text.Text;
 import io.kernelpool.core.text.Times;
 import io.kernelpool.engine.result.Rejected;
 import io.kernelpool.files.reading.FileSummary;
@@ -148,7 +149,7 @@ public final class Hub implements Closeable {
   }
 
   private void describe(List<HubTask> tasks) {
-    summary.role(FileSummary.counted(submissions, "file") + " of model output");
+    summary.role(Text.counted(submissions, "file") + " of model output");
     if (!tasks.isEmpty()) {
       HubTask.Columns columns = tasks.get(0).columns();
       summary.role("series from " + String.join(", ", columnsOf(tasks)));

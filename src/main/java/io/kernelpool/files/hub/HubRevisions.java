@@ -6,6 +6,7 @@ import io.kernelpool.core.input.Event;
 import io.kernelpool.core.input.Origin;
 import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Reading;
+import io.kernelpool.core.text.Text;
 import io.kernelpool.core.text.Times;
 import io.kernelpool.files.reading.FileSummary;
 import io.kernelpool.files.reading.ReadingListener;
@@ -102,7 +103,7 @@ final class HubRevisions implements AutoCloseable {
     if (overruled > 0) {
       listener.notice(
           "files of truth disagree on "
-              + FileSummary.counted(overruled, "outcome")
+              + Text.counted(overruled, "outcome")
               + "; the newest report is used, which is "
               + String.join(" or ", overruling));
     }

@@ -7,6 +7,7 @@ import io.kernelpool.core.error.RefusedException;
 import io.kernelpool.core.input.Origin;
 import io.kernelpool.core.input.Outcome;
 import io.kernelpool.core.input.Reading;
+import io.kernelpool.core.text.Text;
 import io.kernelpool.core.value.Value;
 import io.kernelpool.engine.result.Rejected;
 import io.kernelpool.files.reading.FileSummary;
@@ -204,7 +205,7 @@ final class HubTruth {
     if (shown != null) {
       summary.assumed(
           "outcomes known after "
-              + FileSummary.counted(shown.toDays(), "day")
+              + Text.counted(shown.toDays(), "day")
               + ", as its snapshots show, unless --delay says otherwise");
     }
     try (HubRevisions revisions =

@@ -88,10 +88,10 @@ public final class FileSummary {
         file + " is read as " + kind + (roles.isEmpty() ? "" : ": ") + String.join("; ", roles));
     List<String> counts = new ArrayList<>();
     if (forecasts + outcomes > 0 || prices == 0) {
-      counts.add(counted(forecasts, "forecast") + " and " + counted(outcomes, "outcome"));
+      counts.add(Text.counted(forecasts, "forecast") + " and " + Text.counted(outcomes, "outcome"));
     }
     if (prices > 0) {
-      counts.add(counted(prices, "price"));
+      counts.add(Text.counted(prices, "price"));
     }
     lines.add(
         "  "
@@ -99,7 +99,7 @@ public final class FileSummary {
             + (series.isEmpty() ? "" : " in " + series.size() + " series (" + some(series) + ")")
             + (members.isEmpty()
                 ? ""
-                : ", by " + counted(members.size(), "member") + " (" + some(members) + ")"));
+                : ", by " + Text.counted(members.size(), "member") + " (" + some(members) + ")"));
     listener.summary(lines);
     tellOfTwins(file, "series", series, listener);
     tellOfTwins(file, "members", members, listener);
@@ -121,10 +121,6 @@ public final class FileSummary {
         return;
       }
     }
-  }
-
-  public static String counted(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   /** The first few names, and how many more there are. */

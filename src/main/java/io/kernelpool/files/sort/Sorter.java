@@ -2,6 +2,7 @@ package io.kernelpool.files.sort;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kernelpool.core.bytes.Codec;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts any number of items stably, spilling to disk what does not fit in memory. */
@@ -41,6 +43,27 @@ public final class Sorter<T> implements Closeable {
     T decode(ByteBuffer bytes);
 
     long weight(T item);
+
+    static <T> Layout<T> of(Codec<T> codec, ToLongFunction<T> weight) {
+      return new Layout<>() {
+        @Override
+        public byte[] encode(T item) {
+          return codec.encode(item);
+        }
+
+        @Override
+        public T decode(ByteBuffer bytes) {
+          byte[] copy = new byte[bytes.remaining()];
+          bytes.get(copy);
+          return codec.decode(copy);
+        }
+
+        @Override
+        public long weight(T item) {
+          return weight.applyAsLong(item);
+        }
+      };
+    }
   }
 
   /** A sorted stretch of the file. */

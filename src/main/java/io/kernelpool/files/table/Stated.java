@@ -6,7 +6,6 @@ import io.kernelpool.core.input.InputCodecs;
 import io.kernelpool.core.input.Origin;
 import io.kernelpool.core.value.Value;
 import io.kernelpool.files.sort.Sorter;
-import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +60,7 @@ public record Stated(
   public record Target(String label, long time, long end) {}
 
   public static Sorter<Stated> sorter(Comparator<Stated> order) {
-    return new Sorter<>(order, new Layout(), Sorter.BUDGET / 2);
+    return new Sorter<>(order, Sorter.Layout.of(CODEC, Stated::weight), Sorter.BUDGET / 2);
   }
 
   /** In another series, at another spelling of its target, with other forecasts. */
@@ -69,26 +68,11 @@ public record Stated(
     return new Stated(table, name, same, issue, horizon, members, forecast, outcome, place);
   }
 
-  private static final class Layout implements Sorter.Layout<Stated> {
-    @Override
-    public byte[] encode(Stated stated) {
-      return CODEC.encode(stated);
+  private long weight() {
+    long weight = 400;
+    for (Distribution each : forecasts.values()) {
+      weight += 150 + 16L * each.numbers();
     }
-
-    @Override
-    public Stated decode(ByteBuffer bytes) {
-      byte[] copy = new byte[bytes.remaining()];
-      bytes.get(copy);
-      return CODEC.decode(copy);
-    }
-
-    @Override
-    public long weight(Stated stated) {
-      long weight = 400;
-      for (Distribution each : stated.forecasts.values()) {
-        weight += 150 + 16L * each.numbers();
-      }
-      return weight;
-    }
+    return weight;
   }
 }
