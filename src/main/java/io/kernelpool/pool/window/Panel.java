@@ -128,23 +128,16 @@ public final class Panel {
     return sums;
   }
 
-  /** slopes′(row − means), in four sums, since each addition to one must wait for the last. */
+  /** slopes′(row − means), in two sums. Another order would change released weights' digits. */
   private static double centredDot(double[] slopes, double[] row, double[] means) {
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
+    double even = 0;
+    double odd = 0;
     int k = 0;
-    for (; k + 3 < slopes.length; k += 4) {
-      first += slopes[k] * (row[k] - means[k]);
-      second += slopes[k + 1] * (row[k + 1] - means[k + 1]);
-      third += slopes[k + 2] * (row[k + 2] - means[k + 2]);
-      fourth += slopes[k + 3] * (row[k + 3] - means[k + 3]);
+    for (; k + 1 < slopes.length; k += 2) {
+      even += slopes[k] * (row[k] - means[k]);
+      odd += slopes[k + 1] * (row[k + 1] - means[k + 1]);
     }
-    for (; k < slopes.length; k++) {
-      first += slopes[k] * (row[k] - means[k]);
-    }
-    return first + second + (third + fourth);
+    return even + odd + (k < slopes.length ? slopes[k] * (row[k] - means[k]) : 0);
   }
 
   /** Sums offsets from the first row, so that a constant column has exactly its value as mean. */
